@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { ProphetError } from '@prophet/core';
+import { Command, CommanderError } from 'commander';
+import { description, version } from '../package.json';
+import { addEvaluate } from './commands/evaluate';
+import { addPrice } from './commands/price';
+import { notice, plain } from './terminal';
+
+const program = new Command('prophet')
+  .description(`${description}: what is the least to accept for something scarce, given what may come later?`)
+  .version(version)
+  .exitOverride()
+  .configureOutput({ writeErr: (text) => process.stderr.write(plain(text)) })
+  .showHelpAfterError('Add --help to see the options and some examples.')
+  .addHelpText(
+    'after',
+    `
+Examples:
+  prophet price examples/van-hire.json
+  prophet evaluate examples/van-hire.json --runs 10000
+
+The exit code is 0, 2 for bad input or usage, or 1 for any other failure.`,
+  );
+for (const add of [addPrice, addEvaluate]) add(program);
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof ProphetError) {
+    notice(`error: ${error.message}`);
+    process.exitCode = error.code === 'solver' ? 1 : 2;
+  } else {
+    notice(`unexpected error: ${error instanceof Error ? error.stack : error}`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,28 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    const number = text.trim() === '' ? Number.NaN : Number(text);
+    if (Number.isSafeInteger(number) && number >= least) return number;
+    throw new InvalidArgumentError(`Give a whole number of at least ${least}.`);
+  };
+}
+
+/** Reads a comma-separated list of names, without repeats. */
+export function namesFrom<Name extends string>(known: readonly Name[]): (text: string) => Name[] {
+  return (text) => {
+    const names = [...new Set(text.split(',').map((name) => name.trim()))];
+    const unknown = names.find((name) => !known.includes(name as Name));
+    if (unknown !== undefined)
+      throw new InvalidArgumentError(`There is no policy "${unknown}". Use ${known.join(', ')}.`);
+    return names as Name[];
+  };
+}
+
+export const jsonOption = () => new Option('--json', 'print one JSON value instead of a report');
+
+export const residualOption = () =>
+  new Option(
+    '--residual <name>',
+    'how τ is computed (default: decomposition, but fractional on a large laminar matroid)',
+  ).choices(['decomposition', 'fractional']);

@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { json, prophet, save } from './support';
+
+test('price gives the π of Example 1', () => {
+  const { certificate, agents } = json('price', 'examples/example-1.json');
+  expect(certificate).toMatchObject({ d1: 0, d2: { lower: 1, upper: 1 }, residual: null });
+  expect(agents[0]).toEqual({ id: 'long', x: 0.001, y: 2020, pi: expect.closeTo(19 * 0.999, 9) });
+  expect(agents.slice(1).every((agent) => agent.pi === 0)).toBe(true);
+});
+
+test('rectangle packing keeps its quarter', () => {
+  const { certificate, results } = json(
+    'evaluate',
+    'examples/rectangles.json',
+    '--exact',
+    '--policies',
+    'threshold,prophet',
+  );
+  expect(certificate).toMatchObject({ d1: 1, d2: { upper: 1 }, residual: 'decomposition' });
+  expect(results.threshold.mean).toBeGreaterThan(certificate.upperBound / 4);
+  expect(results.prophet.mean).toBeLessThan(certificate.upperBound);
+});
+
+test('the reports say what a floor assumes, and show ids as text', () => {
+  const path = save('loud.json', {
+    version: 1,
+    name: 'a\x1b[31m',
+    agents: [{ id: 'b\x9b\n', values: [{ value: 1, probability: 1 }] }],
+  });
+  for (const command of ['price', 'evaluate']) {
+    const { stdout } = prophet([command, path]);
+    expect(stdout).toContain('when arrivals follow the forecast');
+    expect(stdout).not.toMatch(/[^\P{Cc}\n]/u);
+  }
+  expect(json('price', path).agents[0].id).toBe('b\x9b\n');
+});
+
+test.each([
+  [['price', 'nowhere.json'], 'nowhere.json: there is no such file'],
+  [['price', 'examples'], 'this is a folder'],
+  [['price', 'package.json'], 'package.json: version'],
+  [['price', 'examples/van-hire.json', '--policy', 'psychic'], 'threshold'],
+  [['evaluate', 'examples/van-hire.json', '--runs', 'many'], 'whole number'],
+  [['evaluate', 'examples/van-hire.json', '--exact', '--runs', '5'], 'cannot be used with'],
+  [['appraise'], 'unknown command'],
+])('%j ends with code 2 and a message', (args, message) => {
+  const { status, stdout, stderr } = prophet(args);
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toContain(message);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test('help has examples', () => {
+  const { status, stdout } = prophet(['evaluate', '--help']);
+  expect(status).toBe(0);
+  expect(stdout).toContain('Examples:');
+});

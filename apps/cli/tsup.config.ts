@@ -1,0 +1,14 @@
+import { defineConfig } from 'tsup';
+
+// The command is bundled from the packages' source, so it starts quickly and needs no other build.
+// Only highs stays outside: it finds its WebAssembly file beside itself.
+export default defineConfig({
+  entry: ['src/index.ts'],
+  tsconfig: '../../tsconfig.json',
+  format: 'esm',
+  target: 'node20',
+  clean: true,
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+});

@@ -1,0 +1,113 @@
+import type { WorkOptions } from '@prophet/lp';
+import { Pacer } from '@prophet/lp/internal';
+import { checkLimit, invalid, show } from '../problem/faults';
+import { Budget } from './budget';
+import { drawOutcomes } from './draws';
+import { expectExactly } from './exact';
+import type { Estimate, Game, Player } from './game';
+import { bestPath, expectProphet } from './prophet';
+import { buildStateGraph } from './state-graph';
+
+export interface SamplingOptions extends WorkOptions {
+  /** Computes expectations exactly, which suits small problems. By default they are simulated. */
+  exact?: boolean;
+  /** How many horizons to simulate: from 2 to 10,000,000, and 1,000 by default. Every policy meets the same draws. */
+  runs?: number;
+  /** A whole number ≥ 0, and 1 by default. The same seed gives the same result. */
+  seed?: number;
+}
+
+/** A policy's expected welfare: the sum of the values that it accepts. */
+export interface Result extends Estimate {
+  /** The expected sum of the posted prices of what it accepts. The prophet posts none. */
+  readonly payments?: Estimate;
+  /** The welfare of each simulated run, in the same order for every policy. */
+  readonly samples?: Float64Array;
+}
+
+/** A policy to evaluate, or the prophet when it has no `start`. */
+export interface Contestant {
+  readonly name: string;
+  readonly start?: () => Player;
+}
+
+export const MAX_RUNS = 10_000_000;
+
+export function checkSampling({ exact, runs = 1000, seed = 1 }: SamplingOptions) {
+  if (!Number.isInteger(runs) || runs < 2)
+    throw invalid('runs', `expected a whole number of at least 2, but found ${show(runs)}.`);
+  checkLimit('runs', runs, MAX_RUNS, 'Ask for fewer.');
+  if (!Number.isSafeInteger(seed) || seed < 0)
+    throw invalid('seed', `expected a whole number of at least 0, but found ${show(seed)}.`);
+  return { exact, runs, seed };
+}
+
+export function estimate(samples: Float64Array): Estimate {
+  const mean = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
+  const squares = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0);
+  return { mean, stdErr: Math.sqrt(squares / (samples.length - 1) / samples.length) };
+}
+
+export function playDraw(player: Player, draw: Int32Array): number {
+  let welfare = 0;
+  for (let slot = 0; slot < draw.length; slot++) if (draw[slot] >= 0) welfare += player.play(draw[slot]);
+  return welfare;
+}
+
+async function compareExactly(game: Game, contestants: readonly Contestant[], pacer: Pacer): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const { name, start } of contestants) {
+    if (start) {
+      const { welfare, payments } = await expectExactly(game, start(), name, pacer);
+      results.push({ mean: welfare, stdErr: 0, payments: { mean: payments, stdErr: 0 } });
+    } else {
+      const budget = () => new Budget('Evaluating the prophet exactly', 'Simulate it instead, with a number of runs.');
+      results.push({ mean: expectProphet(buildStateGraph(game, budget()), budget()), stdErr: 0 });
+    }
+  }
+  return results;
+}
+
+async function simulate(
+  game: Game,
+  contestants: readonly Contestant[],
+  runs: number,
+  seed: number,
+  pacer: Pacer,
+): Promise<Result[]> {
+  const welfare = contestants.map(() => new Float64Array(runs));
+  const payments = contestants.map(() => new Float64Array(runs));
+  const layers = contestants.some(({ start }) => !start)
+    ? buildStateGraph(game, new Budget('The prophet', 'Leave it out.'))
+    : [];
+  for (let run = 0; run < runs; run++) {
+    const draw = drawOutcomes(game, seed, run);
+    contestants.forEach(({ start }, i) => {
+      const player = start?.();
+      welfare[i][run] = player ? playDraw(player, draw) : bestPath(game, layers, draw);
+      payments[i][run] = player?.payments ?? 0;
+    });
+    if (pacer.due) await pacer.pause('Simulating', run / runs);
+  }
+  return contestants.map(({ start }, i) => ({
+    ...estimate(welfare[i]),
+    ...(start && { payments: estimate(payments[i]) }),
+    samples: welfare[i],
+  }));
+}
+
+/** Evaluates the contestants, exactly or on common draws, and returns their results by name. */
+export async function compare(
+  game: Game,
+  contestants: readonly Contestant[],
+  options: SamplingOptions,
+): Promise<Record<string, Result>> {
+  const { exact, runs, seed } = checkSampling(options);
+  const twice = contestants.find(({ name }, i) => contestants.findIndex((other) => other.name === name) < i);
+  if (twice) throw invalid('policies', `${show(twice.name)} is listed twice. Give each policy its own name.`);
+  const pacer = new Pacer(options);
+  const results = await (exact
+    ? compareExactly(game, contestants, pacer)
+    : simulate(game, contestants, runs, seed, pacer));
+  return Object.fromEntries(contestants.map(({ name }, i) => [name, results[i]]));
+}

@@ -1,0 +1,44 @@
+import type { Budget } from './budget';
+import type { Game } from './game';
+import { bestResponse, finalValues, type Layer } from './state-graph';
+
+/**
+ * The expected best choice in hindsight, with independent values. Going backward, a draw of the later slots matters
+ * only through what it makes each state worth, up to a constant, so draws that agree on that are merged.
+ */
+export function expectProphet(layers: readonly Layer[], budget: Budget): number {
+  let futures = [{ worth: finalValues(layers), chance: 1 }];
+  let mean = 0;
+  for (const layer of layers.toReversed()) {
+    const earlier: typeof futures = [];
+    const byHash = new Map<number, (typeof futures)[number]>();
+    for (const future of futures) {
+      for (const { probability, offers } of layer.outcomes) {
+        if (probability === 0) continue;
+        const worth = bestResponse(layer, offers, future.worth);
+        const [base, chance] = [worth[0], future.chance * probability];
+        mean += chance * base;
+        let hash = 0;
+        for (let state = 0; state < worth.length; state++) {
+          worth[state] -= base;
+          hash += worth[state] * Math.sqrt(state + 1.5);
+        }
+        const known = byHash.get(hash);
+        const same = known?.worth.every((value, state) => value === worth[state]);
+        budget.spend(same ? 0 : 0.25, worth.length * (1 + offers.length));
+        if (known && same) known.chance += chance;
+        else byHash.set(hash, earlier[earlier.push({ worth, chance }) - 1]);
+      }
+    }
+    futures = earlier;
+  }
+  return mean;
+}
+
+/** The best choice in hindsight for one draw: each slot's outcome, or −1. */
+export function bestPath(game: Game, layers: readonly Layer[], draw: Int32Array): number {
+  return layers.reduceRight((after, layer) => {
+    const outcome = draw[layer.slot] < 0 ? 0 : 1 + draw[layer.slot] - game.outcomeStart[layer.slot];
+    return bestResponse(layer, layer.outcomes[outcome].offers, after);
+  }, finalValues(layers))[0];
+}

@@ -1,0 +1,19 @@
+import { cached } from '../cached';
+import { constraintsOf } from '../problem/market';
+import type { Model } from '../problem/problem';
+import { agentOfOutcome } from '../run/seller';
+import type { Game } from './game';
+
+/** A selection problem as a game: a slot's options are its agents, and an outcome offers its own agent. */
+export const gameOf = cached((model: Model): Game => {
+  const { demand, slotStart } = model;
+  return {
+    constraints: constraintsOf(model),
+    outcomeStart: slotStart.map((agent) => demand.start[agent]),
+    probability: demand.probability,
+    options: (slot) => Array.from({ length: slotStart[slot + 1] - slotStart[slot] }, (_, i) => [slotStart[slot] + i]),
+    offers: (slot, outcome) => [
+      { option: agentOfOutcome(model)[outcome] - slotStart[slot], value: demand.value[outcome] },
+    ],
+  };
+});

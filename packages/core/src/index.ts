@@ -1,0 +1,19 @@
+export {
+  configureSolver,
+  type ErrorCode,
+  type Outcome,
+  type Progress,
+  ProphetError,
+  type WorkOptions,
+} from '@prophet/lp';
+export type { Result, SamplingOptions } from './evaluation/compare';
+export { type EvaluateOptions, evaluate } from './evaluation/evaluate';
+export type { Estimate } from './evaluation/game';
+export { createPolicy, type Policy, type PolicyName, policyNames } from './policies/policy';
+export type { Certificate, Witness } from './pricing/certificate';
+export { type PriceOptions, type Pricing, price } from './pricing/price';
+export type { ResidualName } from './pricing/residual/residual';
+export type { AgentSpec, MatroidSpec, ProblemFile, QuotaSpec, Time, Use } from './problem/file';
+export type { ParseOptions } from './problem/market';
+export { type Problem, parseProblem } from './problem/problem';
+export { type AgentRequest, type Decision, type Quote, type Reason, type Run, startRun } from './run/run';

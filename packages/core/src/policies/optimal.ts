@@ -1,0 +1,69 @@
+import { cached } from '../cached';
+import { Budget } from '../evaluation/budget';
+import type { Game } from '../evaluation/game';
+import { buildStateGraph, type Layer, optimalValues } from '../evaluation/state-graph';
+import type { Model } from '../problem/problem';
+import type { Pricer } from '../run/pricer';
+
+export interface Solution {
+  readonly layers: readonly Layer[];
+  readonly values: readonly Float64Array[];
+}
+
+/** The dynamic program of the best online policy. */
+export const solveGame = cached((game: Game): Solution => {
+  const layers = buildStateGraph(
+    game,
+    new Budget('The optimal policy', 'It suits small problems only: choose another policy.'),
+  );
+  return { layers, values: optimalValues(layers) };
+});
+
+/** Where a run stands in the dynamic program. */
+export class Position {
+  constructor(
+    readonly solution: Solution,
+    private layer = 0,
+    private state = 0,
+  ) {}
+
+  /** The state before `slot`, if nothing is accepted until then, and that slot's layer. */
+  private before(slot: number): [number, number] {
+    const { layers } = this.solution;
+    let { layer, state } = this;
+    for (; layers[layer].slot < slot; layer++) state = layers[layer].stay[state];
+    return [layer, state];
+  }
+
+  /** What taking an option costs the future: infinite when it does not fit. */
+  cost(slot: number, option: number): number {
+    const [layer, state] = this.before(slot);
+    const { stay, move, options } = this.solution.layers[layer];
+    const after = this.solution.values[layer + 1];
+    const next = move[state * options.length + option];
+    return next < 0 ? Infinity : Math.max(0, after[stay[state]] - after[next]);
+  }
+
+  take(slot: number, option: number): void {
+    const [layer, state] = this.before(slot);
+    const { move, options } = this.solution.layers[layer];
+    this.layer = layer + 1;
+    this.state = move[state * options.length + option];
+  }
+
+  fork(): Position {
+    return new Position(this.solution, this.layer, this.state);
+  }
+}
+
+/** The best online policy: an agent's price is what accepting her costs the future. */
+export function optimalPricer(model: Model, position: Position): Pricer {
+  const { slotOf } = model.supply;
+  return {
+    price: (agent) => position.cost(slotOf[agent], agent - model.slotStart[slotOf[agent]]),
+    accept: (agent) => position.take(slotOf[agent], agent - model.slotStart[slotOf[agent]]),
+    fork: () => optimalPricer(model, position.fork()),
+    key: () => '',
+    footprint: 0,
+  };
+}

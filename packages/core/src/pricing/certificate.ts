@@ -1,0 +1,63 @@
+import { d2 } from '@prophet/graph';
+import type { Constraints } from '@prophet/lp/internal';
+import { d1 } from '@prophet/matroid';
+import { planLoad } from './blocking';
+import type { ResidualName } from './residual/residual';
+
+/** What is proven about a pricing. Each floor is on expected welfare, and holds when arrivals follow the forecast. */
+export interface Certificate {
+  /** No prophet expects more. */
+  readonly upperBound: number;
+  /** Σ x·y of the plan that was priced. */
+  readonly planValue: number;
+  /** R(∅): what the plan is worth once every value is lowered by its π. */
+  readonly restrictedProphet: number;
+  /** Definition 1: 0 for a free matroid, and 1 otherwise. */
+  readonly d1: 0 | 1;
+  /** Definition 2, as bounds that are equal when it is exact. Null when there are pools. */
+  readonly d2: { readonly lower: number; readonly upper: number } | null;
+  /** The most planned demand that can block any one request. It is at most d2, and stands for it in the guarantee. */
+  readonly load: number;
+  /** restrictedProphet / (d1 + 1): the `threshold` policy expects at least this. */
+  readonly floor: number;
+  /** planValue / ((d1 + 1)(load + 1)): Theorem 1's share, which a guarded policy keeps. */
+  readonly guardedFloor: number;
+  /** How τ is computed, or null for a free matroid, where it is 0. */
+  readonly residual: ResidualName | null;
+}
+
+/** Earlier elements that can all be accepted together and each block `blocked`: the proof of `d2.lower`. */
+export interface Witness {
+  readonly blocked: string;
+  readonly blockers: readonly string[];
+}
+
+interface PricedPlan {
+  x: Float64Array;
+  /** Each element's share of R(∅). */
+  surplus: Float64Array;
+  value: number;
+  upperBound: number;
+  residual: ResidualName | null;
+}
+
+export function certify(constraints: Constraints, ids: readonly string[], plan: PricedPlan) {
+  const restrictedProphet = plan.surplus.reduce((sum, part) => sum + part, 0);
+  const one = d1(constraints.matroid);
+  const two = constraints.hasPools ? undefined : d2(constraints.graph, { slotOf: constraints.supply.slotOf });
+  const load = planLoad(constraints, plan.x);
+  const certificate: Certificate = {
+    upperBound: plan.upperBound,
+    planValue: plan.value,
+    restrictedProphet,
+    d1: one,
+    d2: two ? { lower: two.lower, upper: two.upper } : null,
+    load,
+    floor: restrictedProphet / (one + 1), // Propositions 1 and 7
+    guardedFloor: plan.value / ((one + 1) * (load + 1)), // with Propositions 2 and 8
+    residual: plan.residual,
+  };
+  const witness: Witness | undefined =
+    two?.vertex === undefined ? undefined : { blocked: ids[two.vertex], blockers: two.blockers.map((e) => ids[e]) };
+  return { certificate, witness };
+}

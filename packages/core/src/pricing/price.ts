@@ -1,0 +1,78 @@
+import type { WorkOptions } from '@prophet/lp';
+import { type Cut, relax } from '@prophet/lp/internal';
+import { d1, decompose, type Matroid, type WeightedSet } from '@prophet/matroid';
+import { cached } from '../cached';
+import { checkLimit, invalid, show } from '../problem/faults';
+import { constraintsOf } from '../problem/market';
+import type { Problem } from '../problem/problem';
+import { graphPrices } from './blocking';
+import { type Certificate, certify, type Witness } from './certificate';
+import { EvictionResidual } from './residual/eviction';
+import { MixtureResidual, realise } from './residual/mixture';
+import type { Residual, ResidualName } from './residual/residual';
+
+export interface PriceOptions extends WorkOptions {
+  /** By default `decomposition`, but `fractional` for a laminar matroid on more than 2,000 agents. */
+  residual?: ResidualName;
+}
+
+/** A problem with its plan, its graph prices and what is proven about them. Arrays follow `problem.ids`. */
+export interface Pricing {
+  readonly problem: Problem;
+  readonly certificate: Certificate;
+  /** The proof of `certificate.d2.lower`, when that is above 0. */
+  readonly witness?: Witness;
+  /** The probability with which the plan accepts each agent. */
+  readonly x: Float64Array;
+  /** Each agent's mean value when the plan accepts her. */
+  readonly y: Float64Array;
+  /** The graph price π of equation (5). */
+  readonly pi: Float64Array;
+  /** @internal What the policies need besides. Its layout may change in any release. */
+  readonly detail: {
+    /** The decomposition of `x`, when the residual uses one. */
+    readonly mixture?: readonly WeightedSet[];
+    readonly cuts: readonly Cut[];
+    readonly duals: Float64Array;
+  };
+}
+
+const DECOMPOSE_BY_DEFAULT = 2_000;
+/** A decomposition holds up to n + 1 sets of n elements. */
+const MAX_DECOMPOSED = 5_000;
+
+function chooseResidual(matroid: Matroid, asked: ResidualName | undefined): ResidualName | null {
+  if (asked !== undefined && asked !== 'decomposition' && asked !== 'fractional') {
+    throw invalid('', `There is no residual ${show(asked)}. Use "decomposition" or "fractional".`);
+  }
+  if (d1(matroid) === 0) return null;
+  const residual = asked ?? (matroid.forest && matroid.size > DECOMPOSE_BY_DEFAULT ? 'fractional' : 'decomposition');
+  if (residual === 'decomposition')
+    checkLimit('agents to decompose', matroid.size, MAX_DECOMPOSED, 'Use the fractional residual.');
+  return residual;
+}
+
+/** Plans a problem by the ex-ante relaxation (Definition 5), and derives the paper's prices and their certificate. */
+export async function price(problem: Problem, options: PriceOptions = {}): Promise<Pricing> {
+  if (!problem?.model?.demand)
+    throw invalid('', 'This is not a checked selection problem. Pass it through parseProblem first.');
+  const constraints = constraintsOf(problem.model);
+  const residual = chooseResidual(constraints.matroid, options.residual);
+  const { x, y, value, upperBound, cuts, duals } = await relax(constraints, problem.model.demand, options);
+  const { pi, surplus } = graphPrices(constraints, (t, price) => x[t] * Math.max(y[t] - price, 0)); // (5)
+  const mixture = residual === 'decomposition' ? decompose(constraints.matroid, x) : undefined;
+  const proof = certify(constraints, problem.ids, { x, surplus, value, upperBound, residual });
+  return { problem, ...proof, x, y, pi, detail: { mixture, cuts, duals } };
+}
+
+/** w = max(y − π, 0): what each agent is worth to the restricted prophet. */
+export const restrictedValues = cached(({ y, pi }: Pricing) => y.map((mean, t) => Math.max(mean - pi[t], 0)));
+
+/** The residual while nothing is accepted, or undefined for a free matroid. Fork it before adding to it. */
+export const emptyResidual = cached((pricing: Pricing): Residual | undefined => {
+  const { matroid } = constraintsOf(pricing.problem.model);
+  const { mixture } = pricing.detail;
+  if (mixture) return MixtureResidual.start(matroid, realise(mixture, pricing.x, restrictedValues(pricing)));
+  if (pricing.certificate.residual === null || !matroid.forest) return undefined;
+  return EvictionResidual.start(matroid.forest, pricing.x, restrictedValues(pricing));
+});

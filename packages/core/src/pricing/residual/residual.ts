@@ -1,0 +1,25 @@
+/**
+ * How the residual is computed. `decomposition` is the paper's, from a mixture of independent sets. `fractional`
+ * works on the plan itself, has the same guarantee, and is far quicker on a large laminar matroid.
+ */
+export type ResidualName = 'decomposition' | 'fractional';
+
+/**
+ * The restricted residual R(Y) of equation (6), for a growing set Y of accepted elements.
+ *
+ * The prophet's set S must be disjoint from Y. The paper's footnote 4 lets him take an accepted element again, but
+ * Proposition 1 is then false: see docs/guarantees.md.
+ */
+export interface Residual {
+  /** R(Y). */
+  value(): number;
+  /** R(Y) − R(Y + element), for an element that is independent of Y. */
+  loss(element: number): number;
+  add(element: number): void;
+  fork(): Residual;
+  /** About how many numbers a fork copies. */
+  readonly footprint: number;
+}
+
+/** The matroid price of equation (7), τ = (R(Y) − R(Y + t)) / (d1 + 1), when the matroid is not free. */
+export const matroidPrice = (loss: number): number => loss / 2;

@@ -1,0 +1,56 @@
+import type { Outcome } from '@prophet/lp';
+
+/** A number, or an ISO 8601 date or time. A string with no zone is wall-clock time, never the machine's zone. */
+export type Time = number | string;
+
+/** One unit of a resource, held over [from, to). A missing end is the end of the horizon. */
+export interface Use {
+  resource: string;
+  from?: Time;
+  to?: Time;
+}
+
+/** A request that may come. Whatever probability its values leave over means that it does not. */
+export interface AgentSpec {
+  id: string;
+  /** Adjacent agents with the same slot are alternatives: at most one of them comes. */
+  slot?: string;
+  /** When the request is made. It never decreases along the list. */
+  at?: Time;
+  values: readonly Outcome[];
+  uses?: readonly Use[];
+  name?: string;
+  description?: string;
+}
+
+/** At most `capacity` of the `members` may be accepted. */
+export interface QuotaSpec {
+  members: readonly string[];
+  capacity: number;
+}
+
+/** A matroid on ids. An id that it does not mention is not limited by it. */
+export type MatroidSpec =
+  | { type: 'free' }
+  | { type: 'uniform'; rank: number }
+  | { type: 'partition'; parts: readonly QuotaSpec[] }
+  | { type: 'laminar'; sets: readonly QuotaSpec[] };
+
+/** What the files of selection problems and of auctions have in common. */
+export interface MarketFile {
+  $schema?: string;
+  version: 1;
+  name?: string;
+  description?: string;
+  /** Each resource's number of units. */
+  resources?: Readonly<Record<string, number>>;
+  /** Pairs of ids that cannot both be accepted. */
+  conflicts?: readonly (readonly [string, string])[];
+  matroid?: MatroidSpec;
+}
+
+/** A selection problem as it is written in a file, with the agents in order of arrival. */
+export interface ProblemFile extends MarketFile {
+  kind?: 'selection';
+  agents: readonly AgentSpec[];
+}

@@ -1,0 +1,95 @@
+// The shapes of a problem file. Each message names what is expected, to follow "expected" or "Add".
+import * as z from 'zod/mini';
+import { choices, show } from './faults';
+
+/** An object with exactly these keys. */
+export function record<Shape extends z.core.$ZodLooseShape>(what: string, shape: Shape) {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `unknown key ${show(issue.keys[0])}. Remove it, or use one of ${choices(Object.keys(shape))}.`
+        : what,
+  });
+}
+
+const isObject = (input: unknown): input is object =>
+  typeof input === 'object' && input !== null && !Array.isArray(input);
+
+/** An object with any keys, read as a map so that `__proto__` is a key like any other. */
+export function dictionary<Value extends z.ZodMiniType>(what: string, value: Value) {
+  const entries = z.transform((input: unknown) =>
+    isObject(input) && !(input instanceof Map) ? new Map(Object.entries(input)) : input,
+  );
+  return z.pipe(entries, z.map(z.string(), value, what));
+}
+
+const between = (what: string, low: number, high: number) => z.number(what).check(z.gte(low, what), z.lte(high, what));
+export const whole = (what: string, low: number, high = 2 ** 31 - 1) =>
+  z.int(what).check(z.gte(low, what), z.lte(high, what));
+
+/** Large enough for any currency, and small enough that sums of squares stay finite. */
+export const MAX_VALUE = 1e100;
+
+export const text = z.optional(z.string('text'));
+export const id = z.string('an id in quotes').check(z.minLength(1, 'an id that is not empty'));
+export const value = between('a number (no larger than 1e100)', -MAX_VALUE, MAX_VALUE);
+export const probability = between('a probability from 0 to 1', 0, 1);
+export const time = z.optional(
+  z.union([z.number(), z.string()], 'a number or an ISO 8601 time such as "2026-03-01T14:00"'),
+);
+
+const use = record('a use such as { "resource": "van", "from": 0, "to": 1 }', {
+  resource: z.string('the name of a resource'),
+  from: time,
+  to: time,
+});
+export const uses = z.optional(z.array(use, 'a list of uses'));
+
+const outcome = record('an outcome such as { "value": 80, "probability": 0.4 }', { value, probability });
+
+export const agent = record('an agent such as { "id": "a", "values": [...] }', {
+  id,
+  slot: z.optional(z.string('the name of a slot, in quotes')),
+  at: time,
+  values: z.array(outcome, 'a list of outcomes such as [{ "value": 80, "probability": 0.4 }]'),
+  uses,
+  name: text,
+  description: text,
+});
+
+const count = whole('a whole number of at least 0', 0);
+const ids = z.array(id, 'a list of ids');
+const quotas = z.array(
+  record('a set such as { "members": ["a"], "capacity": 1 }', { members: ids, capacity: count }),
+  'a list of sets',
+);
+const family = <Type extends string, Shape extends z.core.$ZodLooseShape>(type: Type, shape: Shape) =>
+  record('a matroid', { type: z.literal(type), ...shape });
+
+const matroid = z.discriminatedUnion(
+  'type',
+  [
+    family('free', {}),
+    family('uniform', { rank: count }),
+    family('partition', { parts: quotas }),
+    family('laminar', { sets: quotas }),
+  ],
+  'a matroid "type": free, uniform, partition or laminar',
+);
+export type MatroidData = z.output<typeof matroid>;
+
+/** A whole file, but for its agents: they are checked one at a time, so that a large file is never copied. */
+export const market = record('a problem such as { "version": 1, "agents": [...] }', {
+  $schema: text,
+  version: z.literal(1, 'version 1 (a later one needs a newer release of Prophet)'),
+  kind: z.optional(z.enum(['selection', 'auction'], '"selection" or "auction"')),
+  name: text,
+  description: text,
+  resources: z.optional(
+    dictionary('capacities by name, such as { "van": 2 }', whole('a whole number of units, at least 1', 1)),
+  ),
+  agents: z.custom<unknown[]>(Array.isArray, 'expected a list of agents, such as "agents": [{ "id": "a", ... }].'),
+  conflicts: z.optional(z.array(z.tuple([id, id], 'a pair of ids such as ["a", "b"]'), 'a list of pairs of ids')),
+  matroid: z.optional(matroid),
+});
+export type MarketHead = z.output<typeof market>;

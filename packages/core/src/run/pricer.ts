@@ -1,0 +1,27 @@
+import type { Stock } from './stock';
+
+/** What a price is made of, where the policy can say. */
+export interface PriceParts {
+  /** The matroid price τ of equation (7), when the price is the paper's. */
+  readonly tau?: number;
+  /** The graph price π of equation (5), when the price is the paper's. */
+  readonly pi?: number;
+}
+
+/** A policy's own state within one run. It is asked only about agents that fit and whose slot has not passed. */
+export interface Pricer {
+  /** The least value to accept. Asking changes nothing. */
+  price(agent: number): number;
+  /** Whether `value` is below the price, where that can be quicker to see than the price. */
+  refuses?(agent: number, value: number): boolean;
+  parts?(agent: number): PriceParts;
+  /** Called just before the stock takes the agent. */
+  accept(agent: number): void;
+  fork(stock: Stock): Pricer;
+  /** Whatever decides the prices from `slot` on, beyond what can still be accepted. */
+  key(slot: number): string;
+  /** About how many numbers a fork copies. */
+  readonly footprint: number;
+}
+
+export type PricerFactory = (stock: Stock) => Pricer;

@@ -1,0 +1,77 @@
+import type { Constraints } from '@prophet/lp/internal';
+import { d1, type IndependentSet, independentSet } from '@prophet/matroid';
+import { cached } from '../cached';
+import { Timeline } from './timeline';
+
+/** Why an element cannot be accepted: a resource is full, it conflicts with an accepted one, or the matroid forbids it. */
+export type Obstacle = 'sold-out' | 'conflict' | 'matroid';
+
+const isFree = cached((constraints: Constraints) => d1(constraints.matroid) === 0);
+
+/** What has been accepted, and what is left. This is the one place where feasibility is decided, for every policy. */
+export class Stock {
+  constructor(
+    readonly constraints: Constraints,
+    readonly accepted: number[] = [],
+    readonly timelines = Array.from(constraints.supply.capacity, () => new Timeline()),
+    /** For each element, how many accepted ones are in a listed conflict with it. */
+    readonly blocked = constraints.listed && new Int32Array(constraints.size),
+    readonly independent: IndependentSet | undefined = isFree(constraints)
+      ? undefined
+      : independentSet(constraints.matroid),
+  ) {}
+
+  hasRoom(resource: number, from: number, to: number): boolean {
+    const capacity = this.constraints.supply.capacity[resource];
+    return this.timelines[resource].peak(from, to, capacity) < capacity;
+  }
+
+  obstacle(element: number): Obstacle | undefined {
+    const { useStart, useResource, useFrom, useTo } = this.constraints.supply;
+    for (let use = useStart[element]; use < useStart[element + 1]; use++) {
+      if (!this.hasRoom(useResource[use], useFrom[use], useTo[use])) return 'sold-out';
+    }
+    if (this.blocked?.[element]) return 'conflict';
+    return this.independent && !this.independent.canAdd(element) ? 'matroid' : undefined;
+  }
+
+  private count(element: number, change: 1 | -1): void {
+    const { supply, listed } = this.constraints;
+    for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
+      this.timelines[supply.useResource[use]].add(supply.useFrom[use], supply.useTo[use], change);
+    }
+    if (listed && this.blocked) for (const other of listed.neighbours(element)) this.blocked[other] += change;
+  }
+
+  /** Accepts an element that has no obstacle. */
+  take(element: number): void {
+    this.accepted.push(element);
+    this.count(element, 1);
+    this.independent?.add(element);
+  }
+
+  /** Undoes the latest `take`. */
+  putBack(): void {
+    const element = this.accepted.pop();
+    if (element === undefined) return;
+    this.count(element, -1);
+    this.independent?.delete(element);
+  }
+
+  /** About how many numbers a fork copies. */
+  get footprint(): number {
+    const arrays = this.blocked || this.independent ? this.constraints.size : 0;
+    return this.timelines.reduce((sum, timeline) => sum + 20 + 2 * timeline.steps, this.accepted.length + arrays);
+  }
+
+  fork(): Stock {
+    const timelines = this.timelines.map((timeline) => timeline.fork());
+    return new Stock(
+      this.constraints,
+      this.accepted.slice(),
+      timelines,
+      this.blocked?.slice(),
+      this.independent?.clone(),
+    );
+  }
+}

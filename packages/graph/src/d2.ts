@@ -1,0 +1,52 @@
+import { blockerBounds, earlierNeighbours, type Graph, groupBy, identity } from './graph';
+import { search } from './independence';
+import { type BudgetOptions, stepsOf } from './independence/budget';
+
+/** Bounds on d2, equal when it is known exactly. */
+export interface D2 {
+  lower: number;
+  upper: number;
+  /** A vertex that `blockers` all block. Absent when `lower` is 0. */
+  vertex?: number;
+  /** Earlier neighbours of `vertex` that are independent: the proof of `lower`. */
+  blockers: number[];
+}
+
+export interface D2Options extends BudgetOptions {
+  /** Each vertex's turn, never decreasing; vertices of one turn do not block each other. By default, its number. */
+  slotOf?: ArrayLike<number>;
+}
+
+function checkSlots(size: number, slotOf: ArrayLike<number>): void {
+  if (slotOf.length !== size) throw new RangeError(`slotOf has ${slotOf.length} entries for ${size} vertices`);
+  for (let v = 1; v < size; v++)
+    if (!(slotOf[v] >= slotOf[v - 1])) throw new RangeError(`slotOf decreases at vertex ${v}`);
+}
+
+/**
+ * Definition 2 of Baek and Ma: the most earlier neighbours of one vertex that can be accepted together.
+ * It is always exact for intervals on one resource. Otherwise the vertices with the highest bounds are searched
+ * first, and both bounds are still true when the budget ends.
+ */
+export function d2(graph: Graph, options: D2Options = {}): D2 {
+  const { slotOf = identity(graph.size) } = options;
+  checkSlots(graph.size, slotOf);
+  const steps = stepsOf(options);
+  const bounds = blockerBounds(graph, slotOf);
+  const highest = bounds.reduce((a, b) => Math.max(a, b), 0);
+  let best: Omit<D2, 'upper'> = { lower: 0, blockers: [] };
+  let upper = 0;
+  for (const vertex of groupBy(
+    bounds.map((bound) => highest - bound),
+    highest + 1,
+  ).order) {
+    if (bounds[vertex] <= best.lower) break;
+    if (steps.left <= 0 && best.lower > 0 && !graph.largestIndependent)
+      return { ...best, upper: Math.max(upper, bounds[vertex]) };
+    const earlier = earlierNeighbours(graph, vertex, slotOf);
+    const found = search(graph, earlier, steps, Math.min(bounds[vertex], earlier.length));
+    upper = Math.max(upper, found.upper);
+    if (found.lower > best.lower) best = { lower: found.lower, vertex, blockers: found.set.sort((a, b) => a - b) };
+  }
+  return { ...best, upper };
+}

@@ -1,0 +1,147 @@
+import type { Highs, Model } from 'highs';
+import { ProphetError } from './errors';
+import { discardSolver, loadSolver } from './highs';
+import type { Pacer } from './work';
+
+/** Sparse rows or columns, built one at a time: `put` the entries of a line, then `close` it. */
+export class Lines {
+  readonly starts = [0];
+  readonly indices: number[] = [];
+  readonly values: number[] = [];
+  readonly upper: number[] = [];
+  readonly lower: number[] = [];
+  readonly cost: number[] = [];
+
+  get count(): number {
+    return this.upper.length;
+  }
+
+  put(index: number, value = 1): void {
+    this.indices.push(index);
+    this.values.push(value);
+  }
+
+  /** Ends a row: lower ≤ its sum ≤ upper. */
+  closeRow(upper: number, lower = -Infinity): void {
+    this.starts.push(this.indices.length);
+    this.upper.push(upper);
+    this.lower.push(lower);
+  }
+
+  /** Ends a column, whose variable lies between 0 and `upper`. */
+  closeColumn(cost: number, upper: number): void {
+    this.closeRow(upper, 0);
+    this.cost.push(cost);
+  }
+}
+
+export interface IntegerSolution {
+  /** The best solution found, if there was one. */
+  readonly primal?: Float64Array;
+  /** No solution is worth more. */
+  readonly bound: number;
+  readonly optimal: boolean;
+}
+
+/** The simplex method pauses after this many steps, so that it can be cancelled at the same points in every run. */
+const STEPS_PER_SLICE = 10_000;
+
+/** A maximisation on a warm HiGHS model. Costs should be scaled to about 1. Dispose of it after use. */
+export class Program {
+  rows = 0;
+  columns = 0;
+  private broken = false;
+
+  private constructor(
+    private readonly highs: Highs,
+    private readonly model: Model,
+  ) {}
+
+  static async create(): Promise<Program> {
+    const highs = await loadSolver();
+    const model = highs.createModel();
+    model.options.set({ output_flag: false, primal_feasibility_tolerance: 1e-9, dual_feasibility_tolerance: 1e-9 });
+    model.changeObjectiveSense(highs.constants.objectiveSense.maximize);
+    return new Program(highs, model);
+  }
+
+  private call<T>(action: (model: Model) => T): T {
+    try {
+      return action(this.model);
+    } catch (cause) {
+      this.broken = true;
+      discardSolver();
+      if (/memory|alloc|abort|out of bounds/i.test(String(cause))) {
+        const cure = 'Allow a gap above 0, or price a shorter horizon.';
+        throw new ProphetError('too-large', `The solver ran out of its 2 GB of memory. ${cure}`, { cause });
+      }
+      throw new ProphetError('solver', `The solver failed: ${cause}`, { cause });
+    }
+  }
+
+  private static pack(
+    { lower, upper, starts, indices, values }: Lines,
+    format: 'csr' | 'csc',
+    numRows: number,
+    numCols: number,
+  ) {
+    const entries = {
+      starts: Int32Array.from(starts),
+      indices: Int32Array.from(indices),
+      values: Float64Array.from(values),
+    };
+    return {
+      lower: Float64Array.from(lower),
+      upper: Float64Array.from(upper),
+      matrix: { format, numRows, numCols, ...entries },
+    };
+  }
+
+  addRows(rows: Lines): void {
+    if (rows.count > 0) this.call((model) => model.addRows(Program.pack(rows, 'csr', rows.count, this.columns)));
+    this.rows += rows.count;
+  }
+
+  addColumns(columns: Lines): void {
+    const cost = Float64Array.from(columns.cost);
+    if (columns.count > 0)
+      this.call((model) => model.addCols({ cost, ...Program.pack(columns, 'csc', this.rows, cost.length) }));
+    this.columns += columns.count;
+  }
+
+  /** Solves the linear program from the last basis. The answer is only as exact as the solver's tolerances. */
+  async solve(pacer: Pacer, stage: string): Promise<{ primal: Float64Array; duals: Float64Array }> {
+    if (this.columns === 0) return { primal: new Float64Array(), duals: new Float64Array(this.rows) };
+    const { optimal, iterationLimit, unknown } = this.highs.constants.modelStatus;
+    this.model.options.set({ presolve: 'off', simplex_iteration_limit: STEPS_PER_SLICE });
+    for (;;) {
+      const status = this.call((model) => model.run().modelStatus);
+      if (pacer.due) await pacer.pause(stage);
+      // "Unknown" is an answer just outside the tolerances, which the caller's repair and dual bound allow for.
+      if (status === optimal || status === unknown) break;
+      if (status !== iterationLimit) throw new ProphetError('solver', `The solver stopped with status ${status}.`);
+    }
+    const { colValue, rowDual } = this.model.getSolution();
+    return { primal: colValue, duals: rowDual };
+  }
+
+  /** Solves with the first `integers` columns whole, visiting at most `nodes` nodes of the search tree. */
+  solveInteger(integers: number, { gap = 0, nodes = 2 ** 31 - 1 } = {}): IntegerSolution {
+    if (integers === 0) return { primal: new Float64Array(this.columns), bound: 0, optimal: true };
+    const { modelStatus, variableType } = this.highs.constants;
+    return this.call((model) => {
+      const types = new Int32Array(integers).fill(variableType.integer);
+      model.changeColsIntegrality({ kind: 'range', from: 0, to: integers - 1 }, types);
+      model.options.set({ presolve: 'on', simplex_iteration_limit: 2 ** 31 - 1 });
+      model.options.set({ mip_rel_gap: gap, mip_abs_gap: 1e-9, mip_max_nodes: nodes });
+      const optimal = model.run().modelStatus === modelStatus.optimal;
+      const found = model.info.get('primal_solution_status') === 2;
+      const primal = found ? model.getSolution().colValue : undefined;
+      return { primal, bound: Number(model.info.get('mip_dual_bound')), optimal };
+    });
+  }
+
+  dispose(): void {
+    if (!this.broken) this.model.dispose();
+  }
+}

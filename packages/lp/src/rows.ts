@@ -1,0 +1,137 @@
+/**
+ * A 0/1 matrix with a capacity for each row, stored by element as runs of consecutive rows. A rental is one run
+ * however long it lasts, so both products with the matrix are prefix sums, and its nonzeros are never listed.
+ */
+export interface Rows {
+  readonly capacity: Float64Array;
+  /** The runs of element e are `start[e]` to `start[e + 1] − 1`. */
+  readonly start: Int32Array;
+  /** Run i covers the rows `first[i]` to `end[i] − 1`. */
+  readonly first: Int32Array;
+  readonly end: Int32Array;
+}
+
+/** A row given by its members: at most `capacity` of them may be chosen. */
+export interface Cut {
+  readonly members: readonly number[];
+  readonly capacity: number;
+}
+
+/** Builds rows from a function that names each element's runs. It is called twice for each element. */
+export function buildRows(
+  size: number,
+  capacity: Float64Array,
+  runsOf: (element: number, add: (first: number, end: number) => void) => void,
+): Rows {
+  const start = new Int32Array(size + 1);
+  let runs = 0;
+  const count = (from: number, to: number) => {
+    if (from < to) runs++;
+  };
+  for (let e = 0; e < size; e++) {
+    runsOf(e, count);
+    start[e + 1] = runs;
+  }
+  const first = new Int32Array(runs);
+  const end = new Int32Array(runs);
+  runs = 0;
+  const store = (from: number, to: number) => {
+    if (from >= to) return;
+    first[runs] = from;
+    end[runs++] = to;
+  };
+  for (let e = 0; e < size; e++) runsOf(e, store);
+  return { capacity, start, first, end };
+}
+
+/** The rows followed by one more for each cut. */
+export function withCuts(rows: Rows, cuts: readonly Cut[]): Rows {
+  if (cuts.length === 0) return rows;
+  const { start, first, end } = rows;
+  const capacity = new Float64Array(rows.capacity.length + cuts.length);
+  capacity.set(rows.capacity);
+  const cutsOf: (number[] | undefined)[] = new Array(start.length - 1);
+  cuts.forEach((cut, i) => {
+    const row = rows.capacity.length + i;
+    capacity[row] = cut.capacity;
+    for (const e of cut.members) {
+      cutsOf[e] ??= [];
+      cutsOf[e].push(row);
+    }
+  });
+  return buildRows(start.length - 1, capacity, (e, add) => {
+    for (let i = start[e]; i < start[e + 1]; i++) add(first[i], end[i]);
+    for (const row of cutsOf[e] ?? []) add(row, row + 1);
+  });
+}
+
+/** The rows that `keep` allows, renumbered, with the old number of each. `before[r]` counts those kept below r. */
+export function selectRows(rows: Rows, keep: (row: number) => boolean) {
+  const { capacity, start, first, end } = rows;
+  const before = new Int32Array(capacity.length + 1);
+  for (let r = 0; r < capacity.length; r++) before[r + 1] = before[r] + (keep(r) ? 1 : 0);
+  const kept = new Int32Array(before[capacity.length]);
+  for (let r = 0; r < capacity.length; r++) if (before[r + 1] > before[r]) kept[before[r]] = r;
+  const selected = buildRows(
+    start.length - 1,
+    Float64Array.from(kept, (r) => capacity[r]),
+    (e, add) => {
+      for (let i = start[e]; i < start[e + 1]; i++) add(before[first[i]], before[end[i]]);
+    },
+  );
+  return { rows: selected, kept, before };
+}
+
+/** A·x: the mass in each row. */
+export function rowLoads({ capacity, start, first, end }: Rows, x: ArrayLike<number>): Float64Array {
+  const load = new Float64Array(capacity.length + 1);
+  for (let e = 0; e < x.length; e++) {
+    if (x[e] === 0) continue;
+    for (let i = start[e]; i < start[e + 1]; i++) {
+      load[first[i]] += x[e];
+      load[end[i]] -= x[e];
+    }
+  }
+  for (let r = 1; r < capacity.length; r++) load[r] += load[r - 1];
+  return load.subarray(0, capacity.length);
+}
+
+/** Aᵀ·λ: the sum of each element's row prices, which must not be negative. */
+export function elementPrices({ start, first, end }: Rows, duals: ArrayLike<number>): Float64Array {
+  const sum = new Float64Array(duals.length + 1);
+  for (let r = 0; r < duals.length; r++) sum[r + 1] = sum[r] + duals[r];
+  const prices = new Float64Array(start.length - 1);
+  for (let e = 0; e < prices.length; e++) {
+    for (let i = start[e]; i < start[e + 1]; i++) {
+      prices[e] += end[i] - first[i] === 1 ? duals[first[i]] : sum[end[i]] - sum[first[i]];
+    }
+  }
+  return prices;
+}
+
+export function countNonzeros({ start, first, end }: Rows, element: number): number {
+  let count = 0;
+  for (let i = start[element]; i < start[element + 1]; i++) count += end[i] - first[i];
+  return count;
+}
+
+/** For each element, the factor ≤ 1 by which its most overloaded row must shrink to fit. */
+export function shrinkFactors(rows: Rows, x: ArrayLike<number>): Float64Array {
+  const { capacity, start, first, end } = rows;
+  const load = rowLoads(rows, x);
+  const count = capacity.length;
+  const least = new Float64Array(2 * count);
+  for (let r = 0; r < count; r++) least[count + r] = load[r] > capacity[r] ? capacity[r] / load[r] : 1;
+  for (let node = count - 1; node > 0; node--) least[node] = Math.min(least[2 * node], least[2 * node + 1]);
+  const factors = new Float64Array(x.length).fill(1);
+  for (let e = 0; e < x.length; e++) {
+    if (x[e] === 0) continue;
+    for (let i = start[e]; i < start[e + 1]; i++) {
+      for (let l = first[i] + count, r = end[i] + count; l < r; l = (l + 1) >> 1, r >>= 1) {
+        if (l & 1) factors[e] = Math.min(factors[e], least[l]);
+        if (r & 1) factors[e] = Math.min(factors[e], least[r - 1]);
+      }
+    }
+  }
+  return factors;
+}

@@ -1,0 +1,39 @@
+/** How far a long piece of work has come. */
+export interface Progress {
+  /** What is being done, in a few plain words. */
+  readonly stage: string;
+  /** The share of the stage that is done, where that is known. */
+  readonly fraction?: number;
+}
+
+/** The options of everything that may take long. */
+export interface WorkOptions {
+  /** Stops the work, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called a few times a second once the work has taken a moment. */
+  onProgress?: (progress: Progress) => void;
+}
+
+const PAUSE_EVERY_MS = 100;
+
+/** Lets a long loop report and be cancelled: `if (pacer.due) await pacer.pause(stage)`. */
+export class Pacer {
+  private next = performance.now() + PAUSE_EVERY_MS;
+
+  constructor(private readonly options: WorkOptions = {}) {
+    options.signal?.throwIfAborted();
+  }
+
+  get due(): boolean {
+    return performance.now() >= this.next;
+  }
+
+  async pause(stage: string, fraction?: number): Promise<void> {
+    const { signal, onProgress } = this.options;
+    onProgress?.({ stage, fraction });
+    // An abort arrives as an event, so the event loop must get a turn.
+    if (signal) await new Promise((resume) => setTimeout(resume));
+    signal?.throwIfAborted();
+    this.next = performance.now() + PAUSE_EVERY_MS;
+  }
+}

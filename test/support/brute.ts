@@ -1,0 +1,136 @@
+// Brute force on problem files, straight from the definitions. It shares no code with the packages.
+
+export const range = (n) => Array.from({ length: n }, (_, i) => i);
+export const sum = (items, f = (item) => item) => [...items].reduce((total, item, i) => total + f(item, i), 0);
+export const subsets = (items) => items.reduce((all, item) => all.concat(all.map((set) => [...set, item])), [[]]);
+export const best = (items, f) => items.reduce((most, item) => Math.max(most, f(item)), -Infinity);
+
+export const elementsOf = (file) => (file.kind === 'auction' ? file.agents.flatMap((a) => a.items) : file.agents);
+
+/** Whether a list of ids is independent in a file's matroid. */
+export function independent(matroid, ids) {
+  const within = (quota) => ids.filter((id) => quota.members.includes(id)).length <= quota.capacity;
+  switch (matroid?.type ?? 'free') {
+    case 'free':
+      return true;
+    case 'uniform':
+      return ids.length <= matroid.rank;
+    case 'partition':
+      return matroid.parts.every(within);
+    case 'laminar':
+      return matroid.sets.every(within);
+  }
+}
+
+export const rank = (matroid, ids) => best(subsets(ids), (set) => (independent(matroid, set) ? set.length : 0));
+
+const start = (use) => use.from ?? -Infinity;
+const end = (use) => use.to ?? Infinity;
+const overlap = (a, b) => a.resource === b.resource && start(a) < end(b) && start(b) < end(a);
+const overlaps = (a, b) => (a.uses ?? []).flatMap((use) => (b.uses ?? []).filter((other) => overlap(use, other)));
+
+/** The paper's graph: a listed conflict, or an overlap on a resource of capacity 1. */
+export function adjacent(file, a, b) {
+  const listed = (file.conflicts ?? []).some((pair) => pair.includes(a.id) && pair.includes(b.id));
+  return a !== b && (listed || overlaps(a, b).some((use) => file.resources[use.resource] === 1));
+}
+
+export function blockingWeight(file, a, b) {
+  const pools = overlaps(a, b).filter((use) => file.resources[use.resource] > 1);
+  return (adjacent(file, a, b) ? 1 : 0) + sum(pools, (use) => 1 / file.resources[use.resource]);
+}
+
+export function feasible(file, chosen) {
+  const uses = chosen.flatMap((element) => element.uses ?? []);
+  const crowd = (use) => uses.filter((other) => overlap(use, other) && start(other) <= start(use)).length;
+  return (
+    uses.every((use) => crowd(use) <= file.resources[use.resource]) &&
+    chosen.every((a) => chosen.every((b) => !adjacent(file, a, b))) &&
+    independent(
+      file.matroid,
+      chosen.map((element) => element.id),
+    )
+  );
+}
+
+/** The agents, grouped by slot. */
+export function slotsOf(file) {
+  const slots = [];
+  for (const agent of file.agents) {
+    if (agent.slot !== undefined && slots.at(-1)?.[0].slot === agent.slot) slots.at(-1).push(agent);
+    else slots.push([agent]);
+  }
+  return slots;
+}
+
+/** Each element's turn. */
+export const turnsOf = (file) => slotsOf(file).flatMap((slot, s) => slot.flatMap((a) => (a.items ?? [a]).map(() => s)));
+
+/** A slot's outcomes, the last being that no one comes. */
+export function outcomesOf(slot) {
+  const outcomes = slot.flatMap((agent) =>
+    (agent.values ?? agent.valuations).map((outcome) => ({ agent, ...outcome })),
+  );
+  return [...outcomes, { probability: 1 - sum(outcomes, (o) => o.probability) }].filter((o) => o.probability > 1e-15);
+}
+
+/** Every way that the horizon can go: who comes, with what, and how likely that is. */
+export function paths(file) {
+  const extend = (all, slot) =>
+    all.flatMap(({ arrivals, probability }) =>
+      outcomesOf(slot).map((o) => ({
+        arrivals: o.agent ? [...arrivals, o] : arrivals,
+        probability: probability * o.probability,
+      })),
+    );
+  return slotsOf(file).reduce(extend, [{ arrivals: [], probability: 1 }]);
+}
+
+export const expectation = (file, f) => sum(paths(file), ({ arrivals, probability }) => probability * f(arrivals));
+
+export const worth = (clauses, items) =>
+  Math.max(
+    0,
+    best(clauses, (c) => sum(items, (item) => c[item.id] ?? 0)),
+  );
+
+/** What an arrival can be given, and what that is worth. */
+const grants = ({ agent, value, clauses }) =>
+  clauses
+    ? subsets(agent.items).map((set) => [set, worth(clauses, set)])
+    : [
+        [[], 0],
+        [[agent], value],
+      ];
+
+export function hindsight(file, arrivals, chosen = []) {
+  if (arrivals.length === 0) return 0;
+  return best(grants(arrivals[0]), ([set, value]) => {
+    const more = [...chosen, ...set];
+    return set.length === 0 || feasible(file, more) ? value + hindsight(file, arrivals.slice(1), more) : -Infinity;
+  });
+}
+
+export const prophet = (file) => expectation(file, (arrivals) => hindsight(file, arrivals));
+
+export function optimal(file, slots = slotsOf(file), chosen = []) {
+  if (slots.length === 0) return 0;
+  const later = (set) => optimal(file, slots.slice(1), [...chosen, ...set]);
+  const stay = later([]);
+  const gain = ([set, value]) => (set.length > 0 && feasible(file, [...chosen, ...set]) ? value + later(set) : stay);
+  return sum(outcomesOf(slots[0]), (o) => o.probability * (o.agent ? best(grants(o), gain) : stay));
+}
+
+/** Definition 2. */
+export function d2(file) {
+  const [elements, turns] = [elementsOf(file), turnsOf(file)];
+  const alpha = (list) =>
+    best(subsets(list), (set) => (set.every((a) => set.every((b) => !adjacent(file, a, b))) ? set.length : 0));
+  return Math.max(
+    0,
+    ...elements.map((u, i) => alpha(elements.filter((t, j) => turns[j] < turns[i] && adjacent(file, t, u)))),
+  );
+}
+
+/** a ≤ b, up to the rounding of amounts of about `scale`. */
+export const atMost = (a, b, scale = 1) => a <= b + 1e-8 * scale;

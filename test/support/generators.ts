@@ -1,0 +1,120 @@
+import fc from 'fast-check';
+import { range } from './brute';
+
+export const int = (min, max) => fc.integer({ min, max });
+export const listOf = (length, item) => fc.array(item, { minLength: length, maxLength: length });
+
+/** Sure small values and rare large ones make the inequalities tight; the rest fill the ground between. */
+export const values = fc.oneof(
+  int(1, 30).map((tenths) => [{ value: tenths / 10, probability: 1 }]),
+  fc
+    .tuple(fc.constantFrom(0.1, 0.01, 1e-4, 1e-9), int(5, 40))
+    .map(([probability, tenths]) => [{ value: tenths / 10 / probability, probability }]),
+  fc.array(fc.record({ value: int(-1, 12), probability: int(0, 10).map((k) => k / 20) }), { maxLength: 2 }),
+);
+
+function laminarSets(ids) {
+  const members = fc.subarray(ids);
+  return fc.array(fc.tuple(members, int(0, 3)), { maxLength: 4 }).map((drawn) => {
+    const sets = [];
+    for (const [all, capacity] of drawn) {
+      // Cut the set down to one side of each earlier set that it would cross.
+      let set = all;
+      for (let pass = 0; pass < sets.length; pass++) {
+        for (const { members: other } of sets) {
+          if (set.some((id) => other.includes(id)) && !other.every((id) => set.includes(id)))
+            set = set.filter((id) => other.includes(id));
+        }
+      }
+      sets.push({ members: set, capacity });
+    }
+    return sets;
+  });
+}
+
+export const matroidFamilies = {
+  free: () => fc.constant({ type: 'free' }),
+  uniform: () => fc.constantFrom(1, 1, 2, 3, 0).map((rank) => ({ type: 'uniform', rank })),
+  partition: (ids) =>
+    fc.tuple(listOf(ids.length, int(0, 2)), listOf(2, fc.constantFrom(1, 1, 2, 0))).map(([partOf, capacities]) => ({
+      type: 'partition',
+      parts: capacities.map((capacity, part) => ({ members: ids.filter((_, i) => partOf[i] === part), capacity })),
+    })),
+  laminar: (ids) => laminarSets(ids).map((sets) => ({ type: 'laminar', sets })),
+};
+
+export const matroids = (ids, families = Object.keys(matroidFamilies)) =>
+  fc.oneof(...families.map((family) => matroidFamilies[family](ids)));
+
+/** The resources of each shape of problem, how many of them a request uses, and whether it may book ahead. */
+export const shapes = {
+  none: { resources: {}, most: 0 },
+  server: { resources: { r: 1 }, most: 1 },
+  bundles: { resources: { r: 1, s: 1, t: 1 }, most: 2 },
+  advance: { resources: { r: 1, s: 1 }, most: 2, ahead: true },
+  pool: { resources: { r: 2 }, most: 1 },
+  pools: { resources: { r: 2, s: 3, t: 1 }, most: 3, ahead: true },
+};
+
+export function uses({ resources, most, ahead }, turn) {
+  const stretch = fc.tuple(int(0, ahead ? 5 : 0), int(1, 6), int(0, 9));
+  return fc
+    .tuple(
+      fc.subarray(Object.keys(resources), { minLength: Math.min(most, 1), maxLength: most }),
+      listOf(most, stretch),
+    )
+    .map(([names, stretches]) =>
+      names.flatMap((resource, i) => {
+        const [lead, length, kind] = stretches[i];
+        const use = { resource, from: turn + lead, to: turn + lead + length };
+        if (ahead && kind === 9) return [{ resource }];
+        return ahead && kind === 8 ? [use, { resource, from: use.to + 1, to: use.to + 2 }] : [use];
+      }),
+    );
+}
+
+export const conflicts = (ids, shape) =>
+  shape.listed ? fc.subarray(ids.flatMap((a, i) => ids.slice(i + 1).map((b) => [a, b]))) : fc.constant([]);
+
+/** Joins some neighbours into slots, scaling their probabilities to fit. */
+function withSlots(agents, joins) {
+  let slot = 0;
+  const slotOf = agents.map((_, t) => (t > 0 && joins[t] ? slot : ++slot));
+  return agents.map((agent, t) => {
+    const size = slotOf.filter((s) => s === slotOf[t]).length;
+    if (size === 1) return agent;
+    return {
+      ...agent,
+      slot: `s${slotOf[t]}`,
+      values: agent.values.map((o) => ({ ...o, probability: o.probability / size })),
+    };
+  });
+}
+
+export function problems({ shapeNames = Object.keys(shapes), families = undefined, most = 6 } = {}) {
+  return fc.tuple(int(1, most), fc.constantFrom(...shapeNames)).chain(([size, name]) => {
+    const shape = shapes[name];
+    const ids = range(size).map((t) => `a${t}`);
+    const agents = fc.tuple(
+      ...ids.map((id, t) => fc.record({ id: fc.constant(id), at: fc.constant(t), values, uses: uses(shape, t) })),
+    );
+    const joins = listOf(
+      size,
+      int(0, 4).map((k) => k === 4),
+    );
+    return fc
+      .tuple(agents, joins, matroids(ids, families), conflicts(ids, shape))
+      .map(([list, joined, matroid, pairs]) => ({
+        version: 1,
+        resources: shape.resources,
+        agents: withSlots(list, joined),
+        conflicts: pairs,
+        matroid,
+      }));
+  });
+}
+
+export const residuals = fc.constantFrom('decomposition', 'fractional');
+
+/** `fc.assert` of an asynchronous property. */
+export const forAll = (...parts) => fc.assert(fc.asyncProperty(...parts));
