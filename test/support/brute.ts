@@ -7,9 +7,29 @@ export const best = (items, f) => items.reduce((most, item) => Math.max(most, f(
 
 export const elementsOf = (file) => (file.kind === 'auction' ? file.agents.flatMap((a) => a.items) : file.agents);
 
+/** Whether every k of the lists name at least k + spare things: Hall's condition, or with 1 to spare, no cycle. */
+const hall = (lists, spare) =>
+  subsets(lists).every((some) => some.length === 0 || new Set(some.flat()).size >= some.length + spare);
+
+const determinant = (rows) =>
+  rows.length === 0
+    ? 1
+    : sum(
+        rows[0],
+        (entry, j) => (j % 2 ? -1 : 1) * entry * determinant(rows.slice(1).map((row) => row.toSpliced(j, 1))),
+      );
+
+/** Whether some square minor of the vectors is not zero in the field. */
+const fullRank = (vectors, field) =>
+  subsets(range(vectors[0]?.length ?? 0))
+    .filter((columns) => columns.length === vectors.length)
+    .map((columns) => determinant(vectors.map((vector) => columns.map((j) => vector[j]))))
+    .some((minor) => (field === 'rational' ? minor : minor % field) !== 0);
+
 /** Whether a list of ids is independent in a file's matroid. */
 export function independent(matroid, ids) {
   const within = (quota) => ids.filter((id) => quota.members.includes(id)).length <= quota.capacity;
+  const named = (table) => ids.filter((id) => Object.hasOwn(table, id)).map((id) => table[id]);
   switch (matroid?.type ?? 'free') {
     case 'free':
       return true;
@@ -19,6 +39,14 @@ export function independent(matroid, ids) {
       return matroid.parts.every(within);
     case 'laminar':
       return matroid.sets.every(within);
+    case 'graphic':
+      return hall(named(matroid.edges), 1);
+    case 'transversal':
+      return hall(named(matroid.options), 0);
+    case 'linear':
+      return fullRank(named(matroid.vectors), matroid.field);
+    case 'bases':
+      return matroid.bases.some((basis) => ids.every((id) => basis.includes(id) || !matroid.members.includes(id)));
   }
 }
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { range } from './brute';
+import { independent, range, subsets } from './brute';
 
 export const int = (min, max) => fc.integer({ min, max });
 export const listOf = (length, item) => fc.array(item, { minLength: length, maxLength: length });
@@ -32,6 +32,20 @@ function laminarSets(ids) {
   });
 }
 
+/** A table with an entry for most of the ids, now and then in reverse order. */
+const tableOf = (ids, entry) =>
+  fc.tuple(listOf(ids.length, fc.tuple(entry, int(0, 9))), fc.boolean()).map(([drawn, reverse]) => {
+    const entries = ids.flatMap((id, i) => (drawn[i][1] === 9 ? [] : [[id, drawn[i][0]]]));
+    return Object.fromEntries(reverse ? entries.reverse() : entries);
+  });
+
+const linear = (ids) =>
+  fc.record({
+    type: fc.constant('linear'),
+    field: fc.constantFrom('rational', 2, 3),
+    vectors: int(1, 3).chain((d) => tableOf(ids, listOf(d, int(-2, 2)))),
+  });
+
 export const matroidFamilies = {
   free: () => fc.constant({ type: 'free' }),
   uniform: () => fc.constantFrom(1, 1, 2, 3, 0).map((rank) => ({ type: 'uniform', rank })),
@@ -41,6 +55,15 @@ export const matroidFamilies = {
       parts: capacities.map((capacity, part) => ({ members: ids.filter((_, i) => partOf[i] === part), capacity })),
     })),
   laminar: (ids) => laminarSets(ids).map((sets) => ({ type: 'laminar', sets })),
+  graphic: (ids) => tableOf(ids, listOf(2, fc.constantFrom(...'uvwx'))).map((edges) => ({ type: 'graphic', edges })),
+  transversal: (ids) => tableOf(ids, fc.subarray([...'pqr'])).map((options) => ({ type: 'transversal', options })),
+  linear,
+  bases: (ids) =>
+    linear(ids).map((spec) => {
+      const members = ids.filter((id) => id in spec.vectors);
+      const sets = subsets(members).filter((set) => independent(spec, set));
+      return { type: 'bases', members, bases: sets.filter((set) => sets.every((other) => other.length <= set.length)) };
+    }),
 };
 
 export const matroids = (ids, families = Object.keys(matroidFamilies)) =>
@@ -54,6 +77,8 @@ export const shapes = {
   advance: { resources: { r: 1, s: 1 }, most: 2, ahead: true },
   pool: { resources: { r: 2 }, most: 1 },
   pools: { resources: { r: 2, s: 3, t: 1 }, most: 3, ahead: true },
+  graph: { resources: {}, most: 0, listed: true },
+  mixed: { resources: { r: 1, s: 2 }, most: 1, ahead: true, listed: true },
 };
 
 export function uses({ resources, most, ahead }, turn) {

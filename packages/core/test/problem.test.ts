@@ -37,6 +37,18 @@ describe('a bad problem', () => {
     [file(abc, { matroid: { type: 'magic' } }), /^matroid\.type.*uniform.*"magic"/],
     [file(abc, { matroid: { type: 'partition', parts: [quota('a'), quota('a')] } }), /parts\[1\]: "a" is also in/],
     [file(abc, { matroid: { type: 'laminar', sets: [quota('a', 'b'), quota('b', 'c')] } }), /sets\[1\]: "b".*laminar/],
+    [file(abc, { matroid: { type: 'graphic', edges: { ghost: [1, 2] } } }), /^matroid\.edges: .*"ghost"/],
+    [file(abc, { matroid: { type: 'graphic', edges: { a: [1] } } }), /^matroid\.edges\.a: .*pair of nodes/],
+    [file(abc, { matroid: { type: 'linear', field: 6, vectors: { a: [1] } } }), /6 is not a prime/],
+    [
+      file(abc, { matroid: { type: 'linear', field: 2, vectors: { a: [1], b: [1, 0] } } }),
+      /"a" and "b" differ in length/,
+    ],
+    [file(abc, { matroid: { type: 'bases', members: ['a'], bases: [['b']] } }), /"b" is not in "members"/],
+    [
+      file(abc, { matroid: { type: 'bases', members: ['a', 'b', 'c'], bases: [['a', 'c'], ['b']] } }),
+      /bases\[1\].*"conflicts"/,
+    ],
     ['', /empty/],
     ['{"version": 1,\n "agents": [],\n}', /^line 3, column 1: .*not valid JSON/],
     ['{"version": 1, "agents": [', /ends too soon/],

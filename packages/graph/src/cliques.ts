@@ -29,3 +29,20 @@ export function edgeCliqueCover(graph: Graph): number[][] {
   }
   return cliques;
 }
+
+/**
+ * Disjoint cliques that together hold every vertex, so no independent set is larger than their number.
+ * They are grown greedily, and need not be the fewest possible.
+ */
+export function vertexCliqueCover(graph: Graph): number[][] {
+  const cliques: number[][] = [];
+  const covered = new Uint8Array(graph.size);
+  for (let u = 0; u < graph.size; u++) {
+    if (covered[u]) continue;
+    const clique = [u];
+    for (const v of graph.neighbours(u)) if (!covered[v] && clique.every((w) => graph.adjacent(v, w))) clique.push(v);
+    for (const v of clique) covered[v] = 1;
+    cliques.push(clique.sort((a, b) => a - b));
+  }
+  return cliques;
+}

@@ -1,4 +1,6 @@
 import {
+  type D2,
+  d2,
   edgeCliqueCover,
   fromEdges,
   fromSpans,
@@ -50,7 +52,7 @@ export class Constraints {
   readonly hasPools: boolean;
   /** Whether two elements can conflict outright in only one way: by the single use of capacity 1 that each has. */
   readonly intervalGraph: boolean;
-  private readonly lazy: { graph?: Graph; sharing?: SpanGraph; rows?: Rows; loops?: Uint8Array } = {};
+  private readonly lazy: { graph?: Graph; d2?: D2; sharing?: SpanGraph; rows?: Rows; loops?: Uint8Array } = {};
 
   constructor(
     readonly supply: Supply,
@@ -88,6 +90,11 @@ export class Constraints {
   get graph(): Graph {
     this.lazy.graph ??= this.listed ? union(this.exclusive(), this.listed) : this.exclusive();
     return this.lazy.graph;
+  }
+
+  get d2(): D2 {
+    this.lazy.d2 ??= d2(this.graph, { slotOf: this.supply.slotOf });
+    return this.lazy.d2;
   }
 
   private exclusive(): Graph {

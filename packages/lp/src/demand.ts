@@ -94,3 +94,18 @@ export function arrivalMass(demand: Demand): Float64Array {
   for (let e = 0; e < mass.length; e++) mass[e] = massAbove(demand, e, 0);
   return mass;
 }
+
+/**
+ * How to turn values into a solver's costs: cap them at `ceiling`, and divide by `unit`, the largest mean value.
+ * All the optimal row prices together are at most Σ E[V], so a value above that is always taken whole, and capping
+ * it changes nothing. No cost is then above 2n, however rare and large a value is.
+ */
+export function costScale(demand: Demand): { unit: number; ceiling: number } {
+  let [unit, total] = [Number.MIN_VALUE, 0];
+  for (let e = 0; e + 1 < demand.start.length; e++) {
+    const mean = surplus(demand, e, 0);
+    unit = Math.max(unit, mean);
+    total += mean;
+  }
+  return { unit, ceiling: 2 * total };
+}

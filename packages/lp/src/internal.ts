@@ -5,5 +5,6 @@ export { formatCount } from './errors';
 export * from './program';
 export * from './relaxation';
 export * from './rows';
+export * from './separator';
 export { listEdges, MAX_CONFLICTS } from './solve';
 export { Pacer } from './work';

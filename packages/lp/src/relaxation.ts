@@ -2,8 +2,9 @@
 // the bound is computed from the row prices by weak duality, so both are true even when the solve was approximate.
 import type { Constraints } from './constraints';
 import { arrivalMass, type Demand, DemandBuilder, outcomesOf, surplus, topValue } from './demand';
-import { merge } from './merge';
-import { type Cut, elementPrices, type Rows, rowLoads, selectRows, shrinkFactors } from './rows';
+import { merge, unmerged } from './merge';
+import { type Cut, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
+import { Separator } from './separator';
 import { simplexEngine } from './simplex';
 import { Pacer, type WorkOptions } from './work';
 
@@ -47,7 +48,7 @@ export function dualBound(rows: Rows, demand: Demand, duals: Float64Array): numb
   return bound;
 }
 
-function withoutLoops(demand: Demand, loops: Uint8Array): Demand {
+export function withoutLoops(demand: Demand, loops: Uint8Array): Demand {
   if (!loops.includes(1)) return demand;
   const builder = new DemandBuilder();
   for (let e = 0; e < loops.length; e++) builder.add(loops[e] ? [] : outcomesOf(demand, e));
@@ -64,20 +65,41 @@ export async function relax(
   const crowding = rowLoads(constraints.rows, arrivalMass(demand));
   const binding = selectRows(constraints.rows, (row) => crowding[row] > constraints.rows.capacity[row]);
   const { rows } = binding;
-  const merged = merge(rows, demand);
+  const separator = new Separator(constraints, pacer);
+  // A row that is found later may tell identical requests apart.
+  const merged = (separator.active ? unmerged : merge)(rows, demand);
 
   const engine = await simplexEngine(merged.rows, merged.demand, pacer);
   try {
-    const solution = await engine.solve();
-    const raw = merged.split(solution.x);
-    const x = shrinkFactors(rows, raw).map((factor, e) => factor * raw[e]);
-    const { y, value } = valuePlan(demand, x);
-    const duals = new Float64Array(crowding.length);
-    binding.kept.forEach((row, i) => {
-      duals[row] = solution.duals[i];
-    });
-    return { x, y, value, upperBound: Math.max(value, dualBound(rows, demand, solution.duals)), cuts: [], duals };
+    const cuts: Cut[] = [];
+    for (let round = 0; ; round++) {
+      const solution = await engine.solve();
+      const raw = merged.split(solution.x);
+      const broken = separator.broken(raw);
+      const fresh = separator.fresh(broken);
+      if (fresh.length > 0) {
+        fresh.push(...separator.fresh(separator.likelyRows(demand, elementPrices(rows, solution.duals), round)));
+        for (const cut of fresh) cuts.push(cut);
+        engine.addCuts(fresh);
+        if (pacer.due) await pacer.pause('Solving the relaxation');
+        continue;
+      }
+      const x = separator.repair(raw, broken).map((factor, e) => factor * raw[e]);
+      const { y, value } = valuePlan(demand, x);
+      const upperBound = Math.max(value, dualBound(withCuts(rows, cuts), demand, solution.duals));
+      return { x, y, value, upperBound, ...pricedRows(crowding.length, binding.kept, cuts, solution.duals) };
+    }
   } finally {
     engine.dispose();
   }
+}
+
+/** Puts the solver's prices back on the constraints' own rows, and keeps the cuts that have a price. */
+function pricedRows(count: number, kept: Int32Array, cuts: readonly Cut[], solved: Float64Array) {
+  const cutPrices = solved.subarray(kept.length);
+  const positive = cutPrices.filter((price) => price > 0);
+  const duals = new Float64Array(count + positive.length);
+  for (let i = 0; i < kept.length; i++) duals[kept[i]] = solved[i];
+  duals.set(positive, count);
+  return { cuts: cuts.filter((_, i) => cutPrices[i] > 0), duals };
 }

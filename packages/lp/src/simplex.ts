@@ -1,4 +1,4 @@
-import { type Demand, massAbove, surplus } from './demand';
+import { costScale, type Demand, massAbove } from './demand';
 import { formatCount, ProphetError } from './errors';
 import { Lines, Program } from './program';
 import { type Cut, countNonzeros, type Rows } from './rows';
@@ -19,19 +19,15 @@ const MAX_NONZEROS = 25_000_000;
 export async function simplexEngine(rows: Rows, demand: Demand, pacer: Pacer): Promise<Engine> {
   const { start, value, probability } = demand;
   const size = start.length - 1;
-  let [unit, total, nonzeros] = [Number.MIN_VALUE, 0, 0];
+  let nonzeros = 0;
   for (let e = 0; e < size; e++) {
-    unit = Math.max(unit, surplus(demand, e, 0));
-    total += surplus(demand, e, 0);
     nonzeros += countNonzeros(rows, e) * (start[e + 1] - start[e]);
   }
   if (nonzeros > MAX_NONZEROS) {
     const limit = `${formatCount(nonzeros)} nonzeros, and the limit is ${formatCount(MAX_NONZEROS)}`;
     throw new ProphetError('too-large', `The relaxation has ${limit}. Price a shorter horizon.`);
   }
-  // All the optimal row prices together are at most `total`, so a value above that is always taken whole.
-  // Capping such values keeps the costs within 2n of each other at the top, however rare and large one is.
-  const ceiling = 2 * total;
+  const { unit, ceiling } = costScale(demand);
 
   const capacities = new Lines();
   for (const capacity of rows.capacity) capacities.closeRow(capacity);

@@ -19,6 +19,7 @@ const PAUSE_EVERY_MS = 100;
 /** Lets a long loop report and be cancelled: `if (pacer.due) await pacer.pause(stage)`. */
 export class Pacer {
   private next = performance.now() + PAUSE_EVERY_MS;
+  private nextTick = this.next;
 
   constructor(private readonly options: WorkOptions = {}) {
     options.signal?.throwIfAborted();
@@ -26,6 +27,14 @@ export class Pacer {
 
   get due(): boolean {
     return performance.now() >= this.next;
+  }
+
+  /** Reports from code that cannot wait. It sees only an abort that has already happened. */
+  tick(stage: string, fraction?: number): void {
+    if (performance.now() < this.nextTick) return;
+    this.options.onProgress?.({ stage, fraction });
+    this.options.signal?.throwIfAborted();
+    this.nextTick = performance.now() + PAUSE_EVERY_MS;
   }
 
   async pause(stage: string, fraction?: number): Promise<void> {

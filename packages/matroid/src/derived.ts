@@ -1,6 +1,6 @@
 import { independentSet } from './independent-set';
 import type { Matroid } from './matroid';
-import { checkSet, checkVector, range } from './validate';
+import { checkElement, checkSet, checkVector, range } from './validate';
 
 /** Whether `set` is independent. */
 export function isIndependent(matroid: Matroid, set: Iterable<number>): boolean {
@@ -29,4 +29,19 @@ export function greedy(matroid: Matroid, weights: ArrayLike<number>): number[] {
 export function d1(matroid: Matroid): 0 | 1 {
   if (matroid.forest) return matroid.forest.parent.length === 0 ? 0 : 1;
   return matroid.rank(range(matroid.size)) === matroid.size ? 0 : 1;
+}
+
+/**
+ * The one circuit that `element` closes with an independent set, in increasing order, or undefined if it closes none.
+ * @throws {@link MatroidError} when the set is dependent.
+ */
+export function fundamentalCircuit(
+  matroid: Matroid,
+  independent: Iterable<number>,
+  element: number,
+): number[] | undefined {
+  checkElement(matroid.size, element);
+  return independentSet(matroid, independent)
+    .circuit(element)
+    ?.sort((a, b) => a - b);
 }

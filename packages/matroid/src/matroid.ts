@@ -9,10 +9,12 @@ export interface Matroid {
   rank(set: readonly number[]): number;
   /** An empty incremental set, faster than one that asks `rank`. */
   independentSet?(): IndependentSet;
-  /** The set S that maximises x(S) − rank(S), for a non-negative `x`. It may be empty. */
-  mostViolated?(x: ArrayLike<number>): number[];
+  /** Sets S with a large x(S) − rank(S), for a non-negative `x`. The last one, which may be empty, maximises it. */
+  violatedSets?(x: ArrayLike<number>): number[][];
   /** A mixture with marginals `x`, for an `x` that is known to be in the polytope. */
   mixture?(x: ArrayLike<number>): WeightedSet[];
+  /** The set at `quantile` (from 0 up to 1) of such a mixture, without building the others. */
+  pick?(x: ArrayLike<number>, quantile: number): number[];
   /** Present when the matroid is given by nested capacities. */
   readonly forest?: LaminarForest;
 }

@@ -50,3 +50,9 @@ export function checkPoint(size: number, x: ArrayLike<number>): Float64Array {
 }
 
 export const range = (size: number): number[] => Array.from({ length: size }, (_, e) => e);
+
+export const notAMatroid = (elements: readonly number[]): MatroidError =>
+  new MatroidError(
+    `the ranks around elements {${elements}} are not those of a matroid: checkAxioms can show why`,
+    elements,
+  );

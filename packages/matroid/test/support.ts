@@ -13,11 +13,38 @@ function build(size, spec) {
       return m.partition(size, spec.parts);
     case 'laminar':
       return m.laminar(size, spec.sets);
+    case 'graphic':
+      return m.graphic(range(size).map((e) => spec.edges[e] ?? [e, `end of ${e}`]));
+    case 'transversal':
+      return m.transversal(range(size).map((e) => spec.options[e] ?? [e]));
+    case 'linear': {
+      const named = Object.keys(spec.vectors).map(Number);
+      const order = [...named, ...range(size).filter((e) => !named.includes(e))];
+      const both = m.directSum(m.linear(Object.values(spec.vectors), spec.field), m.free(size - named.length));
+      return named.length === size
+        ? m.linear(Object.values(spec.vectors), spec.field)
+        : m.restriction(
+            both,
+            range(size).map((e) => order.indexOf(e)),
+          );
+    }
+    case 'bases':
+      return m.fromBases(
+        size,
+        spec.bases.map((basis) => [...basis, ...range(size).filter((e) => !spec.members.includes(e))]),
+      );
   }
 }
 
+/** The matroid, and the same known only by its rank, or only by a test of independence. */
+export const allWays = (matroid) => [
+  matroid,
+  m.fromRank(matroid.size, matroid.rank),
+  m.fromIndependence(matroid.size, (set) => matroid.rank(set) === set.length),
+];
+
 /** A matroid of any family, beside its independent sets and rank function by brute force. */
-export const cases = int(0, 7).chain((size) =>
+export const casesOf = (size) =>
   matroids(range(size)).map((spec) => {
     const all = subsets(range(size));
     const sets = all.filter((set) => independent(spec, set));
@@ -31,8 +58,8 @@ export const cases = int(0, 7).chain((size) =>
       rank,
       [fc.toStringMethod]: () => JSON.stringify({ size, spec }),
     };
-  }),
-);
+  });
+export const cases = int(0, 7).chain(casesOf);
 
 /** A case with a point: a mixture of its independent sets, which may then be pushed outside. */
 export const points = cases.chain((found) =>

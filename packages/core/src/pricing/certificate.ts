@@ -1,4 +1,3 @@
-import { d2 } from '@prophet/graph';
 import type { Constraints } from '@prophet/lp/internal';
 import { d1 } from '@prophet/matroid';
 import { planLoad } from './blocking';
@@ -44,7 +43,7 @@ interface PricedPlan {
 export function certify(constraints: Constraints, ids: readonly string[], plan: PricedPlan) {
   const restrictedProphet = plan.surplus.reduce((sum, part) => sum + part, 0);
   const one = d1(constraints.matroid);
-  const two = constraints.hasPools ? undefined : d2(constraints.graph, { slotOf: constraints.supply.slotOf });
+  const two = constraints.hasPools ? undefined : constraints.d2;
   const load = planLoad(constraints, plan.x);
   const certificate: Certificate = {
     upperBound: plan.upperBound,

@@ -1,5 +1,5 @@
 import type { WorkOptions } from '@prophet/lp';
-import { type Cut, relax } from '@prophet/lp/internal';
+import { type Cut, inMatroid, Pacer } from '@prophet/lp/internal';
 import { d1, decompose, type Matroid, type WeightedSet } from '@prophet/matroid';
 import { cached } from '../cached';
 import { checkLimit, invalid, show } from '../problem/faults';
@@ -7,13 +7,22 @@ import { constraintsOf } from '../problem/market';
 import type { Problem } from '../problem/problem';
 import { graphPrices } from './blocking';
 import { type Certificate, certify, type Witness } from './certificate';
+import { choosePlan } from './plans';
 import { EvictionResidual } from './residual/eviction';
 import { MixtureResidual, realise } from './residual/mixture';
+import { RepackedResidual } from './residual/repacked';
 import type { Residual, ResidualName } from './residual/residual';
 
 export interface PriceOptions extends WorkOptions {
   /** By default `decomposition`, but `fractional` for a laminar matroid on more than 2,000 agents. */
   residual?: ResidualName;
+  /**
+   * Where the plan comes from:
+   * - `relaxation`, the default: the ex-ante relaxation of Definition 5;
+   * - `prophet`: the prophet of Section 2, who chooses how the values are correlated. Small problems only;
+   * - your own probability of accepting each agent, which is checked for feasibility.
+   */
+  plan?: 'relaxation' | 'prophet' | ArrayLike<number>;
 }
 
 /** A problem with its plan, its graph prices and what is proven about them. Arrays follow `problem.ids`. */
@@ -40,6 +49,8 @@ export interface Pricing {
 const DECOMPOSE_BY_DEFAULT = 2_000;
 /** A decomposition holds up to n + 1 sets of n elements. */
 const MAX_DECOMPOSED = 5_000;
+/** On a matroid that is not laminar, each fractional quote packs the whole plan again. */
+const MAX_REPACKED = 100;
 
 function chooseResidual(matroid: Matroid, asked: ResidualName | undefined): ResidualName | null {
   if (asked !== undefined && asked !== 'decomposition' && asked !== 'fractional') {
@@ -47,20 +58,32 @@ function chooseResidual(matroid: Matroid, asked: ResidualName | undefined): Resi
   }
   if (d1(matroid) === 0) return null;
   const residual = asked ?? (matroid.forest && matroid.size > DECOMPOSE_BY_DEFAULT ? 'fractional' : 'decomposition');
-  if (residual === 'decomposition')
-    checkLimit('agents to decompose', matroid.size, MAX_DECOMPOSED, 'Use the fractional residual.');
+  if (residual === 'decomposition') {
+    const cure = matroid.forest ? 'Use the fractional residual.' : 'Only a laminar matroid allows more.';
+    checkLimit('agents to decompose', matroid.size, MAX_DECOMPOSED, cure);
+  } else if (!matroid.forest) {
+    checkLimit(
+      'agents for the fractional residual of this matroid',
+      matroid.size,
+      MAX_REPACKED,
+      'Use the decomposition residual.',
+    );
+  }
   return residual;
 }
 
-/** Plans a problem by the ex-ante relaxation (Definition 5), and derives the paper's prices and their certificate. */
+/** Plans a problem, and derives the paper's prices and their certificate. */
 export async function price(problem: Problem, options: PriceOptions = {}): Promise<Pricing> {
   if (!problem?.model?.demand)
     throw invalid('', 'This is not a checked selection problem. Pass it through parseProblem first.');
   const constraints = constraintsOf(problem.model);
   const residual = chooseResidual(constraints.matroid, options.residual);
-  const { x, y, value, upperBound, cuts, duals } = await relax(constraints, problem.model.demand, options);
+  const { x, y, value, upperBound, cuts, duals } = await choosePlan(problem.model, options);
   const { pi, surplus } = graphPrices(constraints, (t, price) => x[t] * Math.max(y[t] - price, 0)); // (5)
-  const mixture = residual === 'decomposition' ? decompose(constraints.matroid, x) : undefined;
+  const pacer = new Pacer(options);
+  const onProgress = (fraction: number) => pacer.tick('Decomposing the plan', fraction);
+  const mixture =
+    residual === 'decomposition' ? inMatroid(() => decompose(constraints.matroid, x, { onProgress })) : undefined;
   const proof = certify(constraints, problem.ids, { x, surplus, value, upperBound, residual });
   return { problem, ...proof, x, y, pi, detail: { mixture, cuts, duals } };
 }
@@ -73,6 +96,7 @@ export const emptyResidual = cached((pricing: Pricing): Residual | undefined => 
   const { matroid } = constraintsOf(pricing.problem.model);
   const { mixture } = pricing.detail;
   if (mixture) return MixtureResidual.start(matroid, realise(mixture, pricing.x, restrictedValues(pricing)));
-  if (pricing.certificate.residual === null || !matroid.forest) return undefined;
+  if (pricing.certificate.residual === null) return undefined;
+  if (!matroid.forest) return new RepackedResidual(matroid, pricing.x, restrictedValues(pricing));
   return EvictionResidual.start(matroid.forest, pricing.x, restrictedValues(pricing));
 });

@@ -34,7 +34,11 @@ export type MatroidSpec =
   | { type: 'free' }
   | { type: 'uniform'; rank: number }
   | { type: 'partition'; parts: readonly QuotaSpec[] }
-  | { type: 'laminar'; sets: readonly QuotaSpec[] };
+  | { type: 'laminar'; sets: readonly QuotaSpec[] }
+  | { type: 'graphic'; edges: Readonly<Record<string, readonly [string | number, string | number]>> }
+  | { type: 'transversal'; options: Readonly<Record<string, readonly (string | number)[]>> }
+  | { type: 'linear'; field: number | 'rational'; vectors: Readonly<Record<string, readonly number[]>> }
+  | { type: 'bases'; members: readonly string[]; bases: readonly (readonly string[])[] };
 
 /** What the files of selection problems and of auctions have in common. */
 export interface MarketFile {

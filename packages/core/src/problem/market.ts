@@ -5,7 +5,7 @@ import type { Matroid } from '@prophet/matroid';
 import { cached } from '../cached';
 import { checkLimit, choices, invalid, show } from './faults';
 import type { Time, Use } from './file';
-import { buildMatroid, type Names } from './matroids';
+import { buildMatroid, checkOwnMatroid, type Names } from './matroids';
 import type { MarketHead, MatroidData } from './schema';
 import { Clock, type TimeKind } from './time';
 
@@ -61,7 +61,9 @@ export function namesOf({ ids, noun }: Pick<Market, 'ids' | 'noun'>): Names {
 }
 
 const matroidOf = cached((market: Market) =>
-  market.matroid.type === 'custom' ? market.matroid.matroid : buildMatroid(market.matroid, namesOf(market)),
+  market.matroid.type === 'custom'
+    ? checkOwnMatroid(market.matroid.matroid, market.ids)
+    : buildMatroid(market.matroid, namesOf(market)),
 );
 
 export const constraintsOf = cached((market: Market) => new Constraints(market.supply, matroidOf(market)));

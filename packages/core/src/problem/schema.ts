@@ -58,6 +58,7 @@ export const agent = record('an agent such as { "id": "a", "values": [...] }', {
 });
 
 const count = whole('a whole number of at least 0', 0);
+const label = z.union([z.string(), z.number()], 'a name');
 const ids = z.array(id, 'a list of ids');
 const quotas = z.array(
   record('a set such as { "members": ["a"], "capacity": 1 }', { members: ids, capacity: count }),
@@ -73,8 +74,20 @@ const matroid = z.discriminatedUnion(
     family('uniform', { rank: count }),
     family('partition', { parts: quotas }),
     family('laminar', { sets: quotas }),
+    family('graphic', {
+      edges: dictionary('edges by id', z.tuple([label, label], 'a pair of nodes such as ["u", "v"]')),
+    }),
+    family('transversal', { options: dictionary('options by id', z.array(label, 'a list of names')) }),
+    family('linear', {
+      field: z.union([z.int(), z.literal('rational')], 'a prime or "rational"'),
+      vectors: dictionary('vectors by id', z.array(z.int('a whole number'), 'a list of whole numbers')),
+    }),
+    family('bases', {
+      members: ids,
+      bases: z.array(ids, 'a list of bases').check(z.minLength(1, 'at least one basis')),
+    }),
   ],
-  'a matroid "type": free, uniform, partition or laminar',
+  'a matroid "type": free, uniform, partition, laminar, graphic, transversal, linear or bases',
 );
 export type MatroidData = z.output<typeof matroid>;
 

@@ -18,3 +18,21 @@ export function fromIntervals(intervals: readonly Interval[], options?: Interval
   const { first, end } = maximalOverlaps(toColumns(intervals), options);
   return fromSpans(intervals.length, { vertex: identity(intervals.length), first, end });
 }
+
+/** A stretch of time on a resource. Resources are any values, compared as the keys of a `Map`. */
+export interface ResourceInterval extends Interval {
+  readonly resource: unknown;
+}
+
+/**
+ * The graph of Definition 3: vertex v holds each of `uses[v]`, and two vertices are adjacent when they overlap on
+ * any resource. It stores no edges.
+ */
+export function fromResources(uses: readonly (readonly ResourceInterval[])[], options?: IntervalOptions): Graph {
+  const all = uses.flat();
+  const numbers = new Map<unknown, number>();
+  for (const { resource } of all) if (!numbers.has(resource)) numbers.set(resource, numbers.size);
+  const resource = all.map((use) => numbers.get(use.resource) as number);
+  const { first, end } = maximalOverlaps({ ...toColumns(all), resource }, options);
+  return fromSpans(uses.length, { vertex: Int32Array.from(uses.flatMap((list, v) => list.map(() => v))), first, end });
+}

@@ -1,7 +1,8 @@
+import { fromIndependentSets } from '../../independent-set';
 import type { Matroid } from '../../matroid';
 import { checkCount, checkSet, MatroidError, range } from '../../validate';
 import { type NestedSets, toForest } from './forest';
-import { comb, mostViolated } from './polytope';
+import { layComb, mostViolated, slideComb } from './polytope';
 import { LaminarSet } from './set';
 
 /** At most `capacity` of the `members` may be chosen. */
@@ -10,19 +11,14 @@ export interface Quota {
   readonly capacity: number;
 }
 
-export function fromNestedSets(sets: NestedSets): Matroid {
+function fromNestedSets(sets: NestedSets): Matroid {
   const forest = toForest(sets);
-  const size = forest.setOf.length;
   return {
-    size,
+    ...fromIndependentSets(forest.setOf.length, () => new LaminarSet(forest)),
     forest,
-    rank(set) {
-      const chosen = new LaminarSet(forest);
-      return checkSet(size, set).filter((element) => chosen.add(element)).length;
-    },
-    independentSet: () => new LaminarSet(forest),
-    mostViolated: (x) => mostViolated(forest, x),
-    mixture: (x) => comb(forest, x),
+    violatedSets: (x) => [mostViolated(forest, x)],
+    mixture: (x) => slideComb(forest, x),
+    pick: (x, quantile) => layComb(forest, x).setAt(quantile),
   };
 }
 
@@ -81,3 +77,38 @@ export function uniform(size: number, rank: number): Matroid {
 
 /** Every set is independent. */
 export const free = (size: number): Matroid => uniform(size, size);
+
+/** From the time `from` until the next step, at most `capacity` requests can be served at once. */
+export interface CapacityStep {
+  readonly from: number;
+  readonly capacity: number;
+}
+
+/**
+ * Constraint (3) of Baek and Ma: all requests start together, element e runs until `ends[e]`, and the capacity
+ * changes over time. There is no limit before the first step. A request does not hold the moment at which it
+ * ends, unless `closed` is set, as in the paper.
+ */
+export function timeDependentCapacity(
+  ends: ArrayLike<number>,
+  steps: readonly CapacityStep[],
+  { closed = false } = {},
+): Matroid {
+  steps.forEach(({ from, capacity }, i) => {
+    checkCount(`the capacity of step ${i}`, capacity);
+    if (Number.isNaN(from) || from <= steps[i - 1]?.from)
+      throw new RangeError(`step ${i} must start after the one before it`);
+  });
+  // Those still running when a step starts are a subset of those at the step before.
+  const setOf = Int32Array.from(ends, (end, e) => {
+    if (Number.isNaN(end)) throw new RangeError(`ends[${e}] is not a number`);
+    let [low, high] = [0, steps.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (steps[middle].from < end || (closed && steps[middle].from === end)) low = middle + 1;
+      else high = middle;
+    }
+    return low - 1;
+  });
+  return fromNestedSets({ parent: steps.map((_, i) => i - 1), capacity: steps.map((step) => step.capacity), setOf });
+}

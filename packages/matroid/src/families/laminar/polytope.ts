@@ -30,29 +30,34 @@ export function mostViolated({ parent, capacity, setOf }: LaminarForest, x: Arra
 const SAME_OFFSET = 1e-14;
 
 /**
- * Lays the x end to end in depth-first order, and slides a comb of unit spacing along them. A set is a stretch no
- * longer than its capacity, so it never holds more teeth than that. The chosen elements change only when a tooth
- * crosses an end, so there are at most n + 1 sets. Costs O(n²).
+ * Lays the x end to end in depth-first order, under a comb of unit spacing that chooses the elements below its teeth.
+ * A set is a stretch no longer than its capacity, so it never holds more teeth than that, whatever the offset.
  */
-export function comb(forest: LaminarForest, x: ArrayLike<number>): WeightedSet[] {
+export function layComb(forest: LaminarForest, x: ArrayLike<number>) {
   const order = depthFirst(forest).filter((e) => x[e] > 0);
   // Only the fractional part of a position matters, and it keeps full precision however long the line grows.
-  const ends = new Float64Array(order.length + 2);
+  const ends = new Float64Array(order.length + 1);
   order.forEach((e, i) => {
     ends[i + 1] = x[e] >= 1 ? ends[i] : (ends[i] + x[e]) % 1;
   });
-  ends[order.length + 1] = 1;
-
-  const mixture: WeightedSet[] = [];
-  let from = 0;
-  for (const to of ends.toSorted()) {
-    if (to - from < SAME_OFFSET) continue;
-    const tooth = (from + to) / 2;
-    const hit = (e: number, i: number) => (tooth - ends[i] + 1) % 1 < x[e];
+  function setAt(offset: number): number[] {
+    const hit = (e: number, i: number) => (offset >= ends[i] ? offset - ends[i] : offset - ends[i] + 1) < x[e];
     // The check of room matters only for a point that rounding has left just outside.
     const chosen = new LaminarSet(forest);
-    const set = order.filter((e, i) => hit(e, i) && chosen.add(e)).sort((a, b) => a - b);
-    mixture.push({ probability: to - from, set });
+    for (let i = 0; i < order.length; i++) if (hit(order[i], i)) chosen.add(order[i]);
+    return chosen.elements();
+  }
+  return { ends, setAt };
+}
+
+/** The comb's sets as it slides. They change only when a tooth crosses an end, so there are at most n + 1. O(n²). */
+export function slideComb(forest: LaminarForest, x: ArrayLike<number>): WeightedSet[] {
+  const { ends, setAt } = layComb(forest, x);
+  const mixture: WeightedSet[] = [];
+  let from = 0;
+  for (const to of [...ends.toSorted(), 1]) {
+    if (to - from < SAME_OFFSET) continue;
+    mixture.push({ probability: to - from, set: setAt((from + to) / 2) });
     from = to;
   }
   return mixture;

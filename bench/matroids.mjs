@@ -1,0 +1,43 @@
+// The time to price a problem, and to simulate one horizon, under each family of matroid.
+import { evaluate, parseProblem, price } from '../packages/core/dist/index.js';
+import { fromRank, graphic } from '../packages/matroid/dist/index.js';
+import { seconds } from './measure.mjs';
+import { times, workload } from './workloads.mjs';
+
+const problemOf = (agents, matroid) => workload({ agents, resources: 3, longest: 6, matroid });
+
+/** A graphic matroid of which only the rank function is known. */
+function oracle(agents) {
+  const { matroid, ...file } = problemOf(agents, 'graphic');
+  return parseProblem(file, { matroid: fromRank(agents, graphic(Object.values(matroid.edges)).rank) });
+}
+
+/** Any 3 of the first 20 agents, as a list of 1,140 bases. */
+function listed(agents) {
+  const members = times(20, (t) => `a${t}`);
+  const bases = members.flatMap((a, i) =>
+    members.slice(0, i).flatMap((b, j) => members.slice(0, j).map((c) => [a, b, c])),
+  );
+  return parseProblem({ ...problemOf(agents), matroid: { type: 'bases', members, bases } });
+}
+
+const SIZES = {
+  uniform: [2000],
+  graphic: [300, 600],
+  transversal: [300, 600],
+  binary: [200],
+  linear: [200],
+  listed: [100],
+  oracle: [100],
+};
+
+for (const [family, sizes] of Object.entries(SIZES)) {
+  for (const agents of sizes) {
+    const problem = { oracle, listed }[family]?.(agents) ?? parseProblem(problemOf(agents, family));
+    const priced = await seconds(() => price(problem));
+    const played = await seconds(() => evaluate(priced.value, { policies: ['threshold'], runs: 20 }));
+    console.log(
+      `${family}, ${agents} agents: priced in ${priced.time.toFixed(1)} s, ${(50 * played.time).toFixed(0)} ms a run`,
+    );
+  }
+}

@@ -1,0 +1,139 @@
+import { independenceNumber } from '@prophet/graph';
+import { closure, MatroidError, separate, violations } from '@prophet/matroid';
+import type { Constraints } from './constraints';
+import { type Demand, massAbove, outcomesOf } from './demand';
+import { ProphetError } from './errors';
+import { type Cut, shrinkFactors, withCuts } from './rows';
+import type { Pacer } from './work';
+
+/** A row broken by less than this is not added to the model: the repair covers it. */
+export const CUT_TOLERANCE = 1e-8;
+const LEVELS = 12;
+const STEPS_PER_NEIGHBOURHOOD = 2e6;
+/** How many pairs of neighbours may be looked at in all, before d2 stands in for the remaining α. */
+const MAX_PAIRS = 2e8;
+
+export interface Broken extends Cut {
+  readonly excess: number;
+}
+
+/** Finds the rows that are too many to list: the rank constraints (14) of any matroid, and the rows (9). */
+export class Separator {
+  /** Whether there can be any. A laminar matroid's rows are listed, and an interval graph's imply (9). */
+  readonly active: boolean;
+  private readonly alpha = new Map<number, number>();
+  private readonly added = new Set<string>();
+  private pairs = 0;
+
+  constructor(
+    private readonly constraints: Constraints,
+    private readonly pacer: Pacer,
+  ) {
+    this.active = !constraints.matroid.forest || !constraints.intervalGraph;
+  }
+
+  /** (14): x(S) ≤ rank(S), each over the closure of S, which has the same rank. */
+  rankRows(x: Float64Array): Broken[] {
+    const { matroid } = this.constraints;
+    if (matroid.forest) return [];
+    const onProgress = () => this.pacer.tick('Checking the matroid');
+    return inMatroid(() => violations(matroid, x, { tolerance: 0, onProgress })).map(({ set, excess }) => ({
+      members: closure(matroid, set),
+      capacity: matroid.rank(set),
+      excess,
+    }));
+  }
+
+  /** An upper bound on the independence number of an element's earlier neighbours, exact where that is cheap. */
+  private blockers(element: number, earlier: readonly number[]): number {
+    const { constraints } = this;
+    let alpha = this.alpha.get(element);
+    if (alpha === undefined) {
+      this.pairs += earlier.length ** 2;
+      const budget = this.pairs < MAX_PAIRS ? STEPS_PER_NEIGHBOURHOOD : 0;
+      const { lower, upper } = independenceNumber(constraints.graph, { vertices: earlier, budget });
+      alpha = lower === upper ? upper : Math.min(upper, constraints.d2.upper);
+      this.alpha.set(element, alpha);
+    }
+    return alpha;
+  }
+
+  /** (9): the mass on an element's earlier neighbours is at most their independence number. */
+  blockerRows(x: Float64Array): Broken[] {
+    if (this.constraints.intervalGraph) return [];
+    const { graph, supply } = this.constraints;
+    const { slotOf } = supply;
+    const mass = new Float64Array(x.length);
+    for (let t = 0; t < x.length; t++)
+      if (x[t] > 0) for (const u of graph.neighbours(t)) if (slotOf[u] > slotOf[t]) mass[u] += x[t];
+    const broken: Broken[] = [];
+    for (let u = 0; u < x.length; u++) {
+      if (mass[u] <= (this.alpha.get(u) ?? 1)) continue;
+      this.pacer.tick('Checking the conflicts', u / x.length);
+      const members = graph.neighbours(u).filter((t) => slotOf[t] < slotOf[u]);
+      const apart: number[] = [];
+      for (const t of members)
+        if (apart.length < mass[u] && apart.every((other) => !graph.adjacent(t, other))) apart.push(t);
+      if (apart.length >= mass[u]) continue;
+      const capacity = this.blockers(u, members);
+      if (mass[u] > capacity) broken.push({ members, capacity, excess: mass[u] - capacity });
+    }
+    return broken;
+  }
+
+  /**
+   * Rank rows that the optimum is likely to need. Were the other rows' `prices` final, the matroid would charge more
+   * than θ exactly on the set that is most violated when everyone comes whose value is θ above her price. Separating
+   * the LP's own point finds these sets about one a round; this finds several, at other levels θ each round.
+   */
+  likelyRows(demand: Demand, prices: Float64Array, round: number): Broken[] {
+    const { matroid } = this.constraints;
+    if (matroid.forest || !matroid.violatedSets) return [];
+    const margins = Array.from(prices).flatMap((price, e) => outcomesOf(demand, e).map(({ value }) => value - price));
+    const levels = Float64Array.from(margins.filter((margin) => margin > 0)).sort();
+    return Array.from({ length: LEVELS }).flatMap((_, i) => {
+      const level = levels[Math.floor((levels.length * (i + ((round * 0.618) % 1))) / LEVELS)] ?? 0;
+      const found = separate(
+        matroid,
+        prices.map((price, e) => massAbove(demand, e, price + level)),
+      );
+      return found
+        ? [{ members: closure(matroid, found.set), capacity: matroid.rank(found.set), excess: found.excess }]
+        : [];
+    });
+  }
+
+  broken(x: Float64Array): Broken[] {
+    return [...this.rankRows(x), ...this.blockerRows(x)];
+  }
+
+  /** Those of the broken rows that are worth adding, and that were not returned before. */
+  fresh(broken: readonly Broken[]): Cut[] {
+    return broken.flatMap(({ members, capacity, excess }) => {
+      const key = members.toSorted((a, b) => a - b).join();
+      if (excess <= CUT_TOLERANCE || this.added.has(key)) return [];
+      this.added.add(key);
+      return [{ members, capacity }];
+    });
+  }
+
+  /**
+   * For each element, the factor ≤ 1 that makes `x` fit every row. A matroid's broken rows are not all known, but
+   * no set of rank r ≥ 1 holds more than r + the largest excess, so dividing by 1 + that excess fits them all.
+   */
+  repair(x: Float64Array, broken = this.broken(x)): Float64Array {
+    const factors = shrinkFactors(withCuts(this.constraints.rows, broken), x);
+    if (this.constraints.matroid.forest) return factors;
+    const excess = broken.reduce((most, row) => Math.max(most, row.excess), 0);
+    return factors.map((factor) => Math.min(factor, 1 / (1 + excess)));
+  }
+}
+
+/** Runs an algorithm on the caller's matroid, and reports a wrong oracle as bad input. */
+export function inMatroid<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (cause) {
+    throw cause instanceof MatroidError ? new ProphetError('invalid', `matroid: ${cause.message}.`, { cause }) : cause;
+  }
+}

@@ -1,0 +1,95 @@
+import { independentSet } from './independent-set';
+import type { Matroid } from './matroid';
+import { seededRandom } from './random';
+import { checkCount, range } from './validate';
+
+/** Sets that show why a rank function is not that of a matroid. */
+export interface Counterexample {
+  /**
+   * - `subset`: the first set is dependent, though it lies within the second, which is independent;
+   * - `exchange`: both sets are independent and the second is larger, but none of its elements can join the first;
+   * - `rank`: the rank of the second set is not the size of the first, a maximal independent part of it.
+   */
+  axiom: 'subset' | 'exchange' | 'rank';
+  sets: [number[], number[]];
+  message: string;
+}
+
+export interface AxiomOptions {
+  /** How many random sets to try on a matroid of more than 12 elements. 200 by default. */
+  trials?: number;
+  /** The seed of those sets. 1 by default. */
+  seed?: number;
+}
+
+const EXHAUSTIVE = 12;
+
+function counterexample(axiom: Counterexample['axiom'], ...given: [number[], number[]]): Counterexample {
+  const [small, large] = given.map((set) => set.toSorted((a, b) => a - b));
+  const message = {
+    subset: `{${large}} is independent, but its subset {${small}} is not`,
+    exchange: `{${small}} and the larger {${large}} are independent, but no element of the larger can join the smaller`,
+    rank: `{${small}} is a maximal independent part of {${large}}, but its size is not that set's rank`,
+  }[axiom];
+  return { axiom, sets: [small, large], message };
+}
+
+function checkEverySet(matroid: Matroid): Counterexample | undefined {
+  const all = range(matroid.size);
+  const sets = range(2 ** matroid.size).map((mask) => all.filter((e) => mask & (1 << e)));
+  const rank = sets.map((set) => matroid.rank(set));
+  const independent = (mask: number) => rank[mask] === sets[mask].length;
+  const largest: number[] = []; // a largest independent subset of each set
+  for (let mask = 0; mask < sets.length; mask++) {
+    const parts = sets[mask].map((e) => mask ^ (1 << e));
+    const dependent = independent(mask) ? parts.find((part) => !independent(part)) : undefined;
+    if (dependent !== undefined) return counterexample('subset', sets[dependent], sets[mask]);
+    const candidates = parts.map((part) => largest[part]).sort((a, b) => sets[b].length - sets[a].length);
+    largest[mask] = independent(mask) ? mask : (candidates[0] ?? 0);
+  }
+  for (const mask of range(sets.length).filter(independent)) {
+    const span = all.reduce((bits, e) => (independent(mask | (1 << e)) ? bits : bits | (1 << e)), mask);
+    if (sets[largest[span]].length > sets[mask].length)
+      return counterexample('exchange', sets[mask], sets[largest[span]]);
+  }
+  const wrong = sets.findIndex((_, mask) => rank[mask] !== sets[largest[mask]].length);
+  return wrong < 0 ? undefined : counterexample('rank', sets[largest[wrong]], sets[wrong]);
+}
+
+/** Grows an independent part of `set` from each end. In a matroid both have the set's rank. */
+function checkOneSet(matroid: Matroid, set: number[]): Counterexample | undefined {
+  const [small, large] = [set, set.toReversed()]
+    .map((order) => {
+      const chosen = independentSet(matroid);
+      return order.filter((e) => chosen.add(e));
+    })
+    .sort((a, b) => a.length - b.length);
+  const rest = large.slice(1);
+  if (matroid.rank(rest) !== rest.length) return counterexample('subset', rest, large);
+  if (small.length < large.length) {
+    const joining = large.find((e) => !small.includes(e) && matroid.rank([...small, e]) > small.length);
+    if (joining === undefined) return counterexample('exchange', small, large);
+  }
+  const wrong = [small, large].find((part) => part.length !== matroid.rank(set));
+  return wrong && counterexample('rank', wrong, set);
+}
+
+/**
+ * Looks for a reason why this is not a matroid. Pairwise conflicts, for one, seldom are.
+ * Up to 12 elements it tries every set, so finding nothing is a proof. On more it tries random sets of every size.
+ */
+export function checkAxioms(
+  matroid: Matroid,
+  { trials = 200, seed = 1 }: AxiomOptions = {},
+): Counterexample | undefined {
+  checkCount('trials', trials);
+  if (matroid.size <= EXHAUSTIVE) return checkEverySet(matroid);
+  const random = seededRandom(seed);
+  for (let trial = 0; trial < trials; trial++) {
+    const keys = range(matroid.size).map(random);
+    const shuffled = range(matroid.size).sort((a, b) => keys[a] - keys[b]);
+    const found = checkOneSet(matroid, trial % 2 ? shuffled : shuffled.slice(0, 2 + matroid.size ** random()));
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,134 @@
+import { fromIndependentSets, independentSet } from './independent-set';
+import type { IndependentSet, Matroid } from './matroid';
+import { checkCount, checkSet, range } from './validate';
+
+/** Where an element lives: in which of several matroids, and under what number. */
+interface Home {
+  readonly part: number;
+  readonly element: number;
+}
+
+/** Independent sets of several matroids, seen as one under new numbers. Members that have no number are hidden. */
+class Relabelled implements IndependentSet {
+  constructor(
+    private readonly parts: readonly IndependentSet[],
+    private readonly homes: readonly Home[],
+    private readonly numbers: readonly Int32Array[],
+  ) {}
+
+  static factory(
+    parts: readonly { matroid: Matroid; start?: IndependentSet }[],
+    homes: readonly Home[],
+  ): () => IndependentSet {
+    const numbers = parts.map(({ matroid }) => new Int32Array(matroid.size).fill(-1));
+    homes.forEach(({ part, element }, e) => {
+      numbers[part][element] = e;
+    });
+    return () =>
+      new Relabelled(
+        parts.map(({ matroid, start }) => start?.clone() ?? independentSet(matroid)),
+        homes,
+        numbers,
+      );
+  }
+
+  private renumber(part: number, elements: readonly number[]): number[] {
+    return elements.map((element) => this.numbers[part][element]).filter((e) => e >= 0);
+  }
+
+  has(e: number): boolean {
+    return this.parts[this.homes[e].part].has(this.homes[e].element);
+  }
+
+  canAdd(e: number): boolean {
+    return this.parts[this.homes[e].part].canAdd(this.homes[e].element);
+  }
+
+  add(e: number): boolean {
+    return this.parts[this.homes[e].part].add(this.homes[e].element);
+  }
+
+  delete(e: number): void {
+    this.parts[this.homes[e].part].delete(this.homes[e].element);
+  }
+
+  circuit(e: number): number[] | undefined {
+    const { part, element } = this.homes[e];
+    const circuit = this.parts[part].circuit(element);
+    return circuit && this.renumber(part, circuit);
+  }
+
+  elements(): number[] {
+    return this.parts.flatMap((set, part) => this.renumber(part, set.elements()));
+  }
+
+  clone(): IndependentSet {
+    return new Relabelled(
+      this.parts.map((set) => set.clone()),
+      this.homes,
+      this.numbers,
+    );
+  }
+}
+
+function minor(matroid: Matroid, kept: readonly number[], contracted: readonly number[]): Matroid {
+  const start = independentSet(matroid);
+  const basis = contracted.filter((element) => start.add(element));
+  return {
+    size: kept.length,
+    rank: (set) => matroid.rank([...basis, ...checkSet(kept.length, set).map((e) => kept[e])]) - basis.length,
+    independentSet: Relabelled.factory(
+      [{ matroid, start }],
+      kept.map((element) => ({ part: 0, element })),
+    ),
+  };
+}
+
+function complement(size: number, set: readonly number[]): number[] {
+  const inSet = new Set(set);
+  return range(size).filter((e) => !inSet.has(e));
+}
+
+/** The matroid on just these elements. Its element i is `elements[i]`, so this can also renumber a matroid. */
+export function restriction(matroid: Matroid, elements: readonly number[]): Matroid {
+  const kept = checkSet(matroid.size, elements);
+  if (kept.length < elements.length) throw new RangeError('the elements of a restriction must be distinct');
+  return minor(matroid, kept, []);
+}
+
+/** M/Y: what can still be added once `contracted` is taken. The other elements keep their order, numbered from 0. */
+export function contraction(matroid: Matroid, contracted: Iterable<number>): Matroid {
+  const taken = checkSet(matroid.size, contracted);
+  return minor(matroid, complement(matroid.size, taken), taken);
+}
+
+/** The matroid whose bases are the complements of this one's. */
+export function dual(matroid: Matroid): Matroid {
+  const { size } = matroid;
+  const full = matroid.rank(range(size));
+  return {
+    size,
+    rank(set) {
+      const elements = checkSet(size, set);
+      return elements.length + matroid.rank(complement(size, elements)) - full;
+    },
+  };
+}
+
+/** The independent sets of at most `rank` elements. */
+export function truncation(matroid: Matroid, rank: number): Matroid {
+  checkCount('rank', rank);
+  return { size: matroid.size, rank: (set) => Math.min(rank, matroid.rank(set)) };
+}
+
+/** Several matroids side by side. The elements of each are numbered after those of the ones before it. */
+export function directSum(...matroids: readonly Matroid[]): Matroid {
+  const homes = matroids.flatMap((matroid, part) => range(matroid.size).map((element) => ({ part, element })));
+  return fromIndependentSets(
+    homes.length,
+    Relabelled.factory(
+      matroids.map((matroid) => ({ matroid })),
+      homes,
+    ),
+  );
+}
