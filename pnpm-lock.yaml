@@ -42,6 +42,9 @@ importers:
       '@prophet/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@prophet/xos':
+        specifier: workspace:^
+        version: link:../../packages/xos
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -79,6 +82,21 @@ importers:
         version: 1.15.4
 
   packages/matroid: {}
+
+  packages/xos:
+    dependencies:
+      '@prophet/core':
+        specifier: workspace:^
+        version: link:../core
+      '@prophet/lp':
+        specifier: workspace:^
+        version: link:../lp
+      '@prophet/matroid':
+        specifier: workspace:^
+        version: link:../matroid
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
 packages:
 

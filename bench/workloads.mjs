@@ -74,3 +74,21 @@ export function workload({ agents, resources = 1, each = 1, longest = 40, capaci
     ),
   };
 }
+
+/** Each bidder has an item for every good, rented from her arrival, and 4 valuations of 5 clauses. */
+export function auction({ bidders, goods, terms, longest = 20, units = 1, quota, seed = 11 }) {
+  const { random, below } = stream(seed);
+  const clause = (t) =>
+    Object.fromEntries(distinct(terms, () => below(goods)).map((good) => [`b${t}/${good}`, 1 + 20 * random() ** 2]));
+  const agents = times(bidders, (t) => ({
+    id: `b${t}`,
+    items: times(goods, (good) => ({
+      id: `b${t}/${good}`,
+      uses: longest ? [{ resource: `g${good}`, from: t, to: t + 1 + below(longest) }] : [],
+    })),
+    valuations: times(4, () => ({ probability: 0.2, clauses: times(5, () => clause(t)) })),
+  }));
+  const parts = times(goods, (good) => ({ members: times(bidders, (t) => `b${t}/${good}`), capacity: quota }));
+  const resources = Object.fromEntries(times(goods, (good) => [`g${good}`, units]));
+  return { version: 1, kind: 'auction', resources, agents, matroid: quota ? { type: 'partition', parts } : undefined };
+}

@@ -102,7 +102,7 @@ export const conflicts = (ids, shape) =>
   shape.listed ? fc.subarray(ids.flatMap((a, i) => ids.slice(i + 1).map((b) => [a, b]))) : fc.constant([]);
 
 /** Joins some neighbours into slots, scaling their probabilities to fit. */
-function withSlots(agents, joins) {
+function withSlots(agents, joins, key = 'values') {
   let slot = 0;
   const slotOf = agents.map((_, t) => (t > 0 && joins[t] ? slot : ++slot));
   return agents.map((agent, t) => {
@@ -111,7 +111,7 @@ function withSlots(agents, joins) {
     return {
       ...agent,
       slot: `s${slotOf[t]}`,
-      values: agent.values.map((o) => ({ ...o, probability: o.probability / size })),
+      [key]: agent[key].map((o) => ({ ...o, probability: o.probability / size })),
     };
   });
 }
@@ -143,3 +143,40 @@ export const residuals = fc.constantFrom('decomposition', 'fractional');
 
 /** `fc.assert` of an asynchronous property. */
 export const forAll = (...parts) => fc.assert(fc.asyncProperty(...parts));
+
+function bidder(t, size, shape) {
+  const ids = range(size).map((i) => `i${t}${'abc'[i]}`);
+  const clause = listOf(size, int(0, 6)).map((drawn) => ids.flatMap((id, i) => (drawn[i] > 0 ? [[id, drawn[i]]] : [])));
+  const chances = fc.constantFrom([1], [0.5], [0.5, 0.5], [0.3, 0.2], [0.01], [1e-9]);
+  return fc
+    .tuple(listOf(size, uses(shape, t)), chances, listOf(2, fc.array(clause, { minLength: 1, maxLength: 3 })))
+    .map(([held, probabilities, clauses]) => ({
+      id: `b${t}`,
+      items: ids.map((id, i) => ({ id, uses: held[i] })),
+      valuations: probabilities.map((probability, k) => ({
+        probability,
+        clauses: clauses[k].map((terms) => Object.fromEntries(terms.map(([id, value]) => [id, value / probability]))),
+      })),
+    }));
+}
+
+export function auctions({ shapeNames = Object.keys(shapes), families = undefined, mostItems = 3 } = {}) {
+  const sizes = fc.array(int(1, mostItems), { minLength: 1, maxLength: 3 });
+  return fc.tuple(sizes, fc.constantFrom(...shapeNames)).chain(([counts, name]) =>
+    fc.tuple(...counts.map((size, t) => bidder(t, size, shapes[name]))).chain((agents) => {
+      const ids = agents.flatMap((agent) => agent.items.map((item) => item.id));
+      const joins = listOf(
+        agents.length,
+        int(0, 5).map((k) => k === 5),
+      );
+      return fc.tuple(matroids(ids, families), conflicts(ids, shapes[name]), joins).map(([matroid, pairs, joined]) => ({
+        version: 1,
+        kind: 'auction',
+        resources: shapes[name].resources,
+        agents: withSlots(agents, joined, 'valuations'),
+        conflicts: pairs,
+        matroid,
+      }));
+    }),
+  );
+}

@@ -26,3 +26,13 @@ export const residualOption = () =>
     '--residual <name>',
     'how τ is computed (default: decomposition, but fractional on a large laminar matroid)',
   ).choices(['decomposition', 'fractional']);
+
+export const gapOption = () =>
+  new Option(
+    '--gap <share>',
+    'let a large plan stop this far below its bound (default: 0.001; 0 is the optimum)',
+  ).argParser((text) => {
+    const gap = text.trim() === '' ? Number.NaN : Number(text.replace(/%$/, '')) / (text.endsWith('%') ? 100 : 1);
+    if (gap >= 0 && gap < 1) return gap;
+    throw new InvalidArgumentError('Give a share from 0 up to 1, such as 0.001, or a percentage such as 0.1%.');
+  });

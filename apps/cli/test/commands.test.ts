@@ -21,6 +21,15 @@ test('rectangle packing keeps its quarter', () => {
   expect(results.prophet.mean).toBeLessThan(certificate.upperBound);
 });
 
+test('an auction is priced by item, and reports payments apart', () => {
+  const { certificate, items } = json('price', 'examples/tool-hire.json');
+  expect(Object.keys(items[0])).toEqual(['id', 'x', 'pi']);
+  const { results } = json('evaluate', 'examples/tool-hire.json', '--exact', '--policies', 'threshold,optimal');
+  expect(results.threshold.mean).toBeGreaterThan(certificate.floor);
+  expect(results.threshold.payments.mean).toBeLessThan(results.threshold.mean);
+  expect(prophet(['evaluate', 'examples/tool-hire.json']).stdout).toContain('payments');
+});
+
 test('the reports say what a floor assumes, and show ids as text', () => {
   const path = save('loud.json', {
     version: 1,

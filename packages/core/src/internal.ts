@@ -1,5 +1,22 @@
 // What the other Prophet packages build on. It is not public: it may change in any release.
 export { formatCount } from '@prophet/lp/internal';
+export { cached } from './cached';
 export { isTooLarge } from './evaluation/budget';
+export { compare } from './evaluation/compare';
+export { randomStream } from './evaluation/draws';
+export { spanKey } from './evaluation/frontier';
+export type { Game, Player } from './evaluation/game';
+export { Position, solveGame } from './policies/optimal';
+export { graphPrices } from './pricing/blocking';
+export { certify } from './pricing/certificate';
+export { MixtureResidual, type Realisation } from './pricing/residual/mixture';
+export { matroidPrice } from './pricing/residual/residual';
 export * from './problem/faults';
+export type { MarketFile } from './problem/file';
+export * from './problem/market';
+export * as schema from './problem/schema';
+export * from './problem/slots';
 export * from './problem/text';
+export * from './problem/time';
+export { Stock } from './run/stock';
+export { Turns } from './run/turns';

@@ -1,7 +1,9 @@
 // The ex-ante relaxation (Definition 5). The solver's answer is only advice: the plan is shrunk until it fits, and
 // the bound is computed from the row prices by weak duality, so both are true even when the solve was approximate.
+
 import type { Constraints } from './constraints';
 import { arrivalMass, type Demand, DemandBuilder, outcomesOf, surplus, topValue } from './demand';
+import { ProphetError } from './errors';
 import { merge, unmerged } from './merge';
 import { type Cut, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
 import { Separator } from './separator';
@@ -25,6 +27,11 @@ export interface Relaxation extends Plan {
   readonly cuts: readonly Cut[];
   /** The price of each of the constraints' rows, then of each cut. */
   readonly duals: Float64Array;
+}
+
+export function checkGap(gap: number | undefined): number | undefined {
+  if (gap === undefined || (typeof gap === 'number' && gap >= 0 && gap < 1)) return gap;
+  throw new ProphetError('invalid', `gap: expected a share from 0 up to 1, such as 0.001 for 0.1%, but found ${gap}.`);
 }
 
 export function valuePlan(demand: Demand, x: Float64Array): { y: Float64Array; value: number } {

@@ -1,60 +1,62 @@
-import {
-  type Certificate,
-  evaluate,
-  type PolicyName,
-  parseProblem,
-  policyNames,
-  price,
-  type ResidualName,
-  type Result,
-} from '@prophet/core';
+import { type Certificate, type Estimate, policyNames, type Result } from '@prophet/core';
 import { type Command, Option } from 'commander';
-import { readFile } from '../files';
-import { jsonOption, namesFrom, residualOption, wholeNumber } from '../options';
+import { gapOption, jsonOption, namesFrom, residualOption, wholeNumber } from '../options';
+import { checkPolicies, type PlanFlags, priceProblem, readProblem } from '../problems';
 import { CAVEAT } from '../reports/certificate';
 import { amounts, count, paragraphs, percent, table } from '../reports/format';
 import { oneLine, print, printJson, withProgress } from '../terminal';
 
-interface Flags {
-  policies?: (PolicyName | 'prophet')[];
+interface Flags extends PlanFlags {
+  policies?: string[];
   exact?: boolean;
   runs: number;
   seed: number;
-  residual?: ResidualName;
   json?: boolean;
 }
 
-function reportResults(results: Record<string, Result>, { upperBound, floor }: Certificate): string {
+function reportResults(
+  results: Record<string, Result>,
+  { upperBound, floor }: Certificate,
+  withPayments: boolean,
+): string {
   const amount = amounts(upperBound);
   const floors: Record<string, number> = { threshold: floor };
-  const rows = Object.entries(results).map(([name, { mean, stdErr, samples }]) => [
+  const interval = ({ stdErr }: Estimate) => `± ${amount(1.96 * stdErr)}`;
+  const rows = Object.entries(results).map(([name, result]) => [
     name,
-    amount(mean),
-    samples ? `± ${amount(1.96 * stdErr)}` : 'exact',
-    percent(mean, upperBound),
+    amount(result.mean),
+    result.samples ? interval(result) : 'exact',
+    percent(result.mean, upperBound),
     name in floors ? amount(floors[name]) : '',
+    result.payments ? `${amount(result.payments.mean)} ${result.samples ? interval(result.payments) : ''}`.trim() : '',
   ]);
-  const header = ['policy', 'mean welfare', '95% interval', 'of the bound', 'proven floor'];
-  return table('lrrrr', [
-    header,
-    ...rows,
-    ['upper bound', amount(upperBound), '', percent(upperBound, upperBound), ''],
-  ]);
+  const header = ['policy', 'mean welfare', '95% interval', 'of the bound', 'proven floor', 'payments'];
+  const bound = ['upper bound', amount(upperBound), '', percent(upperBound, upperBound), '', ''];
+  return table(
+    'lrrrrr',
+    [header, ...rows, bound].map((row) => (withPayments ? row : row.with(-1, ''))),
+  );
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const { policies, exact, runs, seed, residual } = flags;
-  const problem = readFile(path, parseProblem);
-  const work = withProgress();
-  const pricing = await price(problem, { ...work, residual });
-  const results = await evaluate(pricing, { ...work, policies, exact, runs, seed });
-  const { certificate } = pricing;
+  const { policies, exact, runs, seed } = flags;
+  const problem = readProblem(path);
+  checkPolicies(problem, policies ?? []);
+  const priced = await priceProblem(problem, flags, withProgress());
+  const results = await priced.evaluate(policies, { exact, runs, seed });
+  const { certificate } = priced;
   if (flags.json) {
     const figures = Object.entries(results).map(([name, { samples: _, ...rest }]) => [name, rest]);
     return printJson({ certificate, results: Object.fromEntries(figures) });
   }
   const method = exact ? 'exact expectations' : `${count(runs, 'simulated horizon')}, seed ${seed}`;
-  print(paragraphs(`${oneLine(problem.name ?? path)}: ${method}`, reportResults(results, certificate), CAVEAT));
+  print(
+    paragraphs(
+      `${oneLine(problem.name ?? path)}: ${method}`,
+      reportResults(results, certificate, problem.kind === 'auction'),
+      CAVEAT,
+    ),
+  );
 }
 
 export function addEvaluate(program: Command): void {
@@ -68,6 +70,7 @@ export function addEvaluate(program: Command): void {
     .option('--runs <n>', 'how many horizons to simulate', wholeNumber(2), 1000)
     .option('--seed <n>', 'the seed of the simulation', wholeNumber(0), 1)
     .addOption(residualOption())
+    .addOption(gapOption())
     .addOption(jsonOption())
     .addHelpText(
       'after',

@@ -13,6 +13,7 @@ function describeD2({ d2 }: Certificate): [string, string] {
 export function reportCertificate(certificate: Certificate): string {
   const { upperBound, planValue, floor, guardedFloor, d1, load, residual } = certificate;
   const amount = amounts(upperBound);
+  const gap = 1 - planValue / upperBound;
   const line = (name: string, value: number, meaning: string) => [
     name,
     amount(value),
@@ -27,6 +28,9 @@ export function reportCertificate(certificate: Certificate): string {
       line('floor', floor, 'the threshold policy expects at least this'),
       line('guarded floor', guardedFloor, "Theorem 1's share: plan / ((d1 + 1)(load + 1))"),
     ]),
+    ...(gap > 1e-6
+      ? [`  Planning stopped ${brief(100 * gap)}% short of the bound. Both floors and the bound are still true.`]
+      : []),
     `  ${CAVEAT}`,
     '',
     'What sets the share',

@@ -5,7 +5,7 @@ import { Budget } from './budget';
 import { drawOutcomes } from './draws';
 import { expectExactly } from './exact';
 import type { Estimate, Game, Player } from './game';
-import { bestPath, expectProphet } from './prophet';
+import { expectProphet, samplingProphet } from './prophet';
 import { buildStateGraph } from './state-graph';
 
 export interface SamplingOptions extends WorkOptions {
@@ -77,16 +77,15 @@ async function simulate(
 ): Promise<Result[]> {
   const welfare = contestants.map(() => new Float64Array(runs));
   const payments = contestants.map(() => new Float64Array(runs));
-  const layers = contestants.some(({ start }) => !start)
-    ? buildStateGraph(game, new Budget('The prophet', 'Leave it out.'))
-    : [];
+  const prophet = contestants.some(({ start }) => !start) ? samplingProphet(game, pacer) : undefined;
   for (let run = 0; run < runs; run++) {
     const draw = drawOutcomes(game, seed, run);
-    contestants.forEach(({ start }, i) => {
-      const player = start?.();
-      welfare[i][run] = player ? playDraw(player, draw) : bestPath(game, layers, draw);
+    for (let i = 0; i < contestants.length; i++) {
+      const player = contestants[i].start?.();
+      if (player) welfare[i][run] = playDraw(player, draw);
+      else if (prophet) welfare[i][run] = await prophet(draw);
       payments[i][run] = player?.payments ?? 0;
-    });
+    }
     if (pacer.due) await pacer.pause('Simulating', run / runs);
   }
   return contestants.map(({ start }, i) => ({
@@ -96,15 +95,23 @@ async function simulate(
   }));
 }
 
-/** Evaluates the contestants, exactly or on common draws, and returns their results by name. */
-export async function compare(
+/** Evaluates the entries, exactly or on common draws, and returns their results by name. `enter` readies a policy. */
+export async function compare<Entry>(
   game: Game,
-  contestants: readonly Contestant[],
+  entries: readonly (Entry | 'prophet')[],
   options: SamplingOptions,
+  enter: (entry: Entry) => Promise<Required<Contestant> & { game: Game }>,
 ): Promise<Record<string, Result>> {
   const { exact, runs, seed } = checkSampling(options);
-  const twice = contestants.find(({ name }, i) => contestants.findIndex((other) => other.name === name) < i);
-  if (twice) throw invalid('policies', `${show(twice.name)} is listed twice. Give each policy its own name.`);
+  const contestants: Contestant[] = [];
+  for (const entry of entries) {
+    const next = entry === 'prophet' ? { name: 'prophet', game } : await enter(entry as Entry);
+    if (next.game !== game) throw invalid('policies', `${show(next.name)} was made for another problem.`);
+    if (contestants.some(({ name }) => name === next.name)) {
+      throw invalid('policies', `${show(next.name)} is listed twice. Give each policy its own name.`);
+    }
+    contestants.push(next);
+  }
   const pacer = new Pacer(options);
   const results = await (exact
     ? compareExactly(game, contestants, pacer)

@@ -19,6 +19,12 @@ function stateOf(...parts: number[]): number[] {
   );
 }
 
+/** Numbers in [0, 1), for one run of one stream. */
+export function randomStream(seed: number, run: number, stream: number = STREAM.tuning): () => number {
+  const generator = xoroshiro128plusFromState(stateOf(stream, seed % 2 ** 32, Math.floor(seed / 2 ** 32), run, 0));
+  return () => uniformFloat64(generator);
+}
+
 /** Each slot's outcome in one run, or −1 where no one comes. */
 export function drawOutcomes(
   { outcomeStart, probability }: Game,
@@ -26,10 +32,10 @@ export function drawOutcomes(
   run: number,
   stream: number = STREAM.reported,
 ): Int32Array {
-  const random = xoroshiro128plusFromState(stateOf(stream, seed % 2 ** 32, Math.floor(seed / 2 ** 32), run, 0));
+  const random = randomStream(seed, run, stream);
   const draw = new Int32Array(outcomeStart.length - 1);
   for (let slot = 0; slot < draw.length; slot++) {
-    let left = uniformFloat64(random);
+    let left = random();
     let outcome = outcomeStart[slot];
     for (; outcome < outcomeStart[slot + 1] && left >= probability[outcome]; outcome++) left -= probability[outcome];
     draw[slot] = outcome < outcomeStart[slot + 1] ? outcome : -1;

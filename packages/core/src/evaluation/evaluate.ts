@@ -1,8 +1,7 @@
 import { createPolicy, type Policy, type PolicyName, pricerOf } from '../policies/policy';
 import type { Pricing } from '../pricing/price';
-import { invalid, show } from '../problem/faults';
 import { Seller } from '../run/seller';
-import { type Contestant, checkSampling, compare, type Result, type SamplingOptions } from './compare';
+import { compare, type Result, type SamplingOptions } from './compare';
 import { gameOf } from './selection';
 
 export interface EvaluateOptions extends SamplingOptions {
@@ -12,18 +11,13 @@ export interface EvaluateOptions extends SamplingOptions {
 
 /** The expected welfare of each policy when arrivals follow the forecast, by name. */
 export async function evaluate(pricing: Pricing, options: EvaluateOptions = {}): Promise<Record<string, Result>> {
-  checkSampling(options);
   const { model } = pricing.problem;
-  const contestants: Contestant[] = [];
-  for (const entry of options.policies ?? ['threshold', 'first-come']) {
-    if (entry === 'prophet') {
-      contestants.push({ name: entry });
-      continue;
-    }
+  return compare(gameOf(model), options.policies ?? ['threshold', 'first-come'], options, async (entry) => {
     const policy = typeof entry === 'string' ? await createPolicy(pricing, entry, options) : entry;
-    if (policy.pricing.problem !== pricing.problem)
-      throw invalid('policies', `${show(policy.name)} was made for another problem.`);
-    contestants.push({ name: policy.name, start: () => Seller.start(model, pricerOf(policy)) });
-  }
-  return compare(gameOf(model), contestants, options);
+    return {
+      name: policy.name,
+      game: gameOf(policy.pricing.problem.model),
+      start: () => Seller.start(model, pricerOf(policy)),
+    };
+  });
 }

@@ -54,7 +54,8 @@ export class Frontier {
     while (this.constraints.supply.slotOf[this.firstElement] < slot) this.firstElement++;
   }
 
-  key({ timelines, blocked, independent, accepted }: Stock): string {
+  key(stock: Stock): string {
+    const { timelines, blocked, independent, accepted } = stock;
     const { overlaps, size, matroid } = this.constraints;
     const parts = this.open.map((row) => timelines[overlaps.resource[row]].peak(overlaps.from[row], overlaps.to[row]));
     if (blocked) for (let e = this.firstElement; e < size; e++) parts.push(blocked[e] ? 1 : 0);
@@ -65,15 +66,15 @@ export class Frontier {
       for (const e of accepted) for (let s = setOf[e]; s >= 0; s = parent[s]) counts[s]++;
       for (let s = 0; s < parent.length; s++) if (last[overlaps.count + s] >= this.slot) parts.push(counts[s]);
     } else if (independent) {
-      return `${parts};${spanOf(independent, size)}`;
+      return `${parts};${spanKey(stock)}`;
     }
     return parts.join();
   }
 }
 
 /** The closure of the accepted set. It decides M/Y, and so both what may be added and the residual. */
-export function spanOf(independent: NonNullable<Stock['independent']>, size: number): number[] {
+export function spanKey({ independent, constraints }: Stock): string {
   const span: number[] = [];
-  for (let e = 0; e < size; e++) if (!independent.canAdd(e)) span.push(e);
-  return span;
+  if (independent) for (let e = 0; e < constraints.size; e++) if (!independent.canAdd(e)) span.push(e);
+  return span.join();
 }

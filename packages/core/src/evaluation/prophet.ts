@@ -1,6 +1,7 @@
-import type { Budget } from './budget';
+import type { Cut, Pacer } from '@prophet/lp/internal';
+import { Budget, isTooLarge } from './budget';
 import type { Game } from './game';
-import { bestResponse, finalValues, type Layer } from './state-graph';
+import { bestResponse, buildStateGraph, finalValues, type Layer } from './state-graph';
 
 /**
  * The expected best choice in hindsight, with independent values. Going backward, a draw of the later slots matters
@@ -36,9 +37,24 @@ export function expectProphet(layers: readonly Layer[], budget: Budget): number 
 }
 
 /** The best choice in hindsight for one draw: each slot's outcome, or −1. */
-export function bestPath(game: Game, layers: readonly Layer[], draw: Int32Array): number {
+function bestPath(game: Game, layers: readonly Layer[], draw: Int32Array): number {
   return layers.reduceRight((after, layer) => {
     const outcome = draw[layer.slot] < 0 ? 0 : 1 + draw[layer.slot] - game.outcomeStart[layer.slot];
     return bestResponse(layer, layer.outcomes[outcome].offers, after);
   }, finalValues(layers))[0];
+}
+
+/** Up to this many states, a pass through them is quicker than a call to the solver. */
+const FEW_STATES = 10_000;
+
+/** The best welfare in hindsight, a draw at a time. */
+export function samplingProphet(game: Game, pacer: Pacer): (draw: Int32Array) => number | Promise<number> {
+  try {
+    const layers = buildStateGraph(game, new Budget('The prophet', '', FEW_STATES));
+    return (draw) => bestPath(game, layers, draw);
+  } catch (error) {
+    if (!isTooLarge(error)) throw error;
+    const cuts: Cut[] = [];
+    return (draw) => game.hindsight(draw, cuts, pacer);
+  }
 }

@@ -3,6 +3,7 @@ import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/problem';
 import { agentOfOutcome } from '../run/seller';
 import type { Game } from './game';
+import { chooseInHindsight } from './hindsight';
 
 /** A selection problem as a game: a slot's options are its agents, and an outcome offers its own agent. */
 export const gameOf = cached((model: Model): Game => {
@@ -15,5 +16,12 @@ export const gameOf = cached((model: Model): Game => {
     offers: (slot, outcome) => [
       { option: agentOfOutcome(model)[outcome] - slotStart[slot], value: demand.value[outcome] },
     ],
+    async hindsight(draw, cuts, pacer) {
+      const outcomes = [...draw].filter((outcome) => outcome >= 0);
+      const values = outcomes.map((outcome) => demand.value[outcome]);
+      const agents = outcomes.map((outcome) => agentOfOutcome(model)[outcome]);
+      const chosen = await chooseInHindsight(constraintsOf(model), agents, values, cuts, pacer);
+      return chosen.reduce((sum, i) => sum + values[i], 0);
+    },
   };
 });

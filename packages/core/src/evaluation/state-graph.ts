@@ -16,15 +16,6 @@ export interface Layer {
   readonly outcomes: readonly { readonly probability: number; readonly offers: ReturnType<Game['offers']> }[];
 }
 
-/** Takes the elements, if they all fit together. The caller puts back what was taken. */
-function takeAll(stock: Stock, elements: readonly number[]): boolean {
-  for (const element of elements) {
-    if (stock.obstacle(element)) return false;
-    stock.take(element);
-  }
-  return true;
-}
-
 /** Every state that some policy can reach from `start`, merged where the future cannot tell them apart. */
 export function buildStateGraph(
   game: Game,
@@ -55,7 +46,7 @@ export function buildStateGraph(
     stocks.forEach((stock, state) => {
       const before = stock.accepted.length;
       options.forEach((elements, option) => {
-        move[state * options.length + option] = takeAll(stock, elements) ? reach(stock) : -1;
+        move[state * options.length + option] = stock.takeAll(elements) ? -1 : reach(stock);
         while (stock.accepted.length > before) stock.putBack();
       });
     });

@@ -1,4 +1,4 @@
-import { spanOf } from '../evaluation/frontier';
+import { spanKey } from '../evaluation/frontier';
 import { emptyResidual, type Pricing } from '../pricing/price';
 import { matroidPrice, type Residual } from '../pricing/residual/residual';
 import type { PriceParts, Pricer } from '../run/pricer';
@@ -44,8 +44,7 @@ export class ThresholdPricer implements Pricer {
   }
 
   key(): string {
-    const { independent, constraints } = this.stock;
-    return independent ? spanOf(independent, constraints.size).join() : '';
+    return spanKey(this.stock);
   }
 
   get footprint(): number {

@@ -1,8 +1,9 @@
 import type { WorkOptions } from '@prophet/lp';
 import { massAbove, Pacer, type Relaxation, relax, rowLoads, Separator, valuePlan } from '@prophet/lp/internal';
 import { choices, invalid, show } from '../problem/faults';
-import { constraintsOf, PROBABILITY_SLACK } from '../problem/market';
+import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/problem';
+import { PROBABILITY_SLACK } from '../problem/slots';
 import { writeTime } from '../problem/time';
 import { prophetPlan } from './prophet-plan';
 

@@ -3,15 +3,14 @@ import type { Graph } from '@prophet/graph';
 import { Constraints, listEdges, MAX_CONFLICTS, type Supply } from '@prophet/lp/internal';
 import type { Matroid } from '@prophet/matroid';
 import { cached } from '../cached';
-import { checkLimit, choices, invalid, show } from './faults';
+import { check, checkLimit, choices, invalid, show } from './faults';
 import type { Time, Use } from './file';
 import { buildMatroid, checkOwnMatroid, type Names } from './matroids';
-import type { MarketHead, MatroidData } from './schema';
+import { type MarketHead, type MatroidData, market as marketSchema } from './schema';
+import { asJson } from './text';
 import { Clock, type TimeKind } from './time';
 
 export const MAX_ELEMENTS = 2_000_000;
-/** Room for rounding in probabilities that should sum to 1. */
-export const PROBABILITY_SLACK = 1e-9;
 
 /** Constraints that a file cannot describe. Elements are numbered in the order that the problem lists them. */
 export interface ParseOptions {
@@ -101,6 +100,14 @@ export function readUses(
     }
   }
   return holds;
+}
+
+/** Checks all of a file but its agents. The version comes first, since a later one may have other keys. */
+export function readHead(source: unknown): MarketHead {
+  const file = asJson(source);
+  const version = (file as { version?: unknown } | null)?.version;
+  if (version !== undefined) check(marketSchema.shape.version, version, () => 'version');
+  return check(marketSchema, file);
 }
 
 /** Collects a {@link Market}, an element at a time. */

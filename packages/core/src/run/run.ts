@@ -1,9 +1,8 @@
-import { ProphetError } from '@prophet/lp';
 import { type Policy, pricerOf } from '../policies/policy';
 import { invalid, show } from '../problem/faults';
-import { indexOf } from '../problem/market';
 import type { PriceParts } from './pricer';
 import { Seller } from './seller';
+import { Turns } from './turns';
 
 /**
  * Why a request was answered as it was:
@@ -45,23 +44,10 @@ export interface Run {
 /** Starts a run of a policy, with every unit free. */
 export function startRun(policy: Policy): Run {
   const { model } = policy.pricing.problem;
-  const index = indexOf(model.ids);
+  const turns = new Turns(model.ids, model.supply.slotOf);
   const seller = Seller.start(model, pricerOf(policy));
   const accepted: string[] = [];
   let welfare = 0;
-  let nextSlot = 0;
-
-  function find({ agent: id }: AgentRequest): number {
-    const agent = index.get(id);
-    if (agent === undefined) throw invalid('', `The forecast has no agent ${show(id)}.`);
-    if (model.supply.slotOf[agent] < nextSlot) {
-      throw new ProphetError(
-        'out-of-order',
-        `The turn of ${show(id)} has passed. Send requests in order of arrival, and one at most from a slot.`,
-      );
-    }
-    return agent;
-  }
 
   function quote(agent: number): Quote {
     const id = model.ids[agent];
@@ -75,15 +61,15 @@ export function startRun(policy: Policy): Run {
   }
 
   return {
-    quote: (request) => quote(find(request)),
+    quote: (request) => quote(turns.find(request.agent)),
     decide(request) {
-      const agent = find(request);
+      const agent = turns.find(request.agent);
       const { value } = request;
       if (!Number.isFinite(value))
         throw invalid('', `The value of ${show(request.agent)} must be a number, not ${show(value)}.`);
       const answer = quote(agent);
       const taken = seller.offer(agent, value);
-      nextSlot = model.supply.slotOf[agent] + 1;
+      turns.end(agent);
       if (!taken) return { ...answer, accepted: false, reason: answer.price === null ? answer.reason : 'below-price' };
       accepted.push(answer.id);
       welfare += value;

@@ -50,10 +50,19 @@ export class Stock {
     this.independent?.add(element);
   }
 
-  /** Undoes the latest `take`. */
-  putBack(): void {
-    const element = this.accepted.pop();
-    if (element === undefined) return;
+  /** Takes the elements in turn, and stops at the first obstacle. What it took until then stays taken. */
+  takeAll(elements: readonly number[]): Obstacle | undefined {
+    for (const element of elements) {
+      const obstacle = this.obstacle(element);
+      if (obstacle) return obstacle;
+      this.take(element);
+    }
+    return undefined;
+  }
+
+  /** Undoes a `take`, by default the latest. */
+  putBack(element = this.accepted[this.accepted.length - 1]): void {
+    this.accepted.splice(this.accepted.lastIndexOf(element), 1);
     this.count(element, -1);
     this.independent?.delete(element);
   }

@@ -1,0 +1,82 @@
+// The commands treat selection problems and auctions alike, through this one interface.
+import {
+  type Certificate,
+  createPolicy,
+  evaluate,
+  type Policy,
+  type PolicyName,
+  type Problem,
+  ProphetError,
+  parseProblem,
+  policyNames,
+  price,
+  type ResidualName,
+  type Result,
+  type SamplingOptions,
+  type WorkOptions,
+} from '@prophet/core';
+import { choices, parseJson, show } from '@prophet/core/internal';
+import {
+  type Auction,
+  type AuctionPolicy,
+  type AuctionPolicyName,
+  auctionPolicyNames,
+  createAuctionPolicy,
+  evaluateAuction,
+  parseAuction,
+  priceAuction,
+} from '@prophet/xos';
+import { readFile } from './files';
+
+export interface Priced {
+  readonly certificate: Certificate;
+  policy(name: string): Promise<Policy | AuctionPolicy>;
+  evaluate(policies: readonly string[] | undefined, options: SamplingOptions): Promise<Record<string, Result>>;
+}
+
+export interface PlanFlags {
+  residual?: ResidualName;
+  gap?: number;
+}
+
+export const isAuctionPolicy = (policy: Policy | AuctionPolicy): policy is AuctionPolicy =>
+  policy.pricing.problem.kind === 'auction';
+
+export function readProblem(path: string): Problem | Auction {
+  return readFile(path, (bytes) => {
+    const file = parseJson(bytes) as { kind?: unknown };
+    return file?.kind === 'auction' ? parseAuction(file) : parseProblem(typeof file === 'string' ? bytes : file);
+  });
+}
+
+/** Refuses a policy that the problem does not have, before any long work. */
+export function checkPolicies(problem: Problem | Auction, names: readonly string[]): void {
+  const known: readonly string[] = problem.kind === 'auction' ? auctionPolicyNames : policyNames;
+  const unknown = names.find((name) => name !== 'prophet' && !known.includes(name));
+  if (unknown)
+    throw new ProphetError('invalid', `An auction has no policy ${show(unknown)}. Use one of ${choices(known)}.`);
+}
+
+export async function priceProblem(
+  problem: Problem | Auction,
+  { residual, gap }: PlanFlags,
+  work: WorkOptions,
+): Promise<Priced> {
+  if (problem.kind === 'selection') {
+    const pricing = await price(problem, { ...work, residual });
+    return {
+      certificate: pricing.certificate,
+      policy: (name) => createPolicy(pricing, name as PolicyName, work),
+      evaluate: (policies, options) => evaluate(pricing, { ...work, ...options, policies: policies as PolicyName[] }),
+    };
+  }
+  if (residual === 'fractional')
+    throw new ProphetError('invalid', 'An auction has no fractional residual. Leave out --residual.');
+  const pricing = await priceAuction(problem, { ...work, gap });
+  return {
+    certificate: pricing.certificate,
+    policy: (name) => createAuctionPolicy(pricing, name as AuctionPolicyName, work),
+    evaluate: (policies, options) =>
+      evaluateAuction(pricing, { ...work, ...options, policies: policies as AuctionPolicyName[] }),
+  };
+}

@@ -1,0 +1,47 @@
+import { constraintsOf, type Player, Stock } from '@prophet/core/internal';
+import { type AuctionModel, support, type Terms, worthOf } from './auction';
+import { type AuctionPolicy, type BundlePricer, startPricer } from './policy';
+
+/** A run in numbers: a stock and a pricer. Evaluation plays it directly, and a public run wraps it. */
+export class Auctioneer implements Player {
+  payments = 0;
+
+  private constructor(
+    private readonly model: AuctionModel,
+    readonly stock: Stock,
+    readonly pricer: BundlePricer,
+  ) {}
+
+  static start(policy: AuctionPolicy): Auctioneer {
+    const { model } = policy.pricing.problem;
+    const stock = new Stock(constraintsOf(model));
+    return new Auctioneer(model, stock, startPricer(policy, stock));
+  }
+
+  /** Gives a bidder her best bundle, which may be empty, at its posted price. */
+  serve(bidder: number, clauses: readonly Terms[]) {
+    const items = this.pricer.choose(bidder, clauses).toSorted((a, b) => a - b);
+    const parts = this.pricer.price(bidder, items);
+    if (items.length > 0) this.pricer.accept(bidder, items);
+    for (const item of items) this.stock.take(item);
+    this.payments += parts.price;
+    return { items, parts, value: items.length > 0 ? worthOf(support(clauses, items)) : 0 };
+  }
+
+  play(valuation: number): number {
+    return this.serve(this.model.bidderOf[valuation], this.model.clauses[valuation]).value;
+  }
+
+  fork(): Auctioneer {
+    const stock = this.stock.fork();
+    return new Auctioneer(this.model, stock, this.pricer.fork(stock));
+  }
+
+  key(): string {
+    return this.pricer.key();
+  }
+
+  get footprint(): number {
+    return this.stock.footprint + this.pricer.footprint;
+  }
+}

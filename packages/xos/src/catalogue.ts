@@ -1,0 +1,56 @@
+import type { Time } from '@prophet/core';
+import { choices, invalid, placeOf, show } from '@prophet/core/internal';
+import type { AuctionFile, BidderSpec } from './file';
+
+export interface Good {
+  /** How many there are. 1 by default. */
+  readonly units?: number;
+  /** Whether a unit comes back after the bidder's `from` and `to`. By default she keeps it for ever. */
+  readonly rented?: boolean;
+}
+
+/** A bidder whose clauses name goods. */
+export interface CatalogueBidder extends Omit<BidderSpec, 'items'> {
+  /** When she holds what she rents, half-open. */
+  readonly from?: Time;
+  readonly to?: Time;
+  /** Goods that she may bid for, besides those in her clauses. */
+  readonly goods?: readonly string[];
+}
+
+export interface Catalogue extends Pick<AuctionFile, 'name' | 'description'> {
+  readonly goods: Readonly<Record<string, Good>>;
+  readonly bidders: readonly CatalogueBidder[];
+}
+
+/**
+ * The auction of a shared catalogue. Each bidder gets an item `BIDDER/GOOD` for each good that she may want, which
+ * holds one unit of it. Add conflicts or a matroid on those ids, and pass the result to `parseAuction`.
+ */
+export function fromCatalogue({ goods, bidders, ...about }: Catalogue): AuctionFile {
+  const agents = bidders.map(({ from, to, goods: extra = [], ...bidder }, t) => {
+    const itemId = (good: string) => `${bidder.id}/${good}`;
+    const wanted = new Set([
+      ...bidder.valuations.flatMap(({ clauses }) => clauses.flatMap((clause) => Object.keys(clause))),
+      ...extra,
+    ]);
+    const items = [...wanted].map((resource) => {
+      const place = placeOf('bidders', t, bidder);
+      if (!Object.hasOwn(goods, resource))
+        throw invalid(place, `there is no good ${show(resource)}. Use one of ${choices(Object.keys(goods))}.`);
+      if (!goods[resource].rented) return { id: itemId(resource), uses: [{ resource }] };
+      if (from === undefined || to === undefined)
+        throw invalid(place, `${show(resource)} is rented. Give the bidder a "from" and a "to".`);
+      return { id: itemId(resource), uses: [{ resource, from, to }] };
+    });
+    const valuations = bidder.valuations.map(({ probability, clauses }) => ({
+      probability,
+      clauses: clauses.map((clause) =>
+        Object.fromEntries(Object.entries(clause).map(([good, value]) => [itemId(good), value])),
+      ),
+    }));
+    return { ...bidder, items, valuations };
+  });
+  const resources = Object.fromEntries(Object.entries(goods).map(([name, { units = 1 }]) => [name, units]));
+  return { version: 1, kind: 'auction', ...about, resources, agents };
+}

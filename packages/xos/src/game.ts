@@ -1,0 +1,63 @@
+import { cached, checkLimit, constraintsOf, type Game, Stock, show } from '@prophet/core/internal';
+import { type AuctionModel, support, worthOf } from './auction';
+import { allocate } from './plan/allocate';
+import { totalWorth } from './plan/grant';
+
+const MAX_BUNDLES = 4096;
+
+/** The bundles of a bidder that fit when nothing else is sold. */
+function bundlesOf(model: AuctionModel, bidder: number): number[][] {
+  const stock = new Stock(constraintsOf(model));
+  const bundles: number[][] = [];
+  function grow(from: number): void {
+    for (let item = from; item < model.itemStart[bidder + 1]; item++) {
+      if (stock.obstacle(item)) continue;
+      stock.take(item);
+      checkLimit(
+        `or more bundles for ${show(model.bidders[bidder])}`,
+        bundles.push([...stock.accepted]),
+        MAX_BUNDLES,
+        'Only the threshold and first-come policies, and a simulated prophet, suit an auction of this size.',
+      );
+      grow(item + 1);
+      stock.putBack();
+    }
+  }
+  grow(model.itemStart[bidder]);
+  return bundles;
+}
+
+export interface AuctionGame extends Game {
+  /** The bidder's own options, as positions among those of her slot. */
+  optionsOf(bidder: number): number[];
+}
+
+/** An auction as a game: an outcome is a valuation, and a slot's options are its bidders' bundles. */
+export const gameOf = cached((model: AuctionModel): AuctionGame => {
+  const listed: number[][][] = [];
+  function options(slot: number): number[][] {
+    const [from, to] = [model.slotStart[slot], model.slotStart[slot + 1]];
+    listed[slot] ??= Array.from({ length: to - from }, (_, i) => bundlesOf(model, from + i)).flat();
+    return listed[slot];
+  }
+  const optionsOf = (bidder: number) =>
+    options(model.bidderSlot[bidder]).flatMap(([item], option) =>
+      model.itemStart[bidder] <= item && item < model.itemStart[bidder + 1] ? [option] : [],
+    );
+  return {
+    constraints: constraintsOf(model),
+    outcomeStart: model.slotStart.map((bidder) => model.valuationStart[bidder]),
+    probability: model.probability,
+    options,
+    optionsOf,
+    offers: (slot, valuation) =>
+      optionsOf(model.bidderOf[valuation]).map((option) => ({
+        option,
+        value: worthOf(support(model.clauses[valuation], options(slot)[option])),
+      })),
+    async hindsight(draw, cuts, pacer) {
+      const candidates = [...draw].filter((valuation) => valuation >= 0).map((valuation) => ({ valuation, fee: 0 }));
+      return totalWorth((await allocate(model, candidates, cuts, pacer)).grants);
+    },
+  };
+});

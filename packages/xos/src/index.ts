@@ -1,0 +1,18 @@
+export { type Auction, parseAuction } from './auction';
+export { type Catalogue, type CatalogueBidder, fromCatalogue, type Good } from './catalogue';
+export { type AuctionEvaluateOptions, evaluateAuction } from './evaluate';
+export type { AuctionFile, BidderSpec, ItemSpec } from './file';
+export { type AuctionPolicy, type AuctionPolicyName, auctionPolicyNames, createAuctionPolicy } from './policy';
+export { type AuctionPriceOptions, type AuctionPricing, priceAuction } from './price';
+export { type AuctionRun, type Bid, type BundleDecision, type BundleQuote, startAuction } from './run';
+export {
+  additive,
+  bestItems,
+  bundleValue,
+  type Clause,
+  demand,
+  supportingClause,
+  unitDemand,
+  type Valuation,
+  xos,
+} from './valuations';

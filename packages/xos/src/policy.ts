@@ -1,0 +1,114 @@
+import type { WorkOptions } from '@prophet/core';
+import {
+  choices,
+  invalid,
+  type MixtureResidual,
+  matroidPrice,
+  Position,
+  type Stock,
+  show,
+  solveGame,
+  spanKey,
+} from '@prophet/core/internal';
+import { type AuctionModel, support, type Terms, worthOf } from './auction';
+import { chooseBundle } from './choose';
+import { gameOf } from './game';
+import { type AuctionPricing, emptyResidual } from './price';
+
+/** The names of the policies that {@link createAuctionPolicy} makes. */
+export const auctionPolicyNames = ['threshold', 'first-come', 'optimal'] as const;
+export type AuctionPolicyName = (typeof auctionPolicyNames)[number];
+
+/** A way to price bundles. It is immutable: a run holds the state. */
+export interface AuctionPolicy {
+  readonly name: AuctionPolicyName;
+  readonly pricing: AuctionPricing;
+}
+
+/** A policy's own state within one run. Its prices never depend on what the bidder reports. */
+export interface BundlePricer {
+  /** The posted price of a bundle that fits. */
+  price(bidder: number, items: readonly number[]): { price: number; tau?: number; pi?: number };
+  choose(bidder: number, clauses: readonly Terms[]): readonly number[];
+  /** Called just before the stock takes the items. */
+  accept(bidder: number, items: readonly number[]): void;
+  fork(stock: Stock): BundlePricer;
+  key(): string;
+  readonly footprint: number;
+}
+
+/** The price τ(S|Y) + Σ π and the choice (20). With no residual and no item prices, it is first come, first served. */
+function postedPricer(
+  model: AuctionModel,
+  stock: Stock,
+  itemPrices: Float64Array,
+  residual?: MixtureResidual,
+): BundlePricer {
+  return {
+    price(_, items) {
+      let loss = 0;
+      const retractions = items.map((item) => {
+        loss += residual?.loss(item) ?? 0;
+        return residual?.add(item);
+      });
+      for (const retract of retractions.reverse()) retract?.();
+      const [tau, pi] = [matroidPrice(loss), items.reduce((sum, item) => sum + itemPrices[item], 0)];
+      return { price: tau + pi, tau, pi };
+    },
+    choose: (bidder, clauses) => chooseBundle(model, bidder, clauses, { stock, itemPrices, residual }).items,
+    accept(_, items) {
+      for (const item of items) residual?.add(item);
+    },
+    fork: (other) => postedPricer(model, other, itemPrices, residual?.fork()),
+    key: () => (residual ? spanKey(stock) : ''),
+    footprint: residual?.footprint ?? 0,
+  };
+}
+
+/** The best online policy: a bundle's price is what it costs the future. */
+function optimalPricer(model: AuctionModel, position: Position): BundlePricer {
+  const game = gameOf(model);
+  const optionOf = (slot: number, items: readonly number[]) =>
+    game
+      .options(slot)
+      .findIndex((bundle) => bundle.length === items.length && items.every((item) => bundle.includes(item)));
+  return {
+    price: (bidder, items) => ({
+      price: items.length > 0 ? position.cost(model.bidderSlot[bidder], optionOf(model.bidderSlot[bidder], items)) : 0,
+    }),
+    choose(bidder, clauses) {
+      const slot = model.bidderSlot[bidder];
+      let [best, most] = [[] as readonly number[], 0];
+      for (const option of game.optionsOf(bidder)) {
+        const terms = support(clauses, game.options(slot)[option]);
+        const surplus = worthOf(terms) - position.cost(slot, option);
+        if (surplus > most) [best, most] = [terms.items, surplus];
+      }
+      return best;
+    },
+    accept: (bidder, items) => position.take(model.bidderSlot[bidder], optionOf(model.bidderSlot[bidder], items)),
+    fork: () => optimalPricer(model, position.fork()),
+    key: () => '',
+    footprint: 0,
+  };
+}
+
+export function startPricer({ name, pricing }: AuctionPolicy, stock: Stock): BundlePricer {
+  const { model } = pricing.problem;
+  if (name === 'optimal') return optimalPricer(model, new Position(solveGame(gameOf(model))));
+  if (name === 'first-come') return postedPricer(model, stock, new Float64Array(model.ids.length));
+  return postedPricer(model, stock, pricing.pi, emptyResidual(pricing)?.fork());
+}
+
+/** Makes a policy from a pricing. `optimal` suits small auctions only. */
+export async function createAuctionPolicy(
+  pricing: AuctionPricing,
+  name: AuctionPolicyName,
+  options: WorkOptions = {},
+): Promise<AuctionPolicy> {
+  if (!auctionPolicyNames.includes(name))
+    throw invalid('', `An auction has no policy ${show(name)}. Use one of ${choices(auctionPolicyNames)}.`);
+  options.signal?.throwIfAborted();
+  if (name === 'optimal') solveGame(gameOf(pricing.problem.model)); // An auction that is too large is refused now.
+  return { name, pricing };
+}

@@ -1,0 +1,104 @@
+import type { Certificate, Outcome, Witness, WorkOptions } from '@prophet/core';
+import {
+  cached,
+  certify,
+  checkLimit,
+  constraintsOf,
+  graphPrices,
+  invalid,
+  MixtureResidual,
+  show,
+} from '@prophet/core/internal';
+import { arrivalMass, checkGap, DemandBuilder, Pacer, surplus } from '@prophet/lp/internal';
+import { d1 } from '@prophet/matroid';
+import type { Auction, Terms } from './auction';
+import { solveConfiguration } from './plan/configuration';
+import { planValue } from './plan/grant';
+import { generateScenarios } from './plan/scenarios';
+
+export interface AuctionPriceOptions extends WorkOptions {
+  /**
+   * Planning stops once the plan is proven within this share of the upper bound. By default a small auction is
+   * solved exactly, and a large one to 0.001, or to 0.01 under a matroid.
+   */
+  gap?: number;
+  /** The most rounds of planning. A plan that is cut short still has a true floor and upper bound. */
+  budget?: number;
+}
+
+/** An auction with its plan, its item prices and what is proven about them. Arrays follow `problem.items`. */
+export interface AuctionPricing {
+  readonly problem: Auction;
+  readonly certificate: Certificate;
+  /** The proof of `certificate.d2.lower`, when that is above 0. */
+  readonly witness?: Witness;
+  /** The share of the upper bound by which the plan falls short of it. */
+  readonly gap: number;
+  /** The probability with which the plan allocates each item. */
+  readonly x: Float64Array;
+  /** The item prices π of equation (19). */
+  readonly pi: Float64Array;
+  /** @internal The prophet's allocations, under a matroid. Their layout may change in any release. */
+  readonly detail: { readonly scenarios?: readonly (Terms & { readonly probability: number })[] };
+}
+
+/** The residual keeps a weight for each item in each scenario. */
+const MAX_ITEMS_UNDER_MATROID = 20_000;
+
+/** Plans an auction, and derives the paper's prices (Section 3) and their certificate. */
+export async function priceAuction(problem: Auction, options: AuctionPriceOptions = {}): Promise<AuctionPricing> {
+  if (!problem?.model?.clauses) throw invalid('', 'This is not a checked auction. Pass it through parseAuction first.');
+  const { model } = problem;
+  const { budget } = options;
+  if (budget !== undefined && !(budget >= 1))
+    throw invalid('budget', `expected a number of at least 1, but found ${show(budget)}.`);
+  const constraints = constraintsOf(model);
+  const free = d1(constraints.matroid) === 0;
+  if (!free)
+    checkLimit('items under a matroid', constraints.size, MAX_ITEMS_UNDER_MATROID, 'Give its quotas as resources.');
+  const limits = { gap: checkGap(options.gap), rounds: budget };
+  const plan = await (free ? solveConfiguration : generateScenarios)(model, limits, new Pacer(options));
+
+  const scenarios = plan.scenarios.map(({ probability, grants }) => ({
+    probability,
+    items: grants.flatMap((grant) => grant.items),
+    values: grants.flatMap((grant) => grant.values),
+  }));
+  // To the prices, an item is an agent whose values are the supporting values u(i, S) that the plan gives it.
+  const outcomes: Outcome[][] = model.ids.map(() => []);
+  for (const { probability, items, values } of scenarios)
+    for (const [i, item] of items.entries()) outcomes[item].push({ value: values[i], probability });
+  const builder = new DemandBuilder();
+  for (const list of outcomes) builder.add(list);
+  const planned = builder.build();
+  const prices = graphPrices(constraints, (item, pi) => surplus(planned, item, pi)); // (19)
+
+  const x = arrivalMass(planned);
+  const value = planValue(plan.scenarios);
+  const upperBound = Math.max(value, plan.upperBound);
+  const proof = certify(constraints, model.ids, {
+    x,
+    surplus: prices.surplus,
+    value,
+    upperBound,
+    residual: free ? null : 'decomposition',
+  });
+  return {
+    problem,
+    ...proof,
+    gap: upperBound > 0 ? 1 - value / upperBound : 0,
+    x,
+    pi: prices.pi,
+    detail: free ? {} : { scenarios },
+  };
+}
+
+/** The restricted residual of Section 3 while nothing is sold: an item is worth û = max(u − π, 0) in its scenario. */
+export const emptyResidual = cached(({ problem, pi, detail }: AuctionPricing) => {
+  const realisations = detail.scenarios?.map(({ probability, items, values }) => {
+    const weights = new Float64Array(pi.length);
+    for (const [i, item] of items.entries()) weights[item] = Math.max(values[i] - pi[item], 0);
+    return { probability, set: [...items], weights };
+  });
+  return realisations && MixtureResidual.start(constraintsOf(problem.model).matroid, realisations);
+});
