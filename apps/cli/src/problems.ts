@@ -5,6 +5,7 @@ import {
   evaluate,
   type Policy,
   type PolicyName,
+  type PolicyOptions,
   type Problem,
   ProphetError,
   parseProblem,
@@ -13,7 +14,6 @@ import {
   type ResidualName,
   type Result,
   type SamplingOptions,
-  type WorkOptions,
 } from '@prophet/core';
 import { choices, parseJson, show } from '@prophet/core/internal';
 import {
@@ -30,7 +30,7 @@ import { readFile } from './files';
 
 export interface Priced {
   readonly certificate: Certificate;
-  policy(name: string): Promise<Policy | AuctionPolicy>;
+  policy(name: string | undefined): Promise<Policy | AuctionPolicy>;
   evaluate(policies: readonly string[] | undefined, options: SamplingOptions): Promise<Record<string, Result>>;
 }
 
@@ -60,7 +60,7 @@ export function checkPolicies(problem: Problem | Auction, names: readonly string
 export async function priceProblem(
   problem: Problem | Auction,
   { residual, gap }: PlanFlags,
-  work: WorkOptions,
+  work: PolicyOptions,
 ): Promise<Priced> {
   if (problem.kind === 'selection') {
     const pricing = await price(problem, { ...work, residual });

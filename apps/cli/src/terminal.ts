@@ -1,4 +1,4 @@
-import type { Progress, WorkOptions } from '@prophet/core';
+import type { PolicyOptions, Progress } from '@prophet/core';
 
 const escapeChar = (char: string) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
@@ -28,8 +28,8 @@ export function notice(text: string): void {
   process.stderr.write(`${plain(text)}\n`);
 }
 
-/** Shows progress on standard error: one line that changes in a terminal, and a line every few seconds in a log. */
-export function withProgress(): WorkOptions {
+/** Shows notices and progress on standard error: one line that changes in a terminal, and a line every few seconds in a log. */
+export function withProgress(): PolicyOptions {
   const { isTTY } = process.stderr;
   let next = performance.now() + (isTTY ? 300 : 2000);
   const onProgress = ({ stage, fraction }: Progress) => {
@@ -40,5 +40,10 @@ export function withProgress(): WorkOptions {
     progressShown = Boolean(isTTY);
     next = performance.now() + (isTTY ? 100 : 5000);
   };
-  return { onProgress };
+  const told = new Set<string>();
+  const onNotice = (message: string) => {
+    if (!told.has(message)) notice(`note: ${message}`);
+    told.add(message);
+  };
+  return { onProgress, onNotice };
 }

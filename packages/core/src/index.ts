@@ -9,7 +9,8 @@ export {
 export type { Result, SamplingOptions } from './evaluation/compare';
 export { type EvaluateOptions, evaluate } from './evaluation/evaluate';
 export type { Estimate } from './evaluation/game';
-export { createPolicy, type Policy, type PolicyName, policyNames } from './policies/policy';
+export type { PricingRule, RuleRequest } from './policies/custom';
+export { createPolicy, guard, type Policy, type PolicyName, type PolicyOptions, policyNames } from './policies/policy';
 export type { Certificate, Witness } from './pricing/certificate';
 export { type PriceOptions, type Pricing, price } from './pricing/price';
 export type { ResidualName } from './pricing/residual/residual';

@@ -2,10 +2,11 @@
 export { formatCount } from '@prophet/lp/internal';
 export { cached } from './cached';
 export { isTooLarge } from './evaluation/budget';
-export { compare } from './evaluation/compare';
+export { compare, compareWhereTractable } from './evaluation/compare';
 export { randomStream } from './evaluation/draws';
 export { spanKey } from './evaluation/frontier';
 export type { Game, Player } from './evaluation/game';
+export { fewStates } from './evaluation/prophet';
 export { Position, solveGame } from './policies/optimal';
 export { graphPrices } from './pricing/blocking';
 export { certify } from './pricing/certificate';

@@ -34,6 +34,18 @@ describe('exact evaluation', () => {
     }),
   );
 
+  test('with no policies named, it compares those that suit the problem', async () => {
+    const names = async (file, options) => Object.keys(await evaluate(await price(parseProblem(file)), options));
+    const always = ['guarded', 'adaptive', 'threshold', 'bid-price', 'first-come'];
+    expect(await names(rentals({ agents: 6 }), { exact: true })).toEqual([
+      ...always,
+      'start-over',
+      'optimal',
+      'prophet',
+    ]);
+    expect(await names(rentals({ agents: 200, capacity: 12, length: 60 }), { runs: 2 })).toEqual(always);
+  });
+
   test('merging carries it through 300 agents on one server', async () => {
     const pricing = await price(parseProblem(rentals({ agents: 300 })));
     const { threshold, optimal } = await evaluate(pricing, { exact: true, policies: ['threshold', 'optimal'] });

@@ -1,12 +1,12 @@
 import type { Result, SamplingOptions } from '@prophet/core';
-import { compare } from '@prophet/core/internal';
+import { compare, compareWhereTractable, fewStates } from '@prophet/core/internal';
 import { Auctioneer } from './auctioneer';
 import { gameOf } from './game';
-import { type AuctionPolicy, type AuctionPolicyName, createAuctionPolicy } from './policy';
+import { type AuctionPolicy, type AuctionPolicyName, auctionPolicyNames, createAuctionPolicy } from './policy';
 import type { AuctionPricing } from './price';
 
 export interface AuctionEvaluateOptions extends SamplingOptions {
-  /** Names, or policies made from the same auction: `threshold` and `first-come` by default. `prophet` allocates in hindsight. */
+  /** Names, or policies made from the same auction. `prophet` allocates in hindsight. By default, those that suit its size. */
   policies?: readonly (AuctionPolicyName | 'prophet' | AuctionPolicy)[];
 }
 
@@ -15,13 +15,17 @@ export async function evaluateAuction(
   pricing: AuctionPricing,
   options: AuctionEvaluateOptions = {},
 ): Promise<Record<string, Result>> {
-  return compare(
-    gameOf(pricing.problem.model),
-    options.policies ?? ['threshold', 'first-come'],
+  const game = gameOf(pricing.problem.model);
+  const enter = async (entry: AuctionPolicyName | AuctionPolicy) => {
+    const policy = typeof entry === 'string' ? await createAuctionPolicy(pricing, entry, options) : entry;
+    const { name, floor } = policy;
+    return { name, floor, game: gameOf(policy.pricing.problem.model), start: () => Auctioneer.start(policy) };
+  };
+  if (options.policies) return compare(game, options.policies, options, enter);
+  return compareWhereTractable(
+    game,
+    fewStates(game) ? [...auctionPolicyNames, 'prophet'] : ['threshold', 'first-come'],
     options,
-    async (entry) => {
-      const policy = typeof entry === 'string' ? await createAuctionPolicy(pricing, entry, options) : entry;
-      return { name: policy.name, game: gameOf(policy.pricing.problem.model), start: () => Auctioneer.start(policy) };
-    },
+    enter,
   );
 }

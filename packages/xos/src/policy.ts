@@ -23,6 +23,8 @@ export type AuctionPolicyName = (typeof auctionPolicyNames)[number];
 export interface AuctionPolicy {
   readonly name: AuctionPolicyName;
   readonly pricing: AuctionPricing;
+  /** What it is proven to expect when bidders follow the forecast, if anything. */
+  readonly floor?: number;
 }
 
 /** A policy's own state within one run. Its prices never depend on what the bidder reports. */
@@ -103,12 +105,12 @@ export function startPricer({ name, pricing }: AuctionPolicy, stock: Stock): Bun
 /** Makes a policy from a pricing. `optimal` suits small auctions only. */
 export async function createAuctionPolicy(
   pricing: AuctionPricing,
-  name: AuctionPolicyName,
+  name: AuctionPolicyName = 'threshold',
   options: WorkOptions = {},
 ): Promise<AuctionPolicy> {
   if (!auctionPolicyNames.includes(name))
     throw invalid('', `An auction has no policy ${show(name)}. Use one of ${choices(auctionPolicyNames)}.`);
   options.signal?.throwIfAborted();
   if (name === 'optimal') solveGame(gameOf(pricing.problem.model)); // An auction that is too large is refused now.
-  return { name, pricing };
+  return { name, pricing, floor: name === 'first-come' ? undefined : pricing.certificate.floor };
 }

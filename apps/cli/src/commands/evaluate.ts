@@ -9,25 +9,20 @@ import { oneLine, print, printJson, withProgress } from '../terminal';
 interface Flags extends PlanFlags {
   policies?: string[];
   exact?: boolean;
-  runs: number;
+  runs?: number;
   seed: number;
   json?: boolean;
 }
 
-function reportResults(
-  results: Record<string, Result>,
-  { upperBound, floor }: Certificate,
-  withPayments: boolean,
-): string {
+function reportResults(results: Record<string, Result>, { upperBound }: Certificate, withPayments: boolean): string {
   const amount = amounts(upperBound);
-  const floors: Record<string, number> = { threshold: floor };
   const interval = ({ stdErr }: Estimate) => `± ${amount(1.96 * stdErr)}`;
   const rows = Object.entries(results).map(([name, result]) => [
     name,
     amount(result.mean),
     result.samples ? interval(result) : 'exact',
     percent(result.mean, upperBound),
-    name in floors ? amount(floors[name]) : '',
+    result.floor === undefined ? '' : amount(result.floor),
     result.payments ? `${amount(result.payments.mean)} ${result.samples ? interval(result.payments) : ''}`.trim() : '',
   ]);
   const header = ['policy', 'mean welfare', '95% interval', 'of the bound', 'proven floor', 'payments'];
@@ -49,7 +44,9 @@ async function run(path: string, flags: Flags): Promise<void> {
     const figures = Object.entries(results).map(([name, { samples: _, ...rest }]) => [name, rest]);
     return printJson({ certificate, results: Object.fromEntries(figures) });
   }
-  const method = exact ? 'exact expectations' : `${count(runs, 'simulated horizon')}, seed ${seed}`;
+  const method = exact
+    ? 'exact expectations'
+    : `${count(Object.values(results)[0].samples?.length ?? 0, 'simulated horizon')}, seed ${seed}`;
   print(
     paragraphs(
       `${oneLine(problem.name ?? path)}: ${method}`,
@@ -65,9 +62,13 @@ export function addEvaluate(program: Command): void {
     .command('evaluate')
     .description('measure what policies earn when arrivals follow the forecast')
     .argument('<problem>', 'a problem file (JSON), or - for standard input')
-    .option('--policies <names>', `comma-separated, from ${known.join(', ')}`, namesFrom(known))
+    .option(
+      '--policies <names>',
+      `comma-separated, from ${known.join(', ')} (default: those that suit the problem)`,
+      namesFrom(known),
+    )
     .addOption(new Option('--exact', 'compute expectations exactly (small problems)').conflicts(['runs', 'seed']))
-    .option('--runs <n>', 'how many horizons to simulate', wholeNumber(2), 1000)
+    .option('--runs <n>', 'how many horizons to simulate (default: 1000, or fewer on a large problem)', wholeNumber(2))
     .option('--seed <n>', 'the seed of the simulation', wholeNumber(0), 1)
     .addOption(residualOption())
     .addOption(gapOption())

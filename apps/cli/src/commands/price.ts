@@ -9,7 +9,7 @@ import { reportPrices } from '../reports/prices';
 import { oneLine, print, printJson, withProgress } from '../terminal';
 
 interface Flags extends PlanFlags {
-  policy: string;
+  policy?: string;
   json?: boolean;
 }
 
@@ -23,7 +23,7 @@ function asJson(policy: Policy | AuctionPolicy): object {
 
 async function run(path: string, flags: Flags): Promise<void> {
   const problem = readProblem(path);
-  checkPolicies(problem, [flags.policy]);
+  checkPolicies(problem, flags.policy ? [flags.policy] : []);
   const priced = await priceProblem(problem, flags, withProgress());
   const policy = await priced.policy(flags.policy);
   if (flags.json) return printJson(asJson(policy));
@@ -36,7 +36,11 @@ export function addPrice(program: Command): void {
     .command('price')
     .description('compute the prices of a problem, and what is proven about them')
     .argument('<problem>', 'a problem file (JSON), or - for standard input')
-    .addOption(new Option('--policy <name>', 'the pricing policy').choices(policyNames).default('threshold'))
+    .addOption(
+      new Option('--policy <name>', 'the pricing policy (default: guarded, or threshold for an auction)').choices(
+        policyNames,
+      ),
+    )
     .addOption(residualOption())
     .addOption(gapOption())
     .addOption(jsonOption())

@@ -26,7 +26,7 @@ export function reportCertificate(certificate: Certificate): string {
       line('upper bound', upperBound, 'not even a clairvoyant expects more'),
       line('plan', planValue, 'the ideal mix of requests that the prices come from'),
       line('floor', floor, 'the threshold policy expects at least this'),
-      line('guarded floor', guardedFloor, "Theorem 1's share: plan / ((d1 + 1)(load + 1))"),
+      line('guarded floor', guardedFloor, 'the guarded policy expects at least this: plan / ((d1 + 1)(load + 1))'),
     ]),
     ...(gap > 1e-6
       ? [`  Planning stopped ${brief(100 * gap)}% short of the bound. Both floors and the bound are still true.`]

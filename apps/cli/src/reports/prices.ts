@@ -29,7 +29,7 @@ export function reportPrices(policy: Policy | AuctionPolicy): string | undefined
   ]);
   const hidden = x.length - rows.length;
   return [
-    `Prices of the ${policy.name} policy, if nothing has been accepted before`,
+    `Prices of the ${policy.name} policy${'basis' in policy && policy.basis ? ` (from the ${policy.basis} rule)` : ''}, if nothing has been accepted before`,
     table('lrrr', [[noun, 'planned (x)', 'blocks (π)', 'price'], ...rows]),
     ...(hidden > 0 ? [`  and ${count(hidden, `more ${noun}`)}: --json lists x and π for all.`] : []),
     `  x is how often the plan accepts an ${noun}, and π is the later business that it would block.`,

@@ -1,17 +1,22 @@
 import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal';
 import { checkLimit, invalid, show } from '../problem/faults';
-import { Budget } from './budget';
+import { Budget, isTooLarge } from './budget';
 import { drawOutcomes } from './draws';
 import { expectExactly } from './exact';
-import type { Estimate, Game, Player } from './game';
+import { type Estimate, type Game, type Player, slotCount } from './game';
 import { expectProphet, samplingProphet } from './prophet';
 import { buildStateGraph } from './state-graph';
 
 export interface SamplingOptions extends WorkOptions {
+  /** Called when a policy is replaced or left out because of the problem's size. */
+  onNotice?: (message: string) => void;
   /** Computes expectations exactly, which suits small problems. By default they are simulated. */
   exact?: boolean;
-  /** How many horizons to simulate: from 2 to 10,000,000, and 1,000 by default. Every policy meets the same draws. */
+  /**
+   * How many horizons to simulate, from 2 to 10,000,000. By default 1,000, but fewer on more than 5,000 slots.
+   * Every policy meets the same draws.
+   */
   runs?: number;
   /** A whole number ≥ 0, and 1 by default. The same seed gives the same result. */
   seed?: number;
@@ -21,6 +26,8 @@ export interface SamplingOptions extends WorkOptions {
 export interface Result extends Estimate {
   /** The expected sum of the posted prices of what it accepts. The prophet posts none. */
   readonly payments?: Estimate;
+  /** What the policy is proven to expect, if anything. */
+  readonly floor?: number;
   /** The welfare of each simulated run, in the same order for every policy. */
   readonly samples?: Float64Array;
 }
@@ -28,12 +35,17 @@ export interface Result extends Estimate {
 /** A policy to evaluate, or the prophet when it has no `start`. */
 export interface Contestant {
   readonly name: string;
+  readonly floor?: number;
   readonly start?: () => Player;
 }
 
 export const MAX_RUNS = 10_000_000;
 
-export function checkSampling({ exact, runs = 1000, seed = 1 }: SamplingOptions) {
+/** 1,000, or fewer on a long horizon, so that an evaluation with no options stays quick. */
+export const defaultRuns = (game: Game): number =>
+  Math.max(10, Math.min(1000, Math.floor(5e6 / (slotCount(game) + 1))));
+
+function checkSampling(game: Game, { exact, runs = defaultRuns(game), seed = 1 }: SamplingOptions) {
   if (!Number.isInteger(runs) || runs < 2)
     throw invalid('runs', `expected a whole number of at least 2, but found ${show(runs)}.`);
   checkLimit('runs', runs, MAX_RUNS, 'Ask for fewer.');
@@ -100,9 +112,9 @@ export async function compare<Entry>(
   game: Game,
   entries: readonly (Entry | 'prophet')[],
   options: SamplingOptions,
-  enter: (entry: Entry) => Promise<Required<Contestant> & { game: Game }>,
+  enter: (entry: Entry) => Promise<Contestant & { game: Game }>,
 ): Promise<Record<string, Result>> {
-  const { exact, runs, seed } = checkSampling(options);
+  const { exact, runs, seed } = checkSampling(game, options);
   const contestants: Contestant[] = [];
   for (const entry of entries) {
     const next = entry === 'prophet' ? { name: 'prophet', game } : await enter(entry as Entry);
@@ -116,5 +128,28 @@ export async function compare<Entry>(
   const results = await (exact
     ? compareExactly(game, contestants, pacer)
     : simulate(game, contestants, runs, seed, pacer));
-  return Object.fromEntries(contestants.map(({ name }, i) => [name, results[i]]));
+  return Object.fromEntries(
+    contestants.map(({ name, floor }, i) => [name, floor === undefined ? results[i] : { ...results[i], floor }]),
+  );
+}
+
+/** As `compare`, for a line-up that the caller did not choose: one that has too many states is left out, with a notice. */
+export async function compareWhereTractable<Name extends string>(
+  game: Game,
+  names: readonly (Name | 'prophet')[],
+  options: SamplingOptions,
+  enter: (name: Name) => Promise<Contestant & { game: Game }>,
+): Promise<Record<string, Result>> {
+  if (!options.exact) return compare(game, names, options, enter);
+  const results: Record<string, Result> = {};
+  for (const name of names) {
+    try {
+      Object.assign(results, await compare(game, [name], options, enter));
+    } catch (error) {
+      // When the plainest policy is out of reach, so is exact evaluation.
+      if (!isTooLarge(error) || name === 'first-come') throw error;
+      options.onNotice?.(`${name} is left out: it has too many states to evaluate exactly.`);
+    }
+  }
+  return results;
 }

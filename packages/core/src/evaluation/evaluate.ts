@@ -1,23 +1,52 @@
+import { d1 } from '@prophet/matroid';
+import { solveServer } from '../policies/one-server';
 import { createPolicy, type Policy, type PolicyName, pricerOf } from '../policies/policy';
 import type { Pricing } from '../pricing/price';
+import type { Model } from '../problem/problem';
 import { Seller } from '../run/seller';
-import { compare, type Result, type SamplingOptions } from './compare';
+import { compare, compareWhereTractable, type Result, type SamplingOptions } from './compare';
+import { fewStates } from './prophet';
 import { gameOf } from './selection';
 
 export interface EvaluateOptions extends SamplingOptions {
-  /** Names, or policies made from the same problem. `prophet` is the best choice in hindsight. */
+  /**
+   * Names, or policies made from the same problem. `prophet` is the best choice in hindsight.
+   * By default, those that suit the problem's size.
+   */
   policies?: readonly (PolicyName | 'prophet' | Policy)[];
+}
+
+/** Up to this many agents, a sampled prophet that needs no solver is as quick as the policies. */
+const QUICK_PROPHET = 2_000;
+const TINY = 10;
+
+function suitable(model: Model): (PolicyName | 'prophet')[] {
+  const game = gameOf(model);
+  const { overlaps, listed, intervalGraph, hasPools, matroid } = game.constraints;
+  const small = fewStates(game) !== undefined;
+  const direct = (overlaps.count === 0 && !listed) || (intervalGraph && !hasPools && d1(matroid) === 0);
+  return [
+    ...(['guarded', 'adaptive', 'threshold', 'bid-price', 'first-come'] as const),
+    ...(small && model.ids.length <= TINY ? (['start-over'] as const) : []),
+    ...(small || solveServer(model) ? (['optimal'] as const) : []),
+    ...(small || (direct && model.ids.length <= QUICK_PROPHET) ? (['prophet'] as const) : []),
+  ];
 }
 
 /** The expected welfare of each policy when arrivals follow the forecast, by name. */
 export async function evaluate(pricing: Pricing, options: EvaluateOptions = {}): Promise<Record<string, Result>> {
   const { model } = pricing.problem;
-  return compare(gameOf(model), options.policies ?? ['threshold', 'first-come'], options, async (entry) => {
+  const enter = async (entry: PolicyName | Policy) => {
     const policy = typeof entry === 'string' ? await createPolicy(pricing, entry, options) : entry;
+    const { name, floor } = policy;
     return {
-      name: policy.name,
+      name,
+      floor,
       game: gameOf(policy.pricing.problem.model),
       start: () => Seller.start(model, pricerOf(policy)),
     };
-  });
+  };
+  return options.policies
+    ? compare(gameOf(model), options.policies, options, enter)
+    : compareWhereTractable(gameOf(model), suitable(model), options, enter);
 }

@@ -1,6 +1,7 @@
 import type { Cut, Pacer } from '@prophet/lp/internal';
+import { cached } from '../cached';
 import { Budget, isTooLarge } from './budget';
-import type { Game } from './game';
+import { type Game, slotCount } from './game';
 import { bestResponse, buildStateGraph, finalValues, type Layer } from './state-graph';
 
 /**
@@ -47,14 +48,19 @@ function bestPath(game: Game, layers: readonly Layer[], draw: Int32Array): numbe
 /** Up to this many states, a pass through them is quicker than a call to the solver. */
 const FEW_STATES = 10_000;
 
+/** The graph of states, if it is small. */
+export const fewStates = cached((game: Game): Layer[] | undefined => {
+  try {
+    return slotCount(game) > FEW_STATES ? undefined : buildStateGraph(game, new Budget('The prophet', '', FEW_STATES));
+  } catch (error) {
+    if (isTooLarge(error)) return undefined;
+    throw error;
+  }
+});
+
 /** The best welfare in hindsight, a draw at a time. */
 export function samplingProphet(game: Game, pacer: Pacer): (draw: Int32Array) => number | Promise<number> {
-  try {
-    const layers = buildStateGraph(game, new Budget('The prophet', '', FEW_STATES));
-    return (draw) => bestPath(game, layers, draw);
-  } catch (error) {
-    if (!isTooLarge(error)) throw error;
-    const cuts: Cut[] = [];
-    return (draw) => game.hindsight(draw, cuts, pacer);
-  }
+  const layers = fewStates(game);
+  const cuts: Cut[] = [];
+  return (draw) => (layers ? bestPath(game, layers, draw) : game.hindsight(draw, cuts, pacer));
 }

@@ -1,49 +1,81 @@
 import type { WorkOptions } from '@prophet/lp';
+import { Pacer } from '@prophet/lp/internal';
 import { cached } from '../cached';
-import { gameOf } from '../evaluation/selection';
 import type { Pricing } from '../pricing/price';
 import { choices, invalid, show } from '../problem/faults';
-import type { PricerFactory } from '../run/pricer';
-import { fixedPricer } from './fixed';
-import { optimalPricer, Position, solveGame } from './optimal';
-import { ThresholdPricer } from './threshold';
+import { type Adapted, adapt } from './adaptive';
+import type { PricingRule } from './custom';
+import { pricerFor, type Rule } from './rule';
 
 /** The names of the policies that {@link createPolicy} makes. */
-export const policyNames = ['threshold', 'first-come', 'optimal'] as const;
+export const policyNames = [
+  'guarded',
+  'adaptive',
+  'threshold',
+  'bid-price',
+  'first-come',
+  'start-over',
+  'optimal',
+] as const;
 export type PolicyName = (typeof policyNames)[number];
 
-export type Rule = { readonly type: PolicyName };
-
-/** A way to price requests. It is immutable: a run holds the state. */
+/** A way to price requests. It is immutable: a run holds the state. Copy it with another `name` to rename it. */
 export interface Policy {
   readonly name: string;
   readonly pricing: Pricing;
+  /** What it is proven to expect when arrivals follow the forecast, if anything. */
+  readonly floor?: number;
+  /** Which prices `adaptive` or `guarded` settled on. */
+  readonly basis?: string;
   /** @internal How it prices. Its layout may change in any release. */
   readonly rule: Rule;
 }
 
-function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
-  const { model } = pricing.problem;
-  switch (rule.type) {
-    case 'threshold':
-      return (stock) => new ThresholdPricer(pricing, stock);
-    case 'first-come':
-      return () => fixedPricer(() => 0);
-    case 'optimal': {
-      const solution = solveGame(gameOf(model));
-      return () => optimalPricer(model, new Position(solution));
-    }
-  }
+export interface PolicyOptions extends WorkOptions {
+  /** Called when something asked for is replaced or left out because of the problem's size. */
+  onNotice?: (message: string) => void;
 }
 
 export const pricerOf = cached((policy: Policy) => pricerFor(policy.pricing, policy.rule));
 
-/** Makes a policy from a pricing. */
-export async function createPolicy(pricing: Pricing, name: PolicyName, options: WorkOptions = {}): Promise<Policy> {
-  if (!policyNames.includes(name))
-    throw invalid('', `There is no policy ${show(name)}. Use one of ${choices(policyNames)}.`);
+const adapted = new WeakMap<Pricing, Adapted>();
+
+async function adaptivePolicy(pricing: Pricing, options: PolicyOptions): Promise<Policy> {
+  const found = adapted.get(pricing) ?? (await adapt(pricing, new Pacer(options)));
+  adapted.set(pricing, found);
+  if (found.notice) options.onNotice?.(found.notice);
+  return { name: 'adaptive', pricing, basis: found.basis, rule: found.rule };
+}
+
+/**
+ * Puts any policy under the guard, so that it expects at least `guardedFloor` when arrivals follow the forecast.
+ * The guard follows the policy's prices while it can afford to, and posts the paper's price when it cannot.
+ */
+export function guard(policy: Policy): Policy {
+  if (!policy?.rule)
+    throw invalid('', 'The guard takes a policy. Make one from your rule with createPolicy(pricing, rule).');
+  const rule: Rule = policy.rule.type === 'guard' ? policy.rule : { type: 'guard', advice: policy.rule };
+  return { ...policy, name: `guarded ${policy.name}`, floor: policy.pricing.certificate.guardedFloor, rule };
+}
+
+/**
+ * Makes a policy from a pricing: a named one (`guarded` by default), or one called `custom` from your own rule.
+ * `start-over` suits small problems only, and so does `optimal`, but for one server whose requests start on arrival.
+ */
+export async function createPolicy(
+  pricing: Pricing,
+  kind: PolicyName | PricingRule = 'guarded',
+  options: PolicyOptions = {},
+): Promise<Policy> {
+  if (typeof kind === 'function') return { name: 'custom', pricing, rule: { type: 'custom', rule: kind } };
+  if (!policyNames.includes(kind))
+    throw invalid('', `There is no policy ${show(kind)}. Use one of ${choices(policyNames)}.`);
   options.signal?.throwIfAborted();
-  const policy = { name, pricing, rule: { type: name } };
+  if (kind === 'adaptive') return adaptivePolicy(pricing, options);
+  if (kind === 'guarded') return { ...guard(await adaptivePolicy(pricing, options)), name: kind };
+  // The optimal policy expects at least what any other does.
+  const floor = kind === 'threshold' || kind === 'optimal' ? pricing.certificate.floor : undefined;
+  const policy = { name: kind, pricing, floor, rule: { type: kind } };
   pricerOf(policy); // A problem that is too large for the policy is refused now.
   return policy;
 }

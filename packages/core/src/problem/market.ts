@@ -36,6 +36,13 @@ export interface Hold {
   readonly to: number;
 }
 
+export function usesOf({ useStart, useResource, useFrom, useTo }: Supply, element: number): Hold[] {
+  const holds: Hold[] = [];
+  for (let i = useStart[element]; i < useStart[element + 1]; i++)
+    holds.push({ resource: useResource[i], from: useFrom[i], to: useTo[i] });
+  return holds;
+}
+
 const positions = (names: readonly string[]) => new Map(names.map((name, i) => [name, i]));
 
 /** The position of each id. The reader leaves its own index here, so that it is built only once. */

@@ -6,6 +6,8 @@ export interface PriceParts {
   readonly tau?: number;
   /** The graph price π of equation (5), when the price is the paper's. */
   readonly pi?: number;
+  /** Under the guard: whether it put the paper's price in place of the advice. */
+  readonly overridden?: boolean;
 }
 
 /** A policy's own state within one run. It is asked only about agents that fit and whose slot has not passed. */

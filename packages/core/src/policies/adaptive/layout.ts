@@ -1,0 +1,93 @@
+import { arrivalMass, type Rows, rowLoads, selectRows } from '@prophet/lp/internal';
+import type { Pricing } from '../../pricing/price';
+import { constraintsOf } from '../../problem/market';
+import { rowsOf } from '../rows';
+
+/** The most pairs of an agent and a row, and the most steps of one pass through all the rows' programs. */
+export const MAX_ENTRIES = 10_000_000;
+export const MAX_STEPS = 150_000_000;
+
+/** The rows that get a dynamic program, each with its agents in order of arrival. */
+export interface Layout {
+  readonly rows: Rows;
+  /** Each row's number in the relaxation. */
+  readonly kept: Int32Array;
+  /** The entries of row r are `entryStart[r]` to `entryStart[r + 1] − 1`. */
+  readonly entryStart: Int32Array;
+  readonly agentOf: Int32Array;
+  readonly steps: number;
+}
+
+function listEntries(rows: Rows, members: Float64Array, comes: Float64Array) {
+  const entryStart = new Int32Array(members.length + 1);
+  for (let r = 0; r < members.length; r++) entryStart[r + 1] = entryStart[r] + members[r];
+  const next = entryStart.slice();
+  const agentOf = new Int32Array(entryStart[members.length]);
+  for (let t = 0; t < comes.length; t++) {
+    if (comes[t] === 0) continue;
+    for (let i = rows.start[t]; i < rows.start[t + 1]; i++)
+      for (let r = rows.first[i]; r < rows.end[i]; r++) agentOf[next[r]++] = t;
+  }
+  return { entryStart, agentOf };
+}
+
+/**
+ * Chooses the rows that are worth a program: those that have a real chance to fill. When they are too many, a row
+ * stands in for its neighbours in time, of which the one with the highest dual price is kept. Undefined when even
+ * that is past the limits.
+ */
+export function chooseRows(pricing: Pricing): Layout | undefined {
+  const { demand } = pricing.problem.model;
+  const { duals } = pricing.detail;
+  const all = rowsOf(pricing);
+  const mass = arrivalMass(demand);
+  const comes = mass.map(Math.sign);
+  const [expected, members] = [rowLoads(all, mass), rowLoads(all, comes)];
+  const outcomes = rowLoads(
+    all,
+    mass.map((_, t) => demand.start[t + 1] - demand.start[t]),
+  );
+  const canFill = (r: number) =>
+    all.capacity[r] > 0 &&
+    members[r] > all.capacity[r] &&
+    expected[r] + 4 * Math.sqrt(expected[r]) + 1 > all.capacity[r];
+
+  for (const keep of [canFill, ...thinnings(pricing, canFill, duals)]) {
+    const { rows, kept } = selectRows(all, keep);
+    const entries = kept.reduce((sum, r) => sum + members[r], 0);
+    const steps = kept.reduce((sum, r) => sum + outcomes[r] * (all.capacity[r] + 2), 0);
+    if (entries > MAX_ENTRIES || steps > MAX_STEPS) continue;
+    return {
+      rows,
+      kept,
+      steps,
+      ...listEntries(
+        rows,
+        Float64Array.from(kept, (r) => members[r]),
+        comes,
+      ),
+    };
+  }
+  return undefined;
+}
+
+/** Ever sparser choices of the overlaps, down to about four for a typical use. */
+function* thinnings(
+  pricing: Pricing,
+  canFill: (row: number) => boolean,
+  duals: Float64Array,
+): Iterable<(row: number) => boolean> {
+  const { overlaps } = constraintsOf(pricing.problem.model);
+  const typical = overlaps.end.reduce((sum, end, use) => sum + end - overlaps.first[use], 0) / overlaps.end.length;
+  for (let stride = 2; stride <= typical / 4; stride *= 2) {
+    const isHighest = (row: number) => {
+      const from = row - (row % stride);
+      for (let other = from; other < Math.min(from + stride, overlaps.count); other++) {
+        const rival = overlaps.resource[other] === overlaps.resource[row] && canFill(other);
+        if (rival && (duals[other] > duals[row] || (duals[other] === duals[row] && other < row))) return false;
+      }
+      return true;
+    };
+    yield (row) => canFill(row) && (row >= overlaps.count || isHighest(row));
+  }
+}

@@ -1,0 +1,145 @@
+// One small dynamic program for each row of the relaxation, over its remaining capacity c:
+//
+//     V(k, c) = V(k + 1, c) + Σ over the outcomes of slot k in the row of p·max(share − Δ(k + 1, c), 0)
+//     Δ(k, c) = V(k, c) − V(k, c − 1)
+//
+// A request's price is the sum of Δ over its rows. Its share in one row depends on what the other rows bid for it.
+// A bid starts as the row's dual price. After each round it moves halfway to the mean of Δ at that request's slot,
+// under the row's own distribution of c ≥ 1.
+import type { Pacer } from '@prophet/lp/internal';
+import type { Pricing } from '../../pricing/price';
+import type { Layout } from './layout';
+import { type Tables, TableWriter } from './tables';
+
+/**
+ * How a value is shared among its rows:
+ * - `displace`: a row gets the value less the other rows' bids;
+ * - `split`: a row gets its own bid and an even part of what is over, or a part in proportion to its bid if short.
+ */
+export type Sharing = 'displace' | 'split';
+
+export async function solveRows(
+  pricing: Pricing,
+  layout: Layout,
+  sharing: Sharing,
+  rounds: number,
+  pacer: Pacer,
+): Promise<Tables> {
+  const { demand, supply, ids } = pricing.problem.model;
+  const { rows, kept, entryStart, agentOf } = layout;
+  const bid = new Float64Array(agentOf.length);
+  for (let r = 0; r < kept.length; r++) bid.fill(pricing.detail.duals[kept[r]], entryStart[r], entryStart[r + 1]);
+  /** For each agent, the sum of her rows' bids, and their number. */
+  const [bids, rowCount] = [new Float64Array(ids.length), new Int32Array(ids.length)];
+  for (let entry = 0; entry < agentOf.length; entry++) {
+    bids[agentOf[entry]] += bid[entry];
+    rowCount[agentOf[entry]]++;
+  }
+
+  let [shares, chances, deltas] = [new Float64Array(), new Float64Array(), new Float64Array()];
+  /** The row's slots: where each one's entries and outcomes start. */
+  const [firstEntry, firstOutcome]: number[][] = [[], []];
+
+  function listOutcomes(row: number): void {
+    let count = 0;
+    firstEntry.length = firstOutcome.length = 0;
+    for (let entry = entryStart[row]; entry < entryStart[row + 1]; entry++) {
+      const t = agentOf[entry];
+      if (entry === entryStart[row] || supply.slotOf[t] !== supply.slotOf[agentOf[entry - 1]]) {
+        firstEntry.push(entry);
+        firstOutcome.push(count);
+      }
+      const needed = count + demand.start[t + 1] - demand.start[t];
+      if (needed > shares.length) [shares, chances] = [grown(shares, 2 * needed), grown(chances, 2 * needed)];
+      for (let k = demand.start[t]; k < demand.start[t + 1]; k++) {
+        const over = demand.value[k] - bids[t];
+        if (sharing === 'displace') shares[count] = bid[entry] + over;
+        else shares[count] = bid[entry] + (over >= 0 ? over / rowCount[t] : (over * bid[entry]) / bids[t]);
+        chances[count++] = demand.probability[k];
+      }
+    }
+    firstEntry.push(entryStart[row + 1]);
+    firstOutcome.push(count);
+  }
+
+  /** Fills `deltas`: Δ before the row's slot g, for c units left, is at `g·capacity + c − 1`. */
+  function backward(capacity: number, gain: Float64Array): void {
+    const slots = firstEntry.length - 1;
+    if (deltas.length < (slots + 1) * capacity) deltas = new Float64Array(2 * (slots + 1) * capacity);
+    const delta = deltas;
+    delta.fill(0, slots * capacity, (slots + 1) * capacity);
+    for (let g = slots - 1; g >= 0; g--) {
+      const after = (g + 1) * capacity;
+      for (let c = 0; c < capacity; c++) gain[c] = 0;
+      for (let o = firstOutcome[g]; o < firstOutcome[g + 1]; o++) {
+        const share = shares[o];
+        const chance = chances[o];
+        // Δ falls as c grows.
+        for (let c = capacity - 1; c >= 0 && share > delta[after + c]; c--)
+          gain[c] += chance * (share - delta[after + c]);
+      }
+      for (let c = 0; c < capacity; c++)
+        delta[after - capacity + c] = delta[after + c] + gain[c] - (c > 0 ? gain[c - 1] : 0);
+    }
+  }
+
+  /** Follows the distribution of c through the row's slots, and moves the bids. */
+  function forward(capacity: number, chance: Float64Array, sells: Float64Array): void {
+    const delta = deltas;
+    chance.fill(0, 0, capacity);
+    chance[capacity - 1] = 1;
+    for (let g = 0; g + 1 < firstEntry.length; g++) {
+      const after = (g + 1) * capacity;
+      let open = 0;
+      let sum = 0;
+      for (let c = 0; c < capacity; c++) {
+        open += chance[c];
+        sum += chance[c] * delta[after + c];
+        sells[c] = 0;
+      }
+      const mean = open > 1e-12 ? sum / open : delta[after];
+      for (let entry = firstEntry[g]; entry < firstEntry[g + 1]; entry++) {
+        const change = (mean - bid[entry]) / 2;
+        bid[entry] += change;
+        bids[agentOf[entry]] += change;
+      }
+      for (let o = firstOutcome[g]; o < firstOutcome[g + 1]; o++) {
+        const share = shares[o];
+        const p = chances[o];
+        for (let c = capacity - 1; c >= 0 && share > delta[after + c]; c--) sells[c] += p;
+      }
+      for (let c = 0; c < capacity; c++) {
+        const sold = chance[c] * sells[c];
+        // Chances that small would only slow the arithmetic.
+        chance[c] = chance[c] - sold > 1e-30 ? chance[c] - sold : 0;
+        if (c > 0) chance[c - 1] += sold;
+      }
+    }
+  }
+
+  const widest = rows.capacity.reduce((a, b) => Math.max(a, b), 0);
+  const [first, second] = [new Float64Array(widest), new Float64Array(widest)];
+  const writer = new TableWriter(layout, pricing.certificate.upperBound);
+  for (let round = 1; round <= rounds; round++) {
+    for (let row = 0; row < kept.length; row++) {
+      listOutcomes(row);
+      backward(rows.capacity[row], first);
+      if (round < rounds) forward(rows.capacity[row], first, second);
+      else
+        writer.add(
+          firstEntry.slice(0, -1).map((entry) => supply.slotOf[agentOf[entry]]),
+          rows.capacity[row],
+          deltas,
+        );
+      if (row % 16 === 0 && pacer.due)
+        await pacer.pause(`Solving the rows (${sharing})`, (round - 1 + row / kept.length) / rounds);
+    }
+  }
+  return writer.finish();
+}
+
+function grown(array: Float64Array, length: number) {
+  const larger = new Float64Array(length);
+  larger.set(array);
+  return larger;
+}

@@ -1,0 +1,57 @@
+import type { Layout } from './layout';
+
+/** Δ(k, c) for some rows of the relaxation. Time is cut into periods, within which Δ does not change. */
+export interface Tables {
+  /** The rows' numbers in the relaxation, in increasing order. */
+  readonly rows: Int32Array;
+  /** The periods of row r are `periodStart[r]` to `periodStart[r + 1] − 1`. */
+  readonly periodStart: Int32Array;
+  /** The first slot of each period. A row's first period starts at −1. */
+  readonly periodSlot: Int32Array;
+  /** For each period in turn, Δ with 1, 2, … units left, up to the row's capacity, in multiples of `unit`. */
+  readonly deltas: Float32Array;
+  readonly unit: number;
+}
+
+/** The tables hold about this many numbers, unless that leaves a row fewer periods than the least. */
+const CELLS = 2_000_000;
+const LEAST_PERIODS = 8;
+
+/** Collects the tables, a row at a time. */
+export class TableWriter {
+  private readonly periods: number;
+  private readonly periodStart = [0];
+  private readonly periodSlot: number[] = [];
+  private readonly deltas: number[] = [];
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly unit: number,
+  ) {
+    this.periods = Math.max(
+      LEAST_PERIODS,
+      Math.floor(CELLS / layout.rows.capacity.reduce((sum, units) => sum + units, 1)),
+    );
+  }
+
+  /** `deltas` holds Δ before the first of the row's slots, and after each. A period gets the Δ of its middle. */
+  add(slots: readonly number[], capacity: number, deltas: Float64Array): void {
+    const keep = (slot: number, level: number) => {
+      this.periodSlot.push(slot);
+      for (let c = 0; c < capacity; c++) this.deltas.push(Math.max(deltas[level * capacity + c], 0) / this.unit);
+    };
+    keep(-1, 0);
+    // The last slot has a period to itself, since nothing is worth saving after it.
+    const stride = Math.ceil(slots.length / this.periods);
+    const last = slots.length - 1;
+    for (let g = 0; g < last; g += stride) keep(slots[g], 1 + ((g + Math.min(g + stride, last) - 1) >> 1));
+    keep(slots[last], last + 1);
+    this.periodStart.push(this.periodSlot.length);
+  }
+
+  finish(): Tables {
+    const { layout, unit } = this;
+    const [periodStart, periodSlot] = [new Int32Array(this.periodStart), new Int32Array(this.periodSlot)];
+    return { rows: layout.kept, periodStart, periodSlot, deltas: new Float32Array(this.deltas), unit };
+  }
+}

@@ -1,0 +1,148 @@
+// The guard lets any pricing rule keep Theorem 1's share. With B(t) the blocking weight of the accepted agents on t,
+// a rule's drift at a slot is the sum over its agents of
+//
+//     E[1{the rule accepts t}·(V − τ − π)] + x·w·B(t) − x·max(w − τ, 0)
+//
+// The proof of Proposition 1 gives E[welfare] ≥ floor + E[total drift] for every rule, and the threshold rule's drift
+// is never negative. A bank opens at floor − guardedFloor and takes the drift of every slot, whether or not anyone
+// comes. Where the advice would overdraw it, the costliest agents of the slot get the threshold price instead.
+// The bank never falls below zero, so E[welfare] ≥ guardedFloor.
+import { BlockingSums } from '../pricing/blocking';
+import { type Pricing, restrictedValues } from '../pricing/price';
+import type { PriceParts, Pricer } from '../run/pricer';
+import type { Stock } from '../run/stock';
+import { ThresholdPricer } from './threshold';
+
+/** The bank before a slot. */
+interface Balance {
+  slot: number;
+  bank: number;
+}
+
+export class Guard implements Pricer {
+  /** The balance if nothing is accepted until then. `prices` and `overridden` are those of the slot before it. */
+  private readonly ahead: Balance;
+  private readonly prices: number[] = [];
+  private readonly overridden: boolean[] = [];
+  /** What the threshold price would add to each agent's drift, and that price. */
+  private readonly savings: number[] = [];
+  private readonly safePrices: number[] = [];
+  /** That saving, against what the override would lose by the advice's own reckoning. */
+  private readonly merits: number[] = [];
+  private readonly w: Float64Array;
+
+  constructor(
+    private readonly pricing: Pricing,
+    private readonly stock: Stock,
+    private readonly advice: Pricer,
+    private readonly threshold = new ThresholdPricer(pricing, stock),
+    private readonly blocking = new BlockingSums(stock.constraints),
+    /** The balance after the latest acceptance. Quotes look ahead from it, and so change nothing. */
+    private settled: Balance = {
+      slot: 0,
+      bank: Math.max(0, pricing.certificate.floor - pricing.certificate.guardedFloor),
+    },
+  ) {
+    this.ahead = { ...settled };
+    this.w = restrictedValues(pricing);
+  }
+
+  /** The agent's drift under the advice. It also notes her prices, at position `i` of the slot. */
+  private drift(agent: number, i: number): number {
+    const { stock, pricing } = this;
+    const { start, value, probability } = pricing.problem.model.demand;
+    const planned = pricing.x[agent] * this.w[agent];
+    const fits = !stock.obstacle(agent);
+    const advised = fits ? this.advice.price(agent) : Infinity;
+    this.prices[i] = advised;
+    this.savings[i] = 0;
+    this.overridden[i] = false;
+    if (planned === 0 && !(value[start[agent]] >= advised && start[agent] < start[agent + 1])) return 0;
+
+    const tau = fits || stock.independent?.canAdd(agent) !== false ? this.threshold.tau(agent) : Infinity;
+    let drift =
+      planned > 0 ? planned * this.blocking.sum(agent) - pricing.x[agent] * Math.max(this.w[agent] - tau, 0) : 0;
+    if (!fits) return drift;
+    const safe = tau + pricing.pi[agent];
+    let saving = 0;
+    let regret = 0;
+    for (let k = start[agent]; k < start[agent + 1]; k++) {
+      const gain = probability[k] * (value[k] - safe);
+      if (value[k] >= advised) drift += gain;
+      if (value[k] >= advised === value[k] >= safe) continue;
+      saving += Math.abs(gain);
+      regret += probability[k] * Math.abs(value[k] - advised);
+    }
+    this.savings[i] = saving;
+    this.safePrices[i] = safe;
+    this.merits[i] = saving / (saving + regret);
+    return drift;
+  }
+
+  /** Passes the slots up to and including `slot`. */
+  private reach(slot: number): void {
+    const { ahead, savings } = this;
+    const { slotStart } = this.pricing.problem.model;
+    if (ahead.slot > slot + 1) Object.assign(ahead, this.settled);
+    for (; ahead.slot <= slot; ahead.slot++) {
+      const first = slotStart[ahead.slot];
+      const count = slotStart[ahead.slot + 1] - first;
+      let { bank } = ahead;
+      for (let i = 0; i < count; i++) bank += this.drift(first + i, i);
+      if (bank < 0) {
+        const costly = Array.from({ length: count }, (_, i) => i).filter((i) => savings[i] > 0);
+        for (const i of costly.sort((a, b) => this.merits[b] - this.merits[a])) {
+          if (bank >= 0) break;
+          bank += savings[i];
+          this.prices[i] = this.safePrices[i];
+          this.overridden[i] = true;
+        }
+      }
+      ahead.bank = bank;
+    }
+  }
+
+  /** The agent's position in her slot, whose prices are then at hand. */
+  private open(agent: number): number {
+    const { supply, slotStart } = this.pricing.problem.model;
+    this.reach(supply.slotOf[agent]);
+    return agent - slotStart[supply.slotOf[agent]];
+  }
+
+  price(agent: number): number {
+    return this.prices[this.open(agent)];
+  }
+
+  parts(agent: number): PriceParts {
+    const overridden = this.overridden[this.open(agent)];
+    return { ...(overridden ? this.threshold.parts(agent) : this.advice.parts?.(agent)), overridden };
+  }
+
+  accept(agent: number): void {
+    this.open(agent);
+    this.settled = { ...this.ahead };
+    this.advice.accept(agent);
+    this.threshold.accept(agent);
+    this.blocking.add(agent, 1);
+  }
+
+  fork(stock: Stock): Pricer {
+    return new Guard(
+      this.pricing,
+      stock,
+      this.advice.fork(stock),
+      this.threshold.fork(stock),
+      this.blocking.fork(),
+      this.settled,
+    );
+  }
+
+  /** The bank depends on the whole history. */
+  key(): string {
+    return this.stock.accepted.join();
+  }
+
+  get footprint(): number {
+    return this.advice.footprint + this.threshold.footprint + 4 * this.stock.constraints.overlaps.count;
+  }
+}

@@ -1,0 +1,9 @@
+import { withCuts } from '@prophet/lp/internal';
+import { cached } from '../cached';
+import type { Pricing } from '../pricing/price';
+import { constraintsOf } from '../problem/market';
+
+/** The rows of the relaxation, which `detail.duals` prices. */
+export const rowsOf = cached(({ problem, detail }: Pricing) =>
+  withCuts(constraintsOf(problem.model).rows, detail.cuts),
+);

@@ -1,0 +1,146 @@
+import { readFileSync } from 'node:fs';
+import { Pacer } from '@prophet/lp/internal';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import * as brute from '../../../test/support/brute';
+import { forAll, int, problems, residuals } from '../../../test/support/generators';
+import { rentals, seeded } from '../../../test/support/rentals';
+import { createPolicy, evaluate, guard, parseProblem, price, startRun } from '../src';
+import { gameOf } from '../src/evaluation/selection';
+
+const exactly = async (pricing, ...policies) =>
+  Object.values(await evaluate(pricing, { exact: true, policies })).map((result) => result.mean);
+
+/** A price that looks random, but is fixed by the agent and the history. */
+const erratic = (seed) => (request, accepted) => {
+  const random = seeded(
+    [...`${request.id}${accepted}`].reduce((hash, char) => (hash * 31 + char.charCodeAt(0)) % 99991, seed),
+  );
+  random();
+  return [0, null, 10 * random()][Math.floor(3 * random())];
+};
+
+describe('the guard', () => {
+  test.each([
+    ['accept all', () => () => 0],
+    ['refuse all', () => () => null],
+    ['random', erratic],
+  ])('keeps its floor under the advice "%s"', (_, advice) =>
+    forAll(problems(), residuals, int(0, 999), async (file, residual, seed) => {
+      const pricing = await price(parseProblem(file), { residual });
+      const [earned] = await exactly(pricing, guard(await createPolicy(pricing, advice(seed))));
+      expect(brute.atMost(pricing.certificate.guardedFloor, earned, pricing.certificate.upperBound)).toBe(true);
+    }),
+  );
+
+  test('keeps its floor under the adaptive advice, and never overrides the threshold price', () =>
+    forAll(problems(), async (file) => {
+      const pricing = await price(parseProblem(file));
+      const [guarded, threshold, both] = await exactly(
+        pricing,
+        'guarded',
+        'threshold',
+        guard(await createPolicy(pricing, 'threshold')),
+      );
+      expect(brute.atMost(pricing.certificate.guardedFloor, guarded, pricing.certificate.upperBound)).toBe(true);
+      expect(both).toBeCloseTo(threshold, 9);
+    }));
+
+  test('follows the advice while it can pay, says when it does not, and is not moved by quotes', async () => {
+    const pricing = await price(parseProblem(rentals({ agents: 60, capacity: 3 })));
+    const policy = guard(await createPolicy(pricing, () => null));
+    const [run, curious] = [startRun(policy), startRun(policy)];
+    const answers = pricing.problem.ids.map((agent, t) => {
+      curious.quote({ agent: 'a59' });
+      const decision = run.decide({ agent, value: 9 });
+      expect(curious.decide({ agent, value: 9 })).toEqual(decision);
+      if (decision.overridden) expect(decision.price).toBe(pricing.pi[t]);
+      return decision;
+    });
+    expect(answers[0]).toMatchObject({ price: null, reason: 'declined', overridden: false });
+    expect(answers.some((answer) => answer.overridden && answer.accepted)).toBe(true);
+  });
+
+  test('a rule that gives no number is an error', async () => {
+    const policy = await createPolicy(await price(parseProblem(rentals({ agents: 2 }))), () => undefined);
+    expect(() => startRun(policy).quote({ agent: 'a0' })).toThrow('gave undefined for "a0"');
+  });
+});
+
+describe('the baselines', () => {
+  test('Example 1 defeats start-over, and threshold is optimal on it', async () => {
+    const pricing = await price(
+      parseProblem(readFileSync(new URL('../../../examples/example-1.json', import.meta.url))),
+    );
+    const [startOver, threshold, optimal] = await exactly(pricing, 'start-over', 'threshold', 'optimal');
+    expect(startOver).toBeCloseTo(2.02, 9);
+    expect([threshold, optimal]).toEqual([expect.closeTo(21.001, 9), expect.closeTo(21.001, 9)]);
+  });
+
+  test('bid-price posts the value that the relaxation takes in part', async () => {
+    const agents = [
+      [5, 0.6],
+      [3, 0.6],
+      [1, 1],
+    ].map(([value, probability]) => ({ id: `${value}`, values: [{ value, probability }] }));
+    const run = startRun(
+      await createPolicy(
+        await price(parseProblem({ version: 1, agents, matroid: { type: 'uniform', rank: 1 } })),
+        'bid-price',
+      ),
+    );
+    expect(run.decide({ agent: '3', value: 3 })).toMatchObject({ price: expect.closeTo(3, 6), accepted: true });
+  });
+
+  test('on one server, optimal has no limit of size', async () => {
+    const pricing = await price(parseProblem(rentals({ agents: 3000, length: 300 })));
+    const { optimal, threshold } = await evaluate(pricing, { policies: ['optimal', 'threshold'], runs: 200 });
+    expect(optimal.mean).toBeGreaterThan(threshold.mean);
+  });
+
+  test('the solver finds the best choice in hindsight', () =>
+    forAll(problems({ most: 8 }), async (drawn) => {
+      const agents = drawn.agents.map(({ slot: _, ...agent }, t) => ({
+        ...agent,
+        values: [{ value: 1 + ((t * 5) % 7), probability: 1 }],
+      }));
+      const file = { ...drawn, agents };
+      const found = await gameOf(parseProblem(file).model).hindsight(Int32Array.from(agents.keys()), [], new Pacer());
+      expect(found).toBe(brute.prophet(file));
+    }));
+});
+
+describe('adaptive prices', () => {
+  const seats = (count, capacity) => ({
+    ...rentals({ agents: count, capacity }),
+    agents: rentals({ agents: count }).agents.map((agent) => ({ ...agent, uses: [{ resource: 'unit' }] })),
+  });
+
+  test('are optimal on a single row, and rise as it fills', async () => {
+    const pricing = await price(parseProblem(seats(40, 6)));
+    const policy = await createPolicy(pricing, 'adaptive');
+    const [adaptive, optimal, threshold] = await exactly(pricing, policy, 'optimal', 'threshold');
+    expect(adaptive / optimal).toBeCloseTo(1, 5);
+    expect(adaptive).toBeGreaterThan(1.05 * threshold);
+    const run = startRun(policy);
+    const before = run.quote({ agent: 'a5' }).price;
+    run.decide({ agent: 'a0', value: 1000 });
+    expect(run.quote({ agent: 'a5' }).price).toBeGreaterThan(before);
+  });
+
+  test('beat the threshold on a pool with a matroid and conflicts', async () => {
+    const file = rentals({ agents: 200, capacity: 6, length: 30, lead: 20 });
+    const conflicts = fc.sample(fc.tuple(int(0, 99), int(100, 199)), 40).map((pair) => pair.map((t) => `a${t}`));
+    const pricing = await price(parseProblem({ ...file, conflicts, matroid: { type: 'uniform', rank: 50 } }));
+    const { guarded, threshold } = await evaluate(pricing, { policies: ['guarded', 'threshold'], runs: 300 });
+    expect(guarded.mean - 3 * guarded.stdErr).toBeGreaterThan(threshold.mean + 3 * threshold.stdErr);
+  });
+
+  test('fall back to the threshold, with a notice, past their limit', async () => {
+    const notices = [];
+    const policy = await createPolicy(await price(parseProblem(seats(20_000, 5000))), 'guarded', {
+      onNotice: (text) => notices.push(text),
+    });
+    expect([policy.basis, notices]).toEqual(['threshold', [expect.stringContaining('threshold prices are used')]]);
+  });
+});
