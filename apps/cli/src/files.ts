@@ -1,4 +1,17 @@
-import { readFileSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
 import { ProphetError } from '@prophet/core';
 import { checkLimit, MAX_FILE_BYTES } from '@prophet/core/internal';
 
@@ -30,5 +43,41 @@ export function readFile<T>(path: string, parse: (bytes: Uint8Array) => T): T {
     if (path === '-') return parse(readFileSync(0));
     checkLimit('bytes in the file', statSync(path).size, MAX_FILE_BYTES, 'Split it into shorter horizons.');
     return parse(readFileSync(path));
+  });
+}
+
+/** Refuses, before any long work, an output that cannot be written or that would replace the input. */
+export function checkOutput(path: string, input: string): void {
+  inFile(path, () => {
+    const [target, source] = [path, input].map((file) => statSync(file, { throwIfNoEntry: false }));
+    if (target && !target.isFile())
+      throw new ProphetError('invalid', 'this is not an ordinary file. Name a file to write.');
+    if (target && target.ino === source?.ino && target.dev === source.dev)
+      throw new ProphetError('invalid', 'this is the input, which would be lost. Name another file.');
+    accessSync(dirname(path), constants.W_OK);
+  });
+}
+
+/** Makes a new or renamed file in the folder survive a power cut, where the system allows it. */
+export function syncFolder(path: string): void {
+  if (process.platform === 'win32') return;
+  const folder = openSync(path, 'r');
+  fsyncSync(folder);
+  closeSync(folder);
+}
+
+/** A reader sees the old file or the new one, whole, whenever this stops. */
+export function writeAtomically(path: string, text: string): void {
+  inFile(path, () => {
+    const old = statSync(path, { throwIfNoEntry: false });
+    const target = old ? realpathSync(path) : path;
+    const draft = `${target}.${process.pid}.tmp`;
+    try {
+      writeFileSync(draft, text, { flush: true, mode: old?.mode });
+      renameSync(draft, target);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+    syncFolder(dirname(target));
   });
 }

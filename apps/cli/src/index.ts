@@ -2,7 +2,10 @@
 import { ProphetError } from '@prophet/core';
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../package.json';
+import { addBacktest } from './commands/backtest';
+import { addDecide } from './commands/decide';
 import { addEvaluate } from './commands/evaluate';
+import { addFit } from './commands/fit';
 import { addPrice } from './commands/price';
 import { notice, plain } from './terminal';
 
@@ -16,12 +19,15 @@ const program = new Command('prophet')
     'after',
     `
 Examples:
-  prophet price examples/van-hire.json
+  prophet backtest examples/bookings.csv --capacity 8
+  prophet fit examples/bookings.csv --capacity 8 --out problem.json
+  prophet price problem.json --out policy.json
+  prophet decide policy.json --state journal.jsonl
   prophet evaluate examples/van-hire.json --runs 10000
 
 The exit code is 0, 2 for bad input or usage, or 1 for any other failure.`,
   );
-for (const add of [addPrice, addEvaluate]) add(program);
+for (const add of [addBacktest, addFit, addPrice, addEvaluate, addDecide]) add(program);
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
@@ -35,7 +41,7 @@ try {
     notice(`error: ${error.message}`);
     process.exitCode = error.code === 'solver' ? 1 : 2;
   } else {
-    notice(`unexpected error: ${error instanceof Error ? error.stack : error}`);
+    notice(`failed: ${error instanceof Error ? error.message : error}`);
     process.exitCode = 1;
   }
 }

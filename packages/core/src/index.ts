@@ -17,4 +17,7 @@ export type { ResidualName } from './pricing/residual/residual';
 export type { AgentSpec, MatroidSpec, ProblemFile, QuotaSpec, Time, Use } from './problem/file';
 export type { ParseOptions } from './problem/market';
 export { type Problem, parseProblem } from './problem/problem';
-export { type AgentRequest, type Decision, type Quote, type Reason, type Run, startRun } from './run/run';
+export type { Snapshot } from './run/book';
+export type { AgentRequest, Request, WalkInRequest } from './run/requests';
+export { type Decision, type Quote, type Reason, type Run, startRun } from './run/run';
+export { loadPolicy, savePolicy } from './store/policy';

@@ -17,9 +17,10 @@ test('a quote shows τ and π apart, and changes nothing', async () => {
 test('a turn comes once, and a bad request changes nothing', async () => {
   const run = await start(rentals({ agents: 5 }));
   expect(() => run.decide({ agent: 'nobody', value: 1 })).toThrow('no agent "nobody"');
-  expect(() => run.decide({ agent: 'a4', value: Number.NaN })).toThrow('must be a number');
+  expect(() => run.decide({ agent: 'a4', value: Number.NaN })).toThrow('expected a number');
   expect(run.decide({ agent: 'a2', value: 0 })).toMatchObject({ accepted: false, reason: 'below-price' });
-  for (const agent of ['a1', 'a2']) expect(() => run.decide({ agent, value: 99 })).toThrow('has passed');
+  expect(() => run.decide({ agent: 'a1', value: 99 })).toThrow('has passed');
+  expect(run.decide({ agent: 'a2', value: 99 })).toMatchObject({ accepted: false, reason: 'below-price' });
   expect(run.decide({ agent: 'a4', value: 99 }).accepted).toBe(true);
   expect([run.accepted, run.welfare]).toEqual([['a4'], 99]);
 });

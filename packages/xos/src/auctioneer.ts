@@ -18,13 +18,17 @@ export class Auctioneer implements Player {
     return new Auctioneer(model, stock, startPricer(policy, stock));
   }
 
+  sell(bidder: number, items: readonly number[], price: number): void {
+    if (items.length > 0) this.pricer.accept(bidder, items);
+    for (const item of items) this.stock.take(item);
+    this.payments += price;
+  }
+
   /** Gives a bidder her best bundle, which may be empty, at its posted price. */
   serve(bidder: number, clauses: readonly Terms[]) {
     const items = this.pricer.choose(bidder, clauses).toSorted((a, b) => a - b);
     const parts = this.pricer.price(bidder, items);
-    if (items.length > 0) this.pricer.accept(bidder, items);
-    for (const item of items) this.stock.take(item);
-    this.payments += parts.price;
+    this.sell(bidder, items, parts.price);
     return { items, parts, value: items.length > 0 ? worthOf(support(clauses, items)) : 0 };
   }
 

@@ -5,6 +5,7 @@ export type { AuctionFile, BidderSpec, ItemSpec } from './file';
 export { type AuctionPolicy, type AuctionPolicyName, auctionPolicyNames, createAuctionPolicy } from './policy';
 export { type AuctionPriceOptions, type AuctionPricing, priceAuction } from './price';
 export { type AuctionRun, type Bid, type BundleDecision, type BundleQuote, startAuction } from './run';
+export { loadAuctionPolicy, saveAuctionPolicy } from './store';
 export {
   additive,
   bestItems,

@@ -1,9 +1,11 @@
-import type { Decision, Quote } from '@prophet/core';
-import { check, invalid, show, Turns } from '@prophet/core/internal';
+import type { Decision, Quote, Snapshot } from '@prophet/core';
+import { Book, check, invalid, schema, show, Turns } from '@prophet/core/internal';
+import * as z from 'zod/mini';
 import { readClauses } from './auction';
 import { Auctioneer } from './auctioneer';
 import { clausesSchema } from './file';
 import type { AuctionPolicy } from './policy';
+import { checksumOf } from './store';
 import type { Valuation } from './valuations';
 
 /** The price of a bundle. Under a matroid it can be more than the sum of its items' prices. */
@@ -29,8 +31,10 @@ export interface Bid extends Valuation {
 export interface AuctionRun {
   /** The price of a bundle (by default, the empty one) and of each item. It changes nothing. */
   quote(request: { readonly agent: string; readonly bundle?: readonly string[] }): BundleQuote;
-  /** Gives the bidder the bundle with the most value above its price. Her turn is then over. */
+  /** Gives the bidder the bundle with the most value above its price. If she bids again, she gets her first answer. */
   decide(bid: Bid): BundleDecision;
+  /** The decisions so far, but for the first `since`. {@link startAuction} resumes from them. */
+  snapshot(since?: number): Snapshot;
   /** The items sold so far, in order. */
   readonly accepted: readonly string[];
   /** The sum of what the bundles are worth to their bidders. */
@@ -39,8 +43,25 @@ export interface AuctionRun {
   readonly payments: number;
 }
 
-/** Starts a run of an auction, with every unit free. */
-export function startAuction(policy: AuctionPolicy): AuctionRun {
+const quoteSchema = schema.record('a request such as { "agent": "a" }', {
+  agent: schema.id,
+  bundle: z.optional(z.array(schema.id, 'a list of item ids')),
+});
+const bidSchema = schema.record('a bid such as { "agent": "a", "clauses": [...] }', {
+  agent: schema.id,
+  clauses: clausesSchema,
+});
+
+function checkBid(input: unknown): Bid {
+  const { agent, clauses } = check(bidSchema, input);
+  return { agent, clauses: clauses.map((clause) => Object.fromEntries(clause)) };
+}
+
+/**
+ * Starts a run of an auction with every unit free, or resumes one from its snapshot.
+ * @throws {@link ProphetError} when the snapshot is damaged, or is that of another policy.
+ */
+export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): AuctionRun {
   const { model } = policy.pricing.problem;
   const auctioneer = Auctioneer.start(policy);
   const { stock, pricer } = auctioneer;
@@ -51,6 +72,10 @@ export function startAuction(policy: AuctionPolicy): AuctionRun {
         .slice(model.itemStart[bidder], model.itemStart[bidder + 1])
         .map((id, i) => [id, model.itemStart[bidder] + i]),
     );
+  const book = new Book<Bid, BundleDecision>(
+    (bid) => bid.agent,
+    () => checksumOf(policy),
+  );
   let welfare = 0;
 
   function quote(id: string, bidder: number, items: readonly number[]): Quote {
@@ -60,37 +85,56 @@ export function startAuction(policy: AuctionPolicy): AuctionRun {
     return obstacle ? { id, price: null, reason: obstacle } : { id, ...pricer.price(bidder, items), reason: 'quoted' };
   }
 
+  function ownItems(bidder: number, bundle: readonly string[]): number[] {
+    const own = itemsOf(bidder);
+    return [...new Set(bundle)].map((id) => {
+      const item = own.get(id);
+      if (item === undefined)
+        throw invalid('bundle', `${show(id)} is not one of the items of ${show(model.bidders[bidder])}.`);
+      return item;
+    });
+  }
+
+  function replay({ agent }: Bid, { bundle, price, value }: BundleDecision): void {
+    const bidder = turns.find(agent);
+    const items = ownItems(bidder, bundle);
+    if (quote(agent, bidder, items).price === null) throw invalid('', 'It sells a bundle that does not fit.');
+    auctioneer.sell(bidder, items, price ?? 0);
+    turns.end(bidder);
+    welfare += value;
+  }
+
+  if (snapshot !== undefined) book.restore(snapshot, checkBid, replay);
+
   return {
-    quote({ agent, bundle = [] }) {
+    quote(input) {
+      const { agent, bundle = [] } = check(quoteSchema, input);
       const bidder = turns.find(agent);
-      const own = itemsOf(bidder);
-      if (!Array.isArray(bundle)) throw invalid('bundle', `expected a list of item ids, but found ${show(bundle)}.`);
-      const items = [...new Set(bundle)].map((id) => {
-        const item = own.get(id);
-        if (item === undefined) throw invalid('bundle', `${show(id)} is not one of the items of ${show(agent)}.`);
-        return item;
+      const items = ownItems(bidder, bundle);
+      const singles = [...itemsOf(bidder)].map(([id, item]) => quote(id, bidder, [item]));
+      return { ...quote(agent, bidder, items), bundle: items.map((item) => model.ids[item]), items: singles };
+    },
+    decide(input) {
+      const bid = checkBid(input);
+      return book.answer(bid, () => {
+        const id = bid.agent;
+        const bidder = turns.find(id);
+        const terms = readClauses(
+          bid.clauses.map((clause) => new Map(Object.entries(clause))),
+          itemsOf(bidder),
+          () => 'clauses',
+        );
+        const obstacles = terms.flatMap(({ items }) => items).map((item) => stock.obstacle(item));
+        const { items, parts, value } = auctioneer.serve(bidder, terms);
+        turns.end(bidder);
+        welfare += value;
+        const [accepted, bundle] = [items.length > 0, items.map((item) => model.ids[item])];
+        if (obstacles[0] && obstacles.every(Boolean))
+          return { id, accepted, price: null, reason: obstacles[0], bundle, value };
+        return { id, accepted, ...parts, reason: accepted ? 'accepted' : 'below-price', bundle, value };
       });
-      return {
-        ...quote(agent, bidder, items),
-        bundle: items.map((item) => model.ids[item]),
-        items: [...own].map(([id, item]) => quote(id, bidder, [item])),
-      };
     },
-    decide({ agent: id, clauses }) {
-      const bidder = turns.find(id);
-      const terms = readClauses(
-        check(clausesSchema, clauses, () => 'clauses'),
-        itemsOf(bidder),
-        () => 'clauses',
-      );
-      const obstacles = terms.flatMap(({ items }) => items).map((item) => stock.obstacle(item));
-      const { items, parts, value } = auctioneer.serve(bidder, terms);
-      turns.end(bidder);
-      welfare += value;
-      const outcome = { accepted: items.length > 0, bundle: items.map((item) => model.ids[item]), value };
-      if (obstacles[0] && obstacles.every(Boolean)) return { id, price: null, reason: obstacles[0], ...outcome };
-      return { id, ...parts, reason: outcome.accepted ? 'accepted' : 'below-price', ...outcome };
-    },
+    snapshot: (since) => book.snapshot(since),
     get accepted() {
       return stock.accepted.map((item) => model.ids[item]);
     },

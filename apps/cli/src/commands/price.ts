@@ -1,6 +1,7 @@
-import { type Policy, policyNames } from '@prophet/core';
-import type { AuctionPolicy } from '@prophet/xos';
+import { type Policy, policyNames, savePolicy } from '@prophet/core';
+import { type AuctionPolicy, saveAuctionPolicy } from '@prophet/xos';
 import { type Command, Option } from 'commander';
+import { checkOutput, writeAtomically } from '../files';
 import { gapOption, jsonOption, residualOption } from '../options';
 import { checkPolicies, isAuctionPolicy, type PlanFlags, priceProblem, readProblem } from '../problems';
 import { reportCertificate } from '../reports/certificate';
@@ -10,6 +11,7 @@ import { oneLine, print, printJson, withProgress } from '../terminal';
 
 interface Flags extends PlanFlags {
   policy?: string;
+  out?: string;
   json?: boolean;
 }
 
@@ -22,13 +24,23 @@ function asJson(policy: Policy | AuctionPolicy): object {
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
+  if (flags.out !== undefined) checkOutput(flags.out, path);
   const problem = readProblem(path);
   checkPolicies(problem, flags.policy ? [flags.policy] : []);
   const priced = await priceProblem(problem, flags, withProgress());
   const policy = await priced.policy(flags.policy);
+  if (flags.out !== undefined)
+    writeAtomically(flags.out, isAuctionPolicy(policy) ? saveAuctionPolicy(policy) : savePolicy(policy));
   if (flags.json) return printJson(asJson(policy));
   const title = `${oneLine(problem.name ?? path)}: ${count(problem.ids.length, problem.kind === 'auction' ? 'bidder' : 'agent')}`;
-  print(paragraphs(title, reportCertificate(priced.certificate), reportPrices(policy)));
+  print(
+    paragraphs(
+      title,
+      reportCertificate(priced.certificate),
+      reportPrices(policy),
+      flags.out && `Wrote the policy to ${oneLine(flags.out)}.`,
+    ),
+  );
 }
 
 export function addPrice(program: Command): void {
@@ -43,12 +55,13 @@ export function addPrice(program: Command): void {
     )
     .addOption(residualOption())
     .addOption(gapOption())
+    .option('--out <policy>', 'write a policy file, for decide')
     .addOption(jsonOption())
     .addHelpText(
       'after',
       `
 Examples:
-  prophet price examples/van-hire.json
+  prophet price examples/van-hire.json --out policy.json
   prophet price examples/rectangles.json --residual fractional --json`,
     )
     .action(run);

@@ -1,10 +1,10 @@
-import { d1 } from '@prophet/matroid';
 import { solveServer } from '../policies/one-server';
 import { createPolicy, type Policy, type PolicyName, pricerOf } from '../policies/policy';
 import type { Pricing } from '../pricing/price';
 import type { Model } from '../problem/problem';
 import { Seller } from '../run/seller';
 import { compare, compareWhereTractable, type Result, type SamplingOptions } from './compare';
+import { hasQuickHindsight } from './hindsight';
 import { fewStates } from './prophet';
 import { gameOf } from './selection';
 
@@ -22,9 +22,8 @@ const TINY = 10;
 
 function suitable(model: Model): (PolicyName | 'prophet')[] {
   const game = gameOf(model);
-  const { overlaps, listed, intervalGraph, hasPools, matroid } = game.constraints;
   const small = fewStates(game) !== undefined;
-  const direct = (overlaps.count === 0 && !listed) || (intervalGraph && !hasPools && d1(matroid) === 0);
+  const direct = hasQuickHindsight(game.constraints) && !game.constraints.hasPools;
   return [
     ...(['guarded', 'adaptive', 'threshold', 'bid-price', 'first-come'] as const),
     ...(small && model.ids.length <= TINY ? (['start-over'] as const) : []),

@@ -1,22 +1,50 @@
-import { heaviestIntervals } from '@prophet/graph';
 import { type Constraints, type Cut, Lines, type Pacer, solvePacking } from '@prophet/lp/internal';
-import { d1, greedy, restriction } from '@prophet/matroid';
+import { greedy, restriction } from '@prophet/matroid';
+import { cached } from '../cached';
+import { isFree } from '../run/stock';
+import { packPool } from './pool-flow';
 
-/** With one use of capacity 1 at most, and no matroid: the heaviest disjoint runs of maximal overlaps. */
-function heaviestRuns(
+const onlyMatroid = ({ overlaps, listed }: Constraints) => overlaps.count === 0 && !listed;
+const onlyPools = cached((constraints: Constraints) => {
+  const { useStart } = constraints.supply;
+  return (
+    !constraints.listed && isFree(constraints) && useStart.every((use, e) => e === 0 || use - useStart[e - 1] <= 1)
+  );
+});
+
+/** Whether the best choice in hindsight needs no solver. */
+export const hasQuickHindsight = (constraints: Constraints): boolean =>
+  onlyMatroid(constraints) || onlyPools(constraints);
+
+/** With one use at most for each element, and no other limit, each resource is a problem of its own. */
+async function packPools(
   { supply, overlaps }: Constraints,
   elements: readonly number[],
   values: readonly number[],
-): number[] {
+  pacer: Pacer,
+): Promise<number[]> {
+  const chosen: number[] = [];
+  const users = Array.from(supply.capacity, (): number[] => []);
   const useOf = (i: number) => supply.useStart[elements[i]];
-  const holds = (i: number) => useOf(i) < supply.useStart[elements[i] + 1];
-  const users = [...elements.keys()].filter(holds);
-  const runs = users.map((i) => ({ from: overlaps.first[useOf(i)], to: overlaps.end[useOf(i)] }));
-  const { set } = heaviestIntervals(
-    runs,
-    users.map((i) => values[i]),
-  );
-  return [...[...elements.keys()].filter((i) => !holds(i)), ...set.map((k) => users[k])];
+  for (const [i, e] of elements.entries())
+    (useOf(i) < supply.useStart[e + 1] ? users[supply.useResource[useOf(i)]] : chosen).push(i);
+  for (const [resource, list] of users.entries()) {
+    const base = list.reduce((least, i) => Math.min(least, overlaps.first[useOf(i)]), overlaps.count);
+    const runs = list.map((i) => ({
+      first: overlaps.first[useOf(i)] - base,
+      end: overlaps.end[useOf(i)] - base,
+      value: values[i],
+    }));
+    const packing = packPool(
+      runs,
+      runs.reduce((most, run) => Math.max(most, run.end), 0),
+      supply.capacity[resource],
+    );
+    let step = packing.next();
+    for (; !step.done; step = packing.next()) if (pacer.due) await pacer.pause('Choosing in hindsight', step.value);
+    for (const [k, i] of list.entries()) if (step.value[k]) chosen.push(i);
+  }
+  return chosen;
 }
 
 /** The best feasible choice among elements of known, positive values, as positions in `elements`. It is exact. */
@@ -27,9 +55,8 @@ export async function chooseInHindsight(
   cuts: Cut[],
   pacer: Pacer,
 ): Promise<number[]> {
-  const { matroid, overlaps, intervalGraph, hasPools, listed } = constraints;
-  if (overlaps.count === 0 && !listed) return greedy(restriction(matroid, elements), values);
-  if (intervalGraph && !hasPools && d1(matroid) === 0) return heaviestRuns(constraints, elements, values);
+  if (onlyMatroid(constraints)) return greedy(restriction(constraints.matroid, elements), values);
+  if (onlyPools(constraints)) return packPools(constraints, elements, values, pacer);
   const unit = values.reduce((sum, value) => sum + value, 0) / values.length;
   const columns = new Lines();
   for (const value of values) columns.closeColumn(value / unit, 1);

@@ -1,5 +1,5 @@
 import { invalid, show } from '../problem/faults';
-import { usesOf } from '../problem/market';
+import { type Hold, usesOf } from '../problem/market';
 import type { Model } from '../problem/problem';
 import type { Pricer, PricerFactory } from '../run/pricer';
 import type { Stock } from '../run/stock';
@@ -7,7 +7,7 @@ import type { Stock } from '../run/stock';
 /** A request, as a pricing rule sees it. */
 export interface RuleRequest {
   readonly id: string;
-  /** The agent's position in the forecast. */
+  /** The position in the forecast of the agent that it is, or stands for. */
   readonly agent?: number;
   /** Times are the problem's numbers, or milliseconds since 1970 for dates. An open end is infinite. */
   readonly uses: readonly {
@@ -26,24 +26,29 @@ export type PricingRule = (request: RuleRequest, accepted: readonly string[]) =>
 
 export function customPricer(model: Model, rule: PricingRule): PricerFactory {
   const { supply, resources, ids } = model;
+  function ask(
+    stock: Stock,
+    accepted: readonly string[],
+    id: string,
+    agent: number | undefined,
+    holds: readonly Hold[],
+  ): number {
+    const uses = holds.map(({ resource, from, to }) => ({
+      resource: resources[resource],
+      from,
+      to,
+      free: supply.capacity[resource] - stock.timelines[resource].peak(from, to),
+    }));
+    const price = rule({ id, agent, uses }, accepted);
+    if (price === null) return Infinity;
+    if (typeof price === 'number' && !Number.isNaN(price)) return Math.max(price, 0);
+    throw invalid('', `The pricing rule gave ${show(price)} for ${show(id)}. Return a number, or null to refuse.`);
+  }
   const start = (stock: Stock, accepted: string[] = []): Pricer => ({
-    price(agent) {
-      const uses = usesOf(supply, agent).map(({ resource, from, to }) => ({
-        resource: resources[resource],
-        from,
-        to,
-        free: supply.capacity[resource] - stock.timelines[resource].peak(from, to),
-      }));
-      const price = rule({ id: ids[agent], agent, uses }, accepted);
-      if (price === null) return Infinity;
-      if (typeof price === 'number' && !Number.isNaN(price)) return Math.max(price, 0);
-      throw invalid(
-        '',
-        `The pricing rule gave ${show(price)} for ${show(ids[agent])}. Return a number, or null to refuse.`,
-      );
-    },
-    accept(agent) {
-      accepted.push(ids[agent]);
+    price: (agent) => ask(stock, accepted, ids[agent], agent, usesOf(supply, agent)),
+    quoteWalkIn: ({ id, element, holds }) => ({ price: ask(stock, accepted, id, element, holds) }),
+    accept(who) {
+      accepted.push(typeof who === 'number' ? ids[who] : who.id);
     },
     fork: (other) => start(other, accepted.slice()),
     key: () => stock.accepted.join(),

@@ -1,7 +1,39 @@
+import { elementPrices } from '@prophet/lp/internal';
+import type { Pricing } from '../pricing/price';
+import { constraintsOf } from '../problem/market';
 import type { Pricer } from '../run/pricer';
+import { rowsOfWalkIn, type WalkIn } from '../run/walk-in';
+import { rowsOf } from './rows';
 
 /** Prices that never change. */
-export function fixedPricer(price: (agent: number) => number): Pricer {
-  const pricer: Pricer = { price, accept() {}, fork: () => pricer, key: () => '', footprint: 0 };
+function fixedPricer(price: (agent: number) => number, priceWalkIn: (walkIn: WalkIn) => number): Pricer {
+  const pricer: Pricer = {
+    price,
+    quoteWalkIn: (walkIn) => ({ price: priceWalkIn(walkIn) }),
+    accept() {},
+    fork: () => pricer,
+    key: () => '',
+    footprint: 0,
+  };
   return pricer;
+}
+
+export const firstComePricer = (): Pricer =>
+  fixedPricer(
+    () => 0,
+    () => 0,
+  );
+
+/** A value that the relaxation takes in part equals its dual price, and rounding must not turn it away. */
+const TIE = 1 - 1e-9;
+
+/** The sum of the dual prices of a request's rows. */
+export function bidPricer(pricing: Pricing): Pricer {
+  const [rows, { duals }] = [rowsOf(pricing), pricing.detail];
+  const prices = elementPrices(rows, duals);
+  return fixedPricer(
+    (agent) => TIE * prices[agent],
+    (walkIn) =>
+      TIE * rowsOfWalkIn(constraintsOf(pricing.problem.model), rows, walkIn).reduce((sum, row) => sum + duals[row], 0),
+  );
 }

@@ -7,11 +7,16 @@
 // is never negative. A bank opens at floor − guardedFloor and takes the drift of every slot, whether or not anyone
 // comes. Where the advice would overdraw it, the costliest agents of the slot get the threshold price instead.
 // The bank never falls below zero, so E[welfare] ≥ guardedFloor.
+
+import { cached } from '../cached';
 import { BlockingSums } from '../pricing/blocking';
 import { type Pricing, restrictedValues } from '../pricing/price';
-import type { PriceParts, Pricer } from '../run/pricer';
+import type { Price, Pricer } from '../run/pricer';
 import type { Stock } from '../run/stock';
+import { runOf, type WalkIn } from '../run/walk-in';
 import { ThresholdPricer } from './threshold';
+
+const highestValue = cached(({ problem }: Pricing) => problem.model.demand.value.reduce((a, b) => Math.max(a, b), 0));
 
 /** The bank before a slot. */
 interface Balance {
@@ -113,17 +118,36 @@ export class Guard implements Pricer {
     return this.prices[this.open(agent)];
   }
 
-  parts(agent: number): PriceParts {
-    const overridden = this.overridden[this.open(agent)];
-    return { ...(overridden ? this.threshold.parts(agent) : this.advice.parts?.(agent)), overridden };
+  quote(agent: number): Price {
+    const i = this.open(agent);
+    const { price, tau, pi } = (this.overridden[i] ? this.threshold : this.advice).quote?.(agent) ?? {
+      price: this.prices[i],
+    };
+    return { price, tau, pi, overridden: this.overridden[i] };
   }
 
-  accept(agent: number): void {
-    this.open(agent);
+  /** A walk-in has no drift. It gets the advice while the bank could pay for the worst that the advice can do to it. */
+  quoteWalkIn(walkIn: WalkIn): Price {
+    this.reach(walkIn.passed - 1);
+    const [advised, safe] = [this.advice.quoteWalkIn(walkIn), this.threshold.quoteWalkIn(walkIn)];
+    const atRisk = Math.max(
+      safe.price - advised.price,
+      Math.min(advised.price, highestValue(this.pricing)) - safe.price,
+    );
+    const overridden = atRisk > Math.max(this.ahead.bank, 0);
+    return { ...(overridden ? safe : advised), overridden };
+  }
+
+  accept(who: number | WalkIn): void {
+    const { constraints } = this.stock;
+    this.reach(typeof who === 'number' ? constraints.supply.slotOf[who] : who.passed - 1);
     this.settled = { ...this.ahead };
-    this.advice.accept(agent);
-    this.threshold.accept(agent);
-    this.blocking.add(agent, 1);
+    this.advice.accept(who);
+    this.threshold.accept(who);
+    if (typeof who === 'number') this.blocking.add(who, 1);
+    else
+      for (const hold of who.holds)
+        this.blocking.addRun(...runOf(constraints, hold), 1 / constraints.supply.capacity[hold.resource]);
   }
 
   fork(stock: Stock): Pricer {

@@ -1,23 +1,25 @@
 import { cached } from '../cached';
 import { Budget } from '../evaluation/budget';
 import type { Game } from '../evaluation/game';
+import { gameOf } from '../evaluation/selection';
 import { buildStateGraph, type Layer, optimalValues } from '../evaluation/state-graph';
 import type { Model } from '../problem/problem';
 import type { Pricer } from '../run/pricer';
+import type { Stock } from '../run/stock';
 
 export interface Solution {
   readonly layers: readonly Layer[];
   readonly values: readonly Float64Array[];
 }
 
-/** The dynamic program of the best online policy. */
-export const solveGame = cached((game: Game): Solution => {
-  const layers = buildStateGraph(
-    game,
-    new Budget('The optimal policy', 'It suits small problems only: choose another policy.'),
-  );
+function solveFrom(game: Game, stock?: Stock, slot?: number): Solution {
+  const budget = new Budget('The optimal policy', 'It suits small problems only: choose another policy.');
+  const layers = buildStateGraph(game, budget, stock, slot);
   return { layers, values: optimalValues(layers) };
-});
+}
+
+/** The dynamic program of the best online policy. */
+export const solveGame = cached((game: Game) => solveFrom(game));
 
 /** Where a run stands in the dynamic program. */
 export class Position {
@@ -56,13 +58,20 @@ export class Position {
   }
 }
 
-/** The best online policy: an agent's price is what accepting her costs the future. */
-export function optimalPricer(model: Model, position: Position): Pricer {
+/** The best online policy: a price is what accepting costs the future. A walk-in has the program solved again. */
+export function optimalPricer(model: Model, stock: Stock, position: Position): Pricer {
   const { slotOf } = model.supply;
+  const worth = (from: Stock, slot: number) => solveFrom(gameOf(model), from, slot).values[0][0];
   return {
     price: (agent) => position.cost(slotOf[agent], agent - model.slotStart[slotOf[agent]]),
-    accept: (agent) => position.take(slotOf[agent], agent - model.slotStart[slotOf[agent]]),
-    fork: () => optimalPricer(model, position.fork()),
+    quoteWalkIn: (walkIn) => ({
+      price: Math.max(0, worth(stock, walkIn.slot) - worth(stock.with(walkIn), walkIn.slot)),
+    }),
+    accept(who) {
+      if (typeof who === 'number') position.take(slotOf[who], who - model.slotStart[slotOf[who]]);
+      else position = new Position(solveFrom(gameOf(model), stock.with(who), who.passed));
+    },
+    fork: (other) => optimalPricer(model, other, position.fork()),
     key: () => '',
     footprint: 0,
   };

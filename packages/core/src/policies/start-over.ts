@@ -7,6 +7,7 @@ import { checkLimit } from '../problem/faults';
 import type { Model } from '../problem/problem';
 import type { Pricer, PricerFactory } from '../run/pricer';
 import { Stock } from '../run/stock';
+import type { WalkIn } from '../run/walk-in';
 
 const MAX_AGENTS = 500;
 const MAX_STATES = 30_000;
@@ -22,7 +23,10 @@ export function startOverPricer(model: Model): PricerFactory {
   const known = new Map<string, number>();
 
   function residual(stock: Stock): number {
-    const key = stock.accepted.join();
+    const walkIns = stock.walkIns.map(
+      ({ holds, element }) => `${element}${holds.map((hold) => ` ${Object.values(hold)}`)}`,
+    );
+    const key = [...stock.accepted, ...walkIns].join(';');
     let value = known.get(key);
     if (value === undefined) {
       const taken = new Set(stock.accepted);
@@ -35,12 +39,11 @@ export function startOverPricer(model: Model): PricerFactory {
     return value;
   }
 
+  const threshold = (stock: Stock, who: number | WalkIn) =>
+    Math.max(0, residual(stock) - residual(stock.with(who))) / 2;
   const start = (stock: Stock): Pricer => ({
-    price(agent) {
-      const after = stock.fork();
-      after.take(agent);
-      return Math.max(0, residual(stock) - residual(after)) / 2;
-    },
+    price: (agent) => threshold(stock, agent),
+    quoteWalkIn: (walkIn) => ({ price: threshold(stock, walkIn) }),
     accept() {},
     fork: start,
     key: () => stock.accepted.join(),

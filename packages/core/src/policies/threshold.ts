@@ -1,8 +1,9 @@
 import { spanKey } from '../evaluation/frontier';
-import { emptyResidual, type Pricing } from '../pricing/price';
+import { emptyResidual, type Pricing, restrictedValues } from '../pricing/price';
 import { matroidPrice, type Residual } from '../pricing/residual/residual';
-import type { PriceParts, Pricer } from '../run/pricer';
+import type { Price, Pricer } from '../run/pricer';
 import type { Stock } from '../run/stock';
+import { blockedBy, type WalkIn } from '../run/walk-in';
 
 /** The paper's algorithm: the price of equation (7) is τ(t|Y) + π(t). */
 export class ThresholdPricer implements Pricer {
@@ -30,12 +31,23 @@ export class ThresholdPricer implements Pricer {
     return value < this.pricing.pi[agent];
   }
 
-  parts(agent: number): PriceParts {
-    return { tau: this.tau(agent), pi: this.pricing.pi[agent] };
+  quote(agent: number): Price {
+    return { price: this.price(agent), tau: this.tau(agent), pi: this.pricing.pi[agent] };
   }
 
-  accept(agent: number): void {
-    this.residual?.add(agent);
+  /** π is equation (5) over the agents still to come. */
+  quoteWalkIn(walkIn: WalkIn): Price {
+    const [{ x }, w] = [this.pricing, restrictedValues(this.pricing)];
+    let pi = 0;
+    for (const [other, weight] of blockedBy(this.stock.constraints, walkIn, (u) => x[u] * w[u] > 0))
+      pi += weight * x[other] * w[other];
+    const tau = walkIn.element === undefined ? 0 : this.tau(walkIn.element);
+    return { price: tau + pi, tau, pi };
+  }
+
+  accept(who: number | WalkIn): void {
+    const element = typeof who === 'number' ? who : who.element;
+    if (element !== undefined) this.residual?.add(element);
     this.known.agent = -1;
   }
 

@@ -32,6 +32,7 @@ export class BlockingSums {
   addRun(first: number, end: number, weight: number): void {
     const { covering, starting } = this;
     const leaves = covering.length >> 1;
+    if (first === end) return;
     for (let node = first + leaves; node > 0; node >>= 1) starting[node] += weight;
     for (let l = first + leaves, r = end + leaves; l < r; l = (l + 1) >> 1, r >>= 1) {
       if (l & 1) covering[l] += weight;

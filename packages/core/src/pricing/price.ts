@@ -42,6 +42,8 @@ export interface Pricing {
     /** The decomposition of `x`, when the residual uses one. */
     readonly mixture?: readonly WeightedSet[];
     readonly cuts: readonly Cut[];
+    /** Whether `cuts` lists every row after the overlaps, as in a policy file, and not only those found in solving. */
+    readonly allCuts?: boolean;
     readonly duals: Float64Array;
   };
 }

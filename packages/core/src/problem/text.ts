@@ -4,7 +4,7 @@ import { checkLimit, invalid, show } from './faults';
 export const MAX_FILE_BYTES = 500_000_000;
 
 /** The encoding that a byte-order mark names, or that the zero bytes of unmarked UTF-16 give away. */
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const zeros = [0, 0];

@@ -1,4 +1,5 @@
 import type { Stock } from './stock';
+import type { WalkIn } from './walk-in';
 
 /** What a price is made of, where the policy can say. */
 export interface PriceParts {
@@ -10,15 +11,21 @@ export interface PriceParts {
   readonly overridden?: boolean;
 }
 
+export interface Price extends PriceParts {
+  readonly price: number;
+}
+
 /** A policy's own state within one run. It is asked only about agents that fit and whose slot has not passed. */
 export interface Pricer {
   /** The least value to accept. Asking changes nothing. */
   price(agent: number): number;
   /** Whether `value` is below the price, where that can be quicker to see than the price. */
   refuses?(agent: number, value: number): boolean;
-  parts?(agent: number): PriceParts;
-  /** Called just before the stock takes the agent. */
-  accept(agent: number): void;
+  /** The price with its parts, where it has any. */
+  quote?(agent: number): Price;
+  quoteWalkIn(walkIn: WalkIn): Price;
+  /** Called just before the stock takes the agent or the walk-in. */
+  accept(who: number | WalkIn): void;
   fork(stock: Stock): Pricer;
   /** Whatever decides the prices from `slot` on, beyond what can still be accepted. */
   key(slot: number): string;

@@ -1,8 +1,11 @@
 import { type Policy, pricerOf } from '../policies/policy';
-import { invalid, show } from '../problem/faults';
+import { invalid } from '../problem/faults';
+import { checksumOf } from '../store/policy';
+import { Book, type Snapshot } from './book';
 import type { PriceParts } from './pricer';
-import { Seller } from './seller';
-import { Turns } from './turns';
+import { Calendar, type CheckedRequest, checkRequest, type Request } from './requests';
+import { meets, Seller } from './seller';
+import type { WalkIn } from './walk-in';
 
 /**
  * Why a request was answered as it was:
@@ -13,6 +16,7 @@ import { Turns } from './turns';
  */
 export type Reason = 'accepted' | 'below-price' | 'quoted' | 'sold-out' | 'conflict' | 'matroid' | 'declined';
 
+/** The price of a request. */
 export interface Quote extends PriceParts {
   readonly id: string;
   /** The least value that would be accepted, or null when none would. */
@@ -20,61 +24,106 @@ export interface Quote extends PriceParts {
   readonly reason: Reason;
 }
 
+/** The answer to a request. */
 export interface Decision extends Quote {
   readonly accepted: boolean;
-}
-
-/** An agent of the forecast. */
-export interface AgentRequest {
-  readonly agent: string;
 }
 
 /** One pass through the horizon. Requests come in order of arrival; an agent who is passed over did not come. */
 export interface Run {
   /** The price for a request. It changes nothing. */
-  quote(request: AgentRequest): Quote;
-  /** Accepts a request that fits and whose value meets the price. Either way, its turn is then over. */
-  decide(request: AgentRequest & { readonly value: number }): Decision;
+  quote(request: Request): Quote;
+  /**
+   * Accepts a request that fits and whose value meets the price. Either way, its turn is then over.
+   * An id that is sent again gets its first answer. A request that throws changes nothing.
+   */
+  decide(request: Request & { readonly value: number }): Decision;
+  /** The decisions so far, but for the first `since`. {@link startRun} resumes from them. */
+  snapshot(since?: number): Snapshot;
   /** The ids accepted so far, in order. */
   readonly accepted: readonly string[];
   /** The sum of the accepted values. */
   readonly welfare: number;
 }
 
-/** Starts a run of a policy, with every unit free. */
-export function startRun(policy: Policy): Run {
+function checkOffer(input: unknown): CheckedRequest & { value: number } {
+  const request = checkRequest(input);
+  if (request.value === undefined)
+    throw invalid('value', 'this is missing. A decision needs a number; a quote does not.');
+  if (request.uses && request.id === undefined)
+    throw invalid('id', 'this is missing. A request that is not in the forecast needs an id of its own.');
+  return { ...request, value: request.value };
+}
+
+/**
+ * Starts a run of a policy with every unit free, or resumes one from its snapshot.
+ * @throws {@link ProphetError} when the snapshot is damaged, or is that of another policy.
+ */
+export function startRun(policy: Policy, snapshot?: Snapshot): Run {
+  if (!policy?.rule) throw invalid('', 'A run takes a policy. Make one with createPolicy or loadPolicy.');
   const { model } = policy.pricing.problem;
-  const turns = new Turns(model.ids, model.supply.slotOf);
+  const calendar = new Calendar(model);
   const seller = Seller.start(model, pricerOf(policy));
+  const { stock, pricer } = seller;
+  // The caller's own ids and the forecast's are told apart, since they may happen to be alike.
+  const keyOf = ({ id, agent, uses }: CheckedRequest) =>
+    uses || (id ?? agent) !== agent ? `own ${id}` : `agent ${agent}`;
+  const book = new Book<ReturnType<typeof checkOffer>, Decision>(keyOf, () => checksumOf(policy));
   const accepted: string[] = [];
   let welfare = 0;
 
-  function quote(agent: number): Quote {
-    const id = model.ids[agent];
-    const obstacle = seller.stock.obstacle(agent);
-    if (obstacle) return { id, price: null, reason: obstacle };
-    const price = seller.pricer.price(agent);
-    const parts = seller.pricer.parts?.(agent);
-    return price === Infinity
-      ? { id, price: null, reason: 'declined', ...parts }
-      : { id, price, reason: 'quoted', ...parts };
+  const obstacleOf = (who: number | WalkIn) =>
+    typeof who === 'number' ? stock.obstacle(who) : stock.walkInObstacle(who);
+
+  function quote({ id, agent }: CheckedRequest, who: number | WalkIn): Quote {
+    const obstacle = obstacleOf(who);
+    const name = id ?? agent ?? '';
+    if (obstacle) return { id: name, price: null, reason: obstacle };
+    const { price, tau, pi, overridden } =
+      typeof who === 'number' ? (pricer.quote?.(who) ?? { price: pricer.price(who) }) : pricer.quoteWalkIn(who);
+    const answer: { -readonly [Key in keyof Quote]: Quote[Key] } =
+      price === Infinity ? { id: name, price: null, reason: 'declined' } : { id: name, price, reason: 'quoted' };
+    if (tau !== undefined) answer.tau = tau;
+    if (pi !== undefined) answer.pi = pi;
+    if (overridden !== undefined) answer.overridden = overridden;
+    return answer;
   }
 
-  return {
-    quote: (request) => quote(turns.find(request.agent)),
-    decide(request) {
-      const agent = turns.find(request.agent);
-      const { value } = request;
-      if (!Number.isFinite(value))
-        throw invalid('', `The value of ${show(request.agent)} must be a number, not ${show(value)}.`);
-      const answer = quote(agent);
-      const taken = seller.offer(agent, value);
-      turns.end(agent);
-      if (!taken) return { ...answer, accepted: false, reason: answer.price === null ? answer.reason : 'below-price' };
+  function apply(place: ReturnType<Calendar['place']>, value: number, answer: Decision): void {
+    if (answer.accepted) {
+      if (obstacleOf(place.who)) throw invalid('', 'It accepts a request that does not fit.');
+      seller.take(place.who);
       accepted.push(answer.id);
       welfare += value;
-      return { ...answer, accepted: true, reason: 'accepted' };
+    }
+    calendar.pass(place);
+  }
+
+  if (snapshot !== undefined)
+    book.restore(snapshot, checkOffer, (request, answer) => apply(calendar.place(request), request.value, answer));
+
+  return {
+    quote(input) {
+      const request = checkRequest(input);
+      return quote(request, calendar.place(request).who);
     },
+    decide(input) {
+      const request = checkOffer(input);
+      return book.answer(request, () => {
+        const place = calendar.place(request);
+        const { id, ...offer } = quote(request, place.who);
+        const taken = offer.price !== null && meets(request.value, offer.price);
+        const answer: Decision = {
+          id,
+          accepted: taken,
+          ...offer,
+          reason: taken ? 'accepted' : offer.price === null ? offer.reason : 'below-price',
+        };
+        apply(place, request.value, answer);
+        return answer;
+      });
+    },
+    snapshot: (since) => book.snapshot(since),
     accepted,
     get welfare() {
       return welfare;

@@ -4,6 +4,7 @@ import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/problem';
 import type { Pricer, PricerFactory } from './pricer';
 import { Stock } from './stock';
+import type { WalkIn } from './walk-in';
 
 /** The agent of each outcome of the demand. */
 export const agentOfOutcome = cached(({ demand }: Model) => {
@@ -12,10 +13,14 @@ export const agentOfOutcome = cached(({ demand }: Model) => {
   return agentOf;
 });
 
+/** The rule of equation (7), for a request that fits. */
+export const meets = (value: number, price: number): boolean => value > 0 && value >= price;
+
 /** A run in numbers: a stock and a pricer. Evaluation plays it directly, and a public run wraps it. */
 export class Seller implements Player {
   payments = 0;
   private readonly agentOf: Int32Array;
+  private readonly values: Float64Array;
 
   private constructor(
     private readonly model: Model,
@@ -23,6 +28,7 @@ export class Seller implements Player {
     readonly pricer: Pricer,
   ) {
     this.agentOf = agentOfOutcome(model);
+    this.values = model.demand.value;
   }
 
   static start(model: Model, createPricer: PricerFactory): Seller {
@@ -30,20 +36,21 @@ export class Seller implements Player {
     return new Seller(model, stock, createPricer(stock));
   }
 
-  /** The rule of equation (7): accept an agent who fits and whose value meets the price. */
-  offer(agent: number, value: number): boolean {
-    if (value <= 0 || this.stock.obstacle(agent) || this.pricer.refuses?.(agent, value)) return false;
-    const price = this.pricer.price(agent);
-    if (value < price) return false;
-    this.pricer.accept(agent);
-    this.stock.take(agent);
-    this.payments += price;
-    return true;
+  take(who: number | WalkIn): void {
+    this.pricer.accept(who);
+    if (typeof who === 'number') this.stock.take(who);
+    else this.stock.takeWalkIn(who);
   }
 
   play(outcome: number): number {
-    const value = this.model.demand.value[outcome];
-    return this.offer(this.agentOf[outcome], value) ? value : 0;
+    const agent = this.agentOf[outcome];
+    const value = this.values[outcome];
+    if (this.stock.obstacle(agent) || this.pricer.refuses?.(agent, value)) return 0;
+    const price = this.pricer.price(agent);
+    if (!meets(value, price)) return 0;
+    this.take(agent);
+    this.payments += price;
+    return value;
   }
 
   fork(): Seller {

@@ -2,11 +2,12 @@ import type { Constraints } from '@prophet/lp/internal';
 import { d1, type IndependentSet, independentSet } from '@prophet/matroid';
 import { cached } from '../cached';
 import { Timeline } from './timeline';
+import type { WalkIn } from './walk-in';
 
 /** Why an element cannot be accepted: a resource is full, it conflicts with an accepted one, or the matroid forbids it. */
 export type Obstacle = 'sold-out' | 'conflict' | 'matroid';
 
-const isFree = cached((constraints: Constraints) => d1(constraints.matroid) === 0);
+export const isFree = cached((constraints: Constraints) => d1(constraints.matroid) === 0);
 
 /** What has been accepted, and what is left. This is the one place where feasibility is decided, for every policy. */
 export class Stock {
@@ -19,6 +20,7 @@ export class Stock {
     readonly independent: IndependentSet | undefined = isFree(constraints)
       ? undefined
       : independentSet(constraints.matroid),
+    readonly walkIns: WalkIn[] = [],
   ) {}
 
   hasRoom(resource: number, from: number, to: number): boolean {
@@ -31,23 +33,53 @@ export class Stock {
     for (let use = useStart[element]; use < useStart[element + 1]; use++) {
       if (!this.hasRoom(useResource[use], useFrom[use], useTo[use])) return 'sold-out';
     }
+    return this.barred(element);
+  }
+
+  walkInObstacle({ holds, element }: WalkIn): Obstacle | undefined {
+    if (!holds.every(({ resource, from, to }) => this.hasRoom(resource, from, to))) return 'sold-out';
+    return element === undefined ? undefined : this.barred(element);
+  }
+
+  private barred(element: number): Obstacle | undefined {
     if (this.blocked?.[element]) return 'conflict';
     return this.independent && !this.independent.canAdd(element) ? 'matroid' : undefined;
   }
 
   private count(element: number, change: 1 | -1): void {
-    const { supply, listed } = this.constraints;
+    const { supply } = this.constraints;
     for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
       this.timelines[supply.useResource[use]].add(supply.useFrom[use], supply.useTo[use], change);
     }
+    this.bar(element, change);
+  }
+
+  private bar(element: number, change: 1 | -1): void {
+    const { listed } = this.constraints;
     if (listed && this.blocked) for (const other of listed.neighbours(element)) this.blocked[other] += change;
+    if (change > 0) this.independent?.add(element);
+    else this.independent?.delete(element);
   }
 
   /** Accepts an element that has no obstacle. */
   take(element: number): void {
     this.accepted.push(element);
     this.count(element, 1);
-    this.independent?.add(element);
+  }
+
+  /** Accepts a walk-in that has no obstacle. */
+  takeWalkIn(walkIn: WalkIn): void {
+    this.walkIns.push(walkIn);
+    for (const { resource, from, to } of walkIn.holds) this.timelines[resource].add(from, to);
+    if (walkIn.element !== undefined) this.bar(walkIn.element, 1);
+  }
+
+  /** A copy in which an agent or a walk-in has been accepted too. */
+  with(who: number | WalkIn): Stock {
+    const stock = this.fork();
+    if (typeof who === 'number') stock.take(who);
+    else stock.takeWalkIn(who);
+    return stock;
   }
 
   /** Takes the elements in turn, and stops at the first obstacle. What it took until then stays taken. */
@@ -64,7 +96,6 @@ export class Stock {
   putBack(element = this.accepted[this.accepted.length - 1]): void {
     this.accepted.splice(this.accepted.lastIndexOf(element), 1);
     this.count(element, -1);
-    this.independent?.delete(element);
   }
 
   /** About how many numbers a fork copies. */
@@ -81,6 +112,7 @@ export class Stock {
       timelines,
       this.blocked?.slice(),
       this.independent?.clone(),
+      this.walkIns.slice(),
     );
   }
 }

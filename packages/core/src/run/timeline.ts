@@ -97,6 +97,21 @@ export class Timeline {
     }
   }
 
+  /** The step function from `from` on, the same for any two that are equal there. */
+  key(from: number): string {
+    const start = this.blocks[this.blockAt(from)];
+    let level = start.used[stepAt(start, from)] + start.shift;
+    let key = '';
+    for (const { times, used, shift } of this.blocks) {
+      times.forEach((time, i) => {
+        if (time <= from || used[i] + shift === level) return;
+        key += `${level}<${time} `;
+        level = used[i] + shift;
+      });
+    }
+    return key + level;
+  }
+
   get steps(): number {
     return this.blocks.reduce((count, block) => count + block.times.length, 0);
   }

@@ -1,6 +1,8 @@
 import { type Rows, selectRows } from '@prophet/lp/internal';
 import type { Pricing } from '../../pricing/price';
-import type { Pricer, PricerFactory } from '../../run/pricer';
+import { constraintsOf } from '../../problem/market';
+import type { Price, Pricer, PricerFactory } from '../../run/pricer';
+import { rowsOfWalkIn, type WalkIn } from '../../run/walk-in';
 import { rowsOf } from '../rows';
 import type { Tables } from './tables';
 
@@ -8,6 +10,7 @@ interface Index {
   readonly tables: Tables;
   readonly rows: Rows;
   readonly slotOf: Int32Array;
+  rowsOfWalkIn(walkIn: WalkIn): number[];
   /** Δ for period p and c units left is at `origin[row] + p·capacity + c − 1`. */
   readonly origin: Float64Array;
 }
@@ -40,8 +43,17 @@ class TablePricer implements Pricer {
     return sum * tables.unit;
   }
 
-  accept(agent: number): void {
+  quoteWalkIn(walkIn: WalkIn): Price {
+    const sum = this.index.rowsOfWalkIn(walkIn).reduce((total, row) => total + this.delta(row, walkIn.slot - 1), 0);
+    return { price: sum * this.index.tables.unit };
+  }
+
+  accept(agent: number | WalkIn): void {
     const { rows } = this.index;
+    if (typeof agent !== 'number') {
+      for (const row of this.index.rowsOfWalkIn(agent)) this.left[row]--;
+      return;
+    }
     for (let i = rows.start[agent]; i < rows.start[agent + 1]; i++)
       for (let row = rows.first[i]; row < rows.end[i]; row++) this.left[row]--;
   }
@@ -62,12 +74,22 @@ class TablePricer implements Pricer {
 
 export function tablePricer(pricing: Pricing, tables: Tables): PricerFactory {
   const kept = new Set(tables.rows);
-  const { rows } = selectRows(rowsOf(pricing), (row) => kept.has(row));
+  const { rows, before } = selectRows(rowsOf(pricing), (row) => kept.has(row));
   let cells = 0;
   const origin = rows.capacity.map((capacity, row) => {
     cells += (tables.periodStart[row + 1] - tables.periodStart[row]) * capacity;
     return cells - tables.periodStart[row + 1] * capacity;
   });
-  const index = { tables, rows, origin, slotOf: pricing.problem.model.supply.slotOf };
+  const constraints = constraintsOf(pricing.problem.model);
+  const index: Index = {
+    tables,
+    rows,
+    origin,
+    slotOf: constraints.supply.slotOf,
+    rowsOfWalkIn: (walkIn) =>
+      rowsOfWalkIn(constraints, rowsOf(pricing), walkIn)
+        .filter((row) => kept.has(row))
+        .map((row) => before[row]),
+  };
   return () => new TablePricer(index);
 }

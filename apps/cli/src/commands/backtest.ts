@@ -1,0 +1,63 @@
+import { type PolicyName, policyNames } from '@prophet/core';
+import { formatCount } from '@prophet/core/internal';
+import { type Backtest, backtest, type Replay } from '@prophet/forecast';
+import type { Command } from 'commander';
+import { type LogFlags, openLog, withLog } from '../log-options';
+import { jsonOption, namesFrom } from '../options';
+import { amounts, count, paragraphs, percent, table } from '../reports/format';
+import { logAsJson, reportLog } from '../reports/log';
+import { print, printJson, withProgress } from '../terminal';
+
+const CAVEAT = `This is one replay, not a guarantee. A log shows only the requests that were served, so it understates demand.
+The forecast uses all that started before the window, though the window's first bookings were made earlier.`;
+
+function reportReplays({ results, hindsight, requests }: Backtest): string {
+  const amount = amounts(hindsight.value);
+  const row = ([name, { value, share, gain, accepted, occupancy }]: [string, Replay]) => [
+    name,
+    amount(value),
+    percent(share, 1),
+    `${gain < 0 ? '' : '+'}${percent(gain, 1)}`,
+    formatCount(accepted),
+    percent(occupancy, 1),
+  ];
+  const header = ['policy', 'earned', 'of hindsight', 'over first-come', 'accepted', 'occupancy'];
+  const rows = [...Object.entries(results).map(row), row(['best in hindsight', hindsight])];
+  return `Replay of ${count(requests.length, 'request')}, starting with every unit free\n${table('lrrrrr', [header, ...rows])}`;
+}
+
+async function run(path: string, flags: LogFlags & { policies?: PolicyName[]; json?: boolean }): Promise<void> {
+  const log = openLog(path, flags);
+  const found = await backtest(log, { ...flags, ...withProgress() });
+  if (!flags.json) return print(paragraphs(reportLog(path, log, found.forecast), reportReplays(found), CAVEAT));
+  const results = Object.fromEntries(
+    Object.entries(found.results).map(([name, { taken: _, ...figures }]) => [name, figures]),
+  );
+  printJson({
+    requests: found.requests.length,
+    hindsight: found.hindsight.value,
+    results,
+    ...logAsJson(log, found.forecast),
+  });
+}
+
+export function addBacktest(program: Command): void {
+  withLog(
+    program.command('backtest').description('see what pricing would have earned on a log'),
+    'the last part of the log',
+  )
+    .option(
+      '--policies <names>',
+      `comma-separated, from ${policyNames.join(', ')} (default: the first five)`,
+      namesFrom(policyNames),
+    )
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      `
+Examples:
+  prophet backtest examples/bookings.csv --capacity 8
+  prophet backtest log.csv --capacity 100 --from 2025-01-01 --to 2026-01-01 --cycle year`,
+    )
+    .action(run);
+}

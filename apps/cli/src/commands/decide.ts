@@ -1,0 +1,89 @@
+import { once } from 'node:events';
+import { constants } from 'node:os';
+import { loadPolicy, ProphetError, type Snapshot, startRun } from '@prophet/core';
+import { formatCount, parseJson } from '@prophet/core/internal';
+import { loadAuctionPolicy, startAuction } from '@prophet/xos';
+import type { Command } from 'commander';
+import { readFile } from '../files';
+import { openJournal } from '../journal';
+import { MAX_LINE, readLines } from '../lines';
+import { count } from '../reports/format';
+import { notice, plain } from '../terminal';
+
+/** A run of either kind. It checks its own requests. */
+interface Desk {
+  quote(request: never): object;
+  decide(request: never): object;
+  snapshot(since?: number): Snapshot;
+}
+
+function readPolicy(path: string): (snapshot?: Snapshot) => Desk {
+  if (path === '-')
+    throw new ProphetError('invalid', 'decide reads requests from standard input, so the policy must be a file.');
+  return readFile(path, (bytes) => {
+    const file = Object(parseJson(bytes)) as { problem?: { kind?: string } };
+    if (file.problem?.kind === 'auction') return startAuction.bind(undefined, loadAuctionPolicy(file));
+    return startRun.bind(undefined, loadPolicy(file));
+  });
+}
+
+function answer(desk: Desk, line: string | null): object {
+  if (line === null) return { error: `The line is longer than ${formatCount(MAX_LINE)} characters.` };
+  if (line.includes('\ufffd')) return { error: 'The line is not valid UTF-8.' };
+  try {
+    const request = parseJson(line);
+    if (['value', 'clauses'].some((key) => key in Object(request))) return desk.decide(request as never);
+    const { id, ...quote } = desk.quote(request as never) as { id: string };
+    return { id, accepted: false, ...quote };
+  } catch (error) {
+    if (error instanceof ProphetError) return { error: error.message.replace(/^line 1, /, '') };
+    throw error;
+  }
+}
+
+async function run(path: string, { state }: { state?: string }): Promise<void> {
+  const start = readPolicy(path);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.on(signal, () => process.exit(128 + constants.signals[signal]));
+  const journal = state === undefined ? undefined : openJournal(state, start);
+  const desk = journal?.run ?? start();
+  if (journal?.torn) notice("note: the journal's last line was cut short and never answered, so it was dropped.");
+  if (journal?.resumed) notice(`Resumed after ${count(journal.resumed, 'decision')}.`);
+  if (process.stdin.isTTY) notice('Send a JSON object on each line. Ctrl-D ends.');
+
+  for await (const lines of readLines(process.stdin)) {
+    const answers = lines
+      .filter((line) => line?.trim() !== '')
+      .map((line) => `${JSON.stringify(answer(desk, line))}\n`);
+    journal?.commit();
+    if (answers.length > 0 && !process.stdout.write(plain(answers.join('')))) await once(process.stdout, 'drain');
+  }
+  journal?.close();
+}
+
+export function addDecide(program: Command): void {
+  program
+    .command('decide')
+    .description('answer live requests: a JSON object a line, from standard input to standard output')
+    .argument('<policy>', 'a policy file, from price --out')
+    .option(
+      '--state <file>',
+      'a journal: each decision is on disk before it is answered, and a restart resumes from it',
+    )
+    .option('--json', 'changes nothing: the answers are always JSON')
+    .addHelpText(
+      'after',
+      `
+Requests:
+  {"agent": "mon-day", "value": 90}                      an agent of the forecast
+  {"id": "b17", "at": "2026-06-02T10:00", "value": 150,
+   "uses": [{"resource": "van", "from": "2026-06-03", "to": "2026-06-05"}]}    any other (on one line)
+  {"agent": "paver", "clauses": [{"paver/mixer": 120}]}  a bidder
+A line with no value asks for the price, and changes nothing. An id that is sent again gets its first answer.
+
+Examples:
+  prophet price examples/van-hire.json --out policy.json
+  echo '{"agent": "mon-day", "value": 90}' | prophet decide policy.json --state journal.jsonl`,
+    )
+    .action(run);
+}

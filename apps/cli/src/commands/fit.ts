@@ -1,0 +1,38 @@
+import type { ProblemFile } from '@prophet/core';
+import { fit } from '@prophet/forecast';
+import type { Command } from 'commander';
+import { checkOutput, writeAtomically } from '../files';
+import { type LogFlags, openLog, withLog } from '../log-options';
+import { jsonOption } from '../options';
+import { count, paragraphs } from '../reports/format';
+import { logAsJson, reportLog } from '../reports/log';
+import { oneLine, print, printJson } from '../terminal';
+
+/** JSON with an agent on each line, so that people can read and edit it. */
+function layOut({ agents, ...head }: ProblemFile): string {
+  return `${JSON.stringify(head).slice(0, -1)},"agents":[\n${agents.map((agent) => JSON.stringify(agent)).join(',\n')}\n]}\n`;
+}
+
+function run(path: string, flags: LogFlags & { out: string; json?: boolean }): void {
+  checkOutput(flags.out, path);
+  const log = openLog(path, flags);
+  const forecast = fit(log, flags);
+  const agents = forecast.problem.agents.length;
+  writeAtomically(flags.out, layOut(forecast.problem));
+  if (flags.json) printJson({ agents, ...logAsJson(log, forecast) });
+  else print(paragraphs(reportLog(path, log, forecast), `Wrote ${count(agents, 'agent')} to ${oneLine(flags.out)}.`));
+}
+
+export function addFit(program: Command): void {
+  withLog(program.command('fit').description('turn a log of past requests into a problem file'), 'the end of the log')
+    .requiredOption('--out <problem>', 'the problem file to write')
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      `
+Examples:
+  prophet fit examples/bookings.csv --capacity 8 --out next-year.json
+  prophet fit log.csv --capacity van=3,truck=1 --resource-column vehicle --cycle week --out next.json`,
+    )
+    .action(run);
+}

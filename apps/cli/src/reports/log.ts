@@ -1,0 +1,46 @@
+import { formatCount, show } from '@prophet/core/internal';
+import type { Forecast, Log } from '@prophet/forecast';
+import { oneLine } from '../terminal';
+import { count } from './format';
+
+const LINES_SHOWN = 8;
+
+function reportSkipped({ skipped }: Log): string[] {
+  const byReason = new Map<string, Log['skipped'][number][]>();
+  for (const row of skipped) {
+    const [reason] = row.reason.split(':');
+    if (!byReason.get(reason)?.push(row)) byReason.set(reason, [row]);
+  }
+  return [...byReason].map(([reason, rows]) => {
+    const lines = rows
+      .slice(0, LINES_SHOWN)
+      .map(({ line, reason: full }) => `${line}${full.slice(reason.length).replace(/^: (.*)/, ' ($1)')}`);
+    return `  Skipped ${count(rows.length, 'row')}, ${reason}: line ${lines.join(', ')}${rows.length > LINES_SHOWN ? ', ...' : ''}`;
+  });
+}
+
+/** How the log was read, and what was chosen for its forecast. */
+export function reportLog(path: string, log: Log, forecast: Forecast): string {
+  const { from, to, cycle, cycles, smoothing, history, expected } = forecast;
+  const columns = Object.entries(log.columns).map(([role, name]) => `${role} ${show(name)}`);
+  const spread =
+    smoothing > 0 ? `, each request spread ${count(smoothing, cycle === 'year' ? 'week' : 'hour')} either way` : '';
+  return [
+    `${oneLine(path)}: ${count(log.requests.length, 'request')}`,
+    `  Columns: ${columns.join(', ')}${log.columns.at ? '' : '; a request is made when it starts'}`,
+    ...reportSkipped(log),
+    ...log.notes.map((note) => `  ${note}`),
+    '',
+    `Window: the requests that start from ${from} until ${to}`,
+    `  Cycle: ${cycle}, from the latest ${count(cycles, 'cycle')}${spread}`,
+    `  History: ${count(history, 'request')}. The forecast expects ${formatCount(expected)} in the window.`,
+    ...forecast.notes.map((note) => `  ${note}`),
+  ].join('\n');
+}
+
+export function logAsJson(
+  { columns, skipped, notes }: Log,
+  { problem: _, notes: more, ...forecast }: Forecast,
+): object {
+  return { columns, skipped, forecast, notes: [...notes, ...more] };
+}

@@ -1,0 +1,171 @@
+import {
+  createPolicy,
+  type Policy,
+  type PolicyName,
+  type PolicyOptions,
+  type Pricing,
+  parseProblem,
+  price,
+  startRun,
+  type Use,
+} from '@prophet/core';
+import { chooseInHindsight, constraintsOf, invalid, writeTime } from '@prophet/core/internal';
+import { Pacer } from '@prophet/lp/internal';
+import { capacitiesOf, type FitOptions, type Forecast, forecastOf, onlyDays } from './fit';
+import type { Log, LoggedRequest } from './log';
+import { chooseWindow, type Window } from './window';
+
+export interface BacktestOptions extends FitOptions, PolicyOptions {
+  /** Names, or functions that make a policy from the forecast's pricing. By default the five that suit any size. */
+  policies?: readonly (PolicyName | ((pricing: Pricing) => Policy | Promise<Policy>))[];
+}
+
+/** What one way of deciding made of the window. */
+export interface Replay {
+  /** The sum of the accepted values. */
+  readonly value: number;
+  /** How many requests it accepted. */
+  readonly accepted: number;
+  /** `value` as a share of the best in hindsight. */
+  readonly share: number;
+  /** `value` above that of first come, first served, as a share of it. */
+  readonly gain: number;
+  /** The share of all units' time within the window that was sold. */
+  readonly occupancy: number;
+  /** 1 for each of the backtest's `requests` that it accepted. */
+  readonly taken: Uint8Array;
+}
+
+export interface Backtest {
+  readonly forecast: Forecast;
+  /** The requests that start in the window, in the order that they were made. */
+  readonly requests: readonly LoggedRequest[];
+  /** The best choice among them, exactly. */
+  readonly hindsight: Replay;
+  readonly results: Record<string, Replay>;
+  /** The policies that were replayed, by name. */
+  readonly policies: Record<string, Policy>;
+}
+
+const DEFAULT_POLICIES = ['guarded', 'adaptive', 'threshold', 'bid-price', 'first-come'] as const;
+
+interface Live {
+  readonly id: string;
+  readonly at: string | number;
+  readonly uses: Use[];
+  readonly value: number;
+}
+
+async function replay(policy: Policy, requests: readonly Live[], pacer: Pacer): Promise<Uint8Array> {
+  const run = startRun(policy);
+  const taken = new Uint8Array(requests.length);
+  for (const [i, request] of requests.entries()) {
+    if (run.decide(request).accepted) taken[i] = 1;
+    if (pacer.due) await pacer.pause(`Replaying ${policy.name}`, i / requests.length);
+  }
+  return taken;
+}
+
+async function bestInHindsight(
+  resources: Record<string, number>,
+  requests: readonly Live[],
+  pacer: Pacer,
+): Promise<Uint8Array> {
+  const { model } = parseProblem({
+    version: 1,
+    resources,
+    agents: requests.map(({ id, uses }) => ({ id, uses, values: [] })),
+  });
+  const paying = [...requests.keys()].filter((i) => requests[i].value > 0);
+  const taken = new Uint8Array(requests.length);
+  for (const k of await chooseInHindsight(
+    constraintsOf(model),
+    paying,
+    paying.map((i) => requests[i].value),
+    [],
+    pacer,
+  ))
+    taken[paying[k]] = 1;
+  return taken;
+}
+
+function measure(taken: Uint8Array, requests: readonly LoggedRequest[], { from, to }: Window, units: number) {
+  const sold = requests.filter((_, i) => taken[i]);
+  const time = sold.reduce((sum, { start, end }) => sum + Math.min(end, to) - start, 0);
+  return {
+    value: sold.reduce((sum, { value }) => sum + value, 0),
+    accepted: sold.length,
+    occupancy: time / (units * (to - from)),
+  };
+}
+
+/**
+ * What pricing would have earned. It forecasts the window from the history alone, and replays the window's real
+ * requests in the order that they were made (file order within a tie), starting with every unit free.
+ * By default the window is the last part of the log.
+ */
+export async function backtest(log: Log, options: BacktestOptions): Promise<Backtest> {
+  const window = chooseWindow(log, options, 'backtest');
+  const time = (moment: number) => writeTime(moment, log.times);
+  const requests = log.requests
+    .filter(({ start }) => window.from <= start && start < window.to)
+    .sort((a, b) => a.at - b.at);
+  if (requests.length === 0)
+    throw invalid(
+      '',
+      `No request starts from ${time(window.from)} until ${time(window.to)}. Choose another window with --from and --to.`,
+    );
+  const resources = capacitiesOf(
+    log,
+    log.requests.filter(({ start }) => start < window.to),
+    options.capacity,
+  );
+  const forecast = forecastOf(log, window, options);
+  const pricing = await price(parseProblem({ ...forecast.problem, resources }), {
+    signal: options.signal,
+    onProgress: options.onProgress,
+  });
+
+  // A date alone would mean noon, so a request that was made at midnight exactly keeps its time of day.
+  const noon =
+    onlyDays(
+      log.requests.filter(({ start }) => start < window.from),
+      window.day,
+    ) && onlyDays(requests, window.day)
+      ? window.day / 2
+      : 0;
+  const live = requests.map(({ line, at, start, end, value, resource }) => ({
+    id: `line ${line}`,
+    at: log.times === 'date' ? new Date(at + noon).toISOString() : at + noon,
+    uses: [{ resource, from: time(start), to: time(end) }],
+    value,
+  }));
+  const pacer = new Pacer(options);
+  const units = Object.values(resources).reduce((sum, count) => sum + count, 0);
+  const best = await bestInHindsight(resources, live, pacer);
+  const firstCome = await replay(await createPolicy(pricing, 'first-come'), live, pacer);
+  const [most, baseline] = [best, firstCome].map((taken) => measure(taken, requests, window, units).value);
+  function score(taken: Uint8Array): Replay {
+    const found = measure(taken, requests, window, units);
+    return {
+      ...found,
+      share: most > 0 ? found.value / most : 1,
+      gain: baseline > 0 ? found.value / baseline - 1 : 0,
+      taken,
+    };
+  }
+
+  const [policies, results] = [new Map<string, Policy>(), new Map<string, Replay>()];
+  for (const entry of options.policies ?? DEFAULT_POLICIES) {
+    const policy = await (typeof entry === 'function' ? entry(pricing) : createPolicy(pricing, entry, options));
+    policies.set(policy.name, policy);
+    results.set(policy.name, score(entry === 'first-come' ? firstCome : await replay(policy, live, pacer)));
+  }
+  return {
+    forecast,
+    requests,
+    hindsight: score(best),
+    results: Object.fromEntries(results),
+    policies: Object.fromEntries(policies),
+  };
+}

@@ -1,0 +1,193 @@
+// Each past request becomes an agent, moved forward by whole cycles and then a few steps either way. A moment of the
+// window can be reached by several such shifts from the observed history, and they share one unit of probability, so
+// the forecast expects as many requests as an average cycle had.
+import type { AgentSpec, ProblemFile, Time } from '@prophet/core';
+import { checkLimit, choices, formatCount, invalid, MAX_ELEMENTS, show, writeTime } from '@prophet/core/internal';
+import type { Log, LoggedRequest } from './log';
+import { type Cycle, chooseWindow, type Window, type WindowOptions } from './window';
+
+export interface FitOptions extends WindowOptions {
+  /** The units of each resource, by name, or one number for all. */
+  capacity: number | Readonly<Record<string, number>>;
+  /**
+   * Over how many steps on either side each request is spread. A step is a week in a yearly cycle, and otherwise an
+   * hour. By default 2 in a yearly cycle, 1 when the history has fewer than 5 cycles, and otherwise 0.
+   */
+  smoothing?: number;
+}
+
+/** A forecast, and what was chosen to make it. */
+export interface Forecast {
+  /** An ordinary problem file. */
+  readonly problem: ProblemFile;
+  readonly from: Time;
+  readonly to: Time;
+  readonly cycle: Cycle;
+  /** How many of the latest cycles were used. */
+  readonly cycles: number;
+  readonly smoothing: number;
+  /** How many requests start before the window, and how many the forecast expects in it. */
+  readonly history: number;
+  readonly expected: number;
+  readonly notes: readonly string[];
+}
+
+/** Older cycles say less about the next one. Fewer are used when they would make more agents than is quick to price. */
+const MOST_CYCLES = { year: 3, other: 12 };
+const COMFORTABLE_AGENTS = 250_000;
+const MAX_SHIFTS = 1e5;
+
+export function capacitiesOf(
+  log: Log,
+  requests: readonly LoggedRequest[],
+  capacity: FitOptions['capacity'],
+): Record<string, number> {
+  const names = [...new Set(requests.map(({ resource }) => resource))].sort();
+  const entries =
+    typeof capacity === 'object' && capacity
+      ? Object.entries(capacity)
+      : names.map((name) => [name, capacity] as const);
+  const bad = entries.find(([, units]) => !(Number.isInteger(units) && units >= 1 && units < 2 ** 31));
+  if (bad) throw invalid('--capacity', `expected a whole number of at least 1, but found ${show(bad[1])}.`);
+  const capacities = Object.fromEntries(entries.map(([name, units]) => [name.normalize('NFC'), units]));
+  const stray = requests.find(({ resource }) => !Object.hasOwn(capacities, resource));
+  if (!stray) return capacities;
+  if (!log.columns.resource)
+    throw invalid('--capacity', 'it names resources, but no column does. Add --resource-column, or give one number.');
+  throw invalid(
+    `line ${stray.line}`,
+    `the resource ${show(stray.resource)} has no capacity. Give --capacity a NAME=N for each of ${choices(names)}.`,
+  );
+}
+
+/** Whether the log knows only the day on which these requests were made. */
+export const onlyDays = (requests: readonly LoggedRequest[], day: number): boolean =>
+  requests.every(({ at, offset }) => (at + offset) % day === 0);
+
+/** A fixed scramble of an agent's own numbers, so that the order within a day does not depend on the file's. */
+function scramble(text: string): number {
+  let hash = 0;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ text.charCodeAt(i), 0x2c1b3c6d);
+  return hash >>> 0;
+}
+
+interface Shifted extends LoggedRequest {
+  readonly probability: number;
+  readonly order: number;
+}
+
+function shiftHistory(
+  history: readonly LoggedRequest[],
+  { from, to, period, observed }: Window,
+  cycles: number,
+  steps: readonly number[],
+): Shifted[] {
+  const usedFrom = Math.max(observed.from, observed.to - cycles * period);
+  const isUsed = (time: number) => usedFrom <= time && time < observed.to;
+  /** The numbers of whole cycles that move `time` into [low, high). */
+  const multiples = (time: number, low: number, high: number) => {
+    const first = Math.max(1, Math.ceil((low - time) / period));
+    return Array.from({ length: Math.max(0, Math.ceil((high - time) / period) - first) }, (_, i) => first + i);
+  };
+  const sources = (start: number) =>
+    steps.reduce(
+      (count, step) =>
+        count +
+        multiples(step - start, -observed.to - period, period - usedFrom).filter((k) =>
+          isUsed(start - step - k * period),
+        ).length,
+      0,
+    );
+  const shifted: Shifted[] = [];
+  for (const request of history.filter(({ start, value }) => value > 0 && isUsed(start))) {
+    for (const step of steps) {
+      for (const shift of multiples(request.start + step, from, to).map((k) => k * period + step)) {
+        const [at, start, end] = [request.at + shift, request.start + shift, request.end + shift];
+        const order = scramble(`${start} ${end} ${request.value} ${shift} ${request.resource}`);
+        checkLimit(
+          'or more agents in the forecast',
+          shifted.push({ ...request, at, start, end, order, probability: 1 / Math.max(sources(start), 1) }),
+          MAX_ELEMENTS,
+          'Choose a shorter window.',
+        );
+      }
+    }
+  }
+  return shifted.sort((a, b) => a.at - b.at || a.order - b.order);
+}
+
+/** Where only days are known, a day's agents are spread evenly over it. */
+function arrivalTimes(agents: readonly Shifted[], spread: number): number[] {
+  const times = agents.map(({ at }) => at);
+  for (let first = 0, end = 0; first < agents.length; first = end) {
+    while (agents[end]?.at === agents[first].at) end++;
+    const room = Math.min(spread, (agents[end]?.at ?? Infinity) - agents[first].at);
+    for (let i = first; i < end; i++) times[i] += (room * (i - first + 0.5)) / (end - first);
+  }
+  return times;
+}
+
+export function forecastOf(log: Log, window: Window, options: FitOptions): Forecast {
+  const { from, to, cycle, period, day, observed } = window;
+  const history = log.requests.filter(({ start }) => start < from);
+  const resources = capacitiesOf(log, history, options.capacity);
+  const available = Math.ceil((observed.to - observed.from) / period);
+  const step =
+    cycle === 'year' ? 7 * day : history.every(({ start, offset }) => (start + offset) % day === 0) ? 0 : day / 24;
+  const smoothing = step === 0 ? 0 : (options.smoothing ?? (cycle === 'year' ? 2 : available < 5 ? 1 : 0));
+  if (!Number.isInteger(smoothing) || smoothing < 0 || smoothing > 26)
+    throw invalid('--smoothing', `expected a whole number from 0 to 26, but found ${show(smoothing)}.`);
+  checkLimit('cycles in the window', (to - from) / period, MAX_SHIFTS, 'Choose a shorter window or a longer cycle.');
+  const steps = Array.from({ length: 2 * smoothing + 1 }, (_, i) => (i - smoothing) * step);
+  const agentsPerCycle = (history.length * steps.length * (to - from)) / (observed.to - observed.from);
+  const cycles = Math.max(
+    1,
+    Math.min(
+      available,
+      MOST_CYCLES[cycle === 'year' ? 'year' : 'other'],
+      Math.floor(COMFORTABLE_AGENTS / agentsPerCycle),
+    ),
+  );
+
+  const shifted = shiftHistory(history, window, cycles, steps);
+  const time = (moment: number) => writeTime(moment, log.times);
+  const notes: string[] = [];
+  if (observed.to - observed.from < 0.95 * period) {
+    const short = `The history, from ${time(observed.from)} to ${time(observed.to)}, is shorter than one cycle`;
+    if (shifted.length === 0)
+      throw invalid('--cycle', `${short}, and none of it falls in the window. Choose a shorter cycle.`);
+    notes.push(`${short}, so part of each cycle has no forecast. A shorter --cycle would use it better.`);
+  }
+  if (log.times === 'number' && typeof cycle !== 'number') {
+    notes.push(
+      `The times are plain numbers, so a day was taken as ${formatCount(day)} of them. --cycle also takes a length in the log's own numbers.`,
+    );
+  }
+  const times = arrivalTimes(shifted, onlyDays(history, day) ? day : 0);
+  const agents = shifted.map(
+    ({ start, end, value, probability, resource }, t): AgentSpec => ({
+      id: `f${t + 1}`,
+      at: time(log.times === 'date' ? Math.floor(times[t] / 1000) * 1000 : times[t]),
+      values: [{ value, probability }],
+      uses: [{ resource, from: time(start), to: time(end) }],
+    }),
+  );
+  const description = `A forecast of the requests that start from ${time(from)} until ${time(to)}, fitted to a log.`;
+  const expected = shifted.reduce((sum, { probability }) => sum + probability, 0);
+  const problem: ProblemFile = { version: 1, kind: 'selection', description, resources, agents };
+  return {
+    problem,
+    from: time(from),
+    to: time(to),
+    cycle,
+    cycles,
+    smoothing,
+    history: history.length,
+    expected,
+    notes,
+  };
+}
+
+/** Turns the history of a log into a problem. By default its window is what follows the log. */
+export const fit = (log: Log, options: FitOptions): Forecast =>
+  forecastOf(log, chooseWindow(log, options, 'fit'), options);

@@ -1,0 +1,191 @@
+import { choices, formatCount, invalid, show } from '@prophet/core/internal';
+import { type Columns, candidates, chooseColumns, clockColumn, type Role } from './columns';
+import { type DateOrder, isClock } from './dates';
+import { type Decimal, readNumbers } from './numbers';
+import { findHeader, type Row, readRows } from './table';
+import { decodeLog } from './text';
+import { readTimes } from './times';
+
+export interface LogOptions {
+  /** Headers, in any case or spacing. Those not given are found by their usual names; `at: ''` means there is none. */
+  columns?: Partial<Columns>;
+  /** For dates such as 01/02/2026, when no row settles it. */
+  dateOrder?: DateOrder;
+  /** For numbers such as 1,234, when no row settles it. */
+  decimal?: Decimal;
+}
+
+/** One usable row. Times are the log's own numbers, or milliseconds since 1970 with wall-clock time read as UTC. */
+export interface LoggedRequest {
+  readonly line: number;
+  readonly at: number;
+  readonly start: number;
+  readonly end: number;
+  readonly value: number;
+  readonly resource: string;
+  /** How many milliseconds its start's zone is ahead of UTC, or 0. */
+  readonly offset: number;
+}
+
+/** A log that has been read, with an account of how. */
+export interface Log {
+  /** In the order of the file. */
+  readonly requests: readonly LoggedRequest[];
+  readonly times: 'date' | 'number';
+  /** The columns that were taken. */
+  readonly columns: Columns;
+  /** The rows that could not be used. */
+  readonly skipped: readonly { readonly line: number; readonly reason: string }[];
+  /** Whatever else was settled, in plain words. */
+  readonly notes: readonly string[];
+}
+
+/** A column with more than this share of unreadable cells is in a form that is not understood. */
+const MOST_UNREADABLE = 0.2;
+const MISSING = /^(?:|-+|n\/?a|#n\/a|null|none|nan|nat|\\n)$/i;
+
+function mostCommon(values: readonly number[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0])[0]?.[0];
+}
+
+/** Sets aside rows with too many cells, in which an unquoted delimiter has moved the values. */
+function wellFormed(rows: readonly Row[], header: readonly string[], skipped: Log['skipped'][number][]): Row[] {
+  const width = Math.max(header.length, mostCommon(rows.map(({ cells }) => cells.length)) ?? 0);
+  const shifted = ({ cells }: Row) => cells.length > width || cells.slice(header.length).some(Boolean);
+  const bad = rows.filter(shifted);
+  if (bad.length > Math.max(1, MOST_UNREADABLE * rows.length)) {
+    throw invalid(
+      `line ${bad[0].line}`,
+      `it has ${bad[0].cells.length} cells, but the header has ${header.length}. Put quotes around cells that hold the delimiter, such as "1,234.50".`,
+    );
+  }
+  for (const { line } of bad) skipped.push({ line, reason: 'more cells than the header' });
+  return rows.filter((row) => !shifted(row));
+}
+
+/** The header of a log and the columns that it suggests, for a form in which the user confirms them. */
+export function previewLog(source: Uint8Array | string): { header: readonly string[]; columns: Partial<Columns> } {
+  const { header } = findHeader(decodeLog(source, []), {});
+  const found = Object.entries(candidates(header, {})).filter(([, positions]) => positions.length > 0);
+  return { header, columns: Object.fromEntries(found.map(([role, [first]]) => [role, header[first]])) };
+}
+
+/**
+ * Reads a log of past requests from the bytes or the text of a CSV file. An ambiguous form is settled from its whole
+ * column, and the machine's zone and locale change nothing.
+ * @throws {@link ProphetError} naming the line and the option, when the file cannot be read without guessing.
+ */
+export function readLog(source: Uint8Array | string, options: LogOptions = {}): Log {
+  const { columns: given = {}, dateOrder, decimal } = options;
+  for (const [name, value, known] of [
+    ['dateOrder', dateOrder, ['dmy', 'mdy', 'ymd']],
+    ['decimal', decimal, ['point', 'comma']],
+  ] as const) {
+    if (value !== undefined && !(known as readonly string[]).includes(value))
+      throw invalid(name, `expected one of ${choices(known)}, but found ${show(value)}.`);
+  }
+  const notes: string[] = [];
+  const skipped: Log['skipped'][number][] = [];
+  const text = decodeLog(source, notes);
+  const layout = findHeader(text, given);
+  const { header } = layout;
+  const positions = chooseColumns(header, layout.line, given, notes);
+  const rows = wellFormed(readRows(text, layout), header, skipped);
+
+  function column(role: Role) {
+    const position = positions[role] ?? -1;
+    const clock = ['at', 'start', 'end'].includes(role) ? clockColumn(header, position) : -1;
+    const joined =
+      clock >= 0 &&
+      rows.some(({ cells }) => isClock(cells[clock] ?? '')) &&
+      !rows.some(({ cells }) => cells[position]?.includes(':'));
+    if (joined)
+      notes.push(`The times of day in ${show(header[clock])} were joined to the dates in ${show(header[position])}.`);
+    const cells = rows.map(({ line, cells: { [position]: cell = '', [clock]: time = '' } }) => ({
+      line,
+      text: role !== 'resource' && MISSING.test(cell) ? '' : joined ? `${cell} ${time}`.trim() : cell,
+    }));
+    return { role, name: header[position], cells };
+  }
+  const timeColumns = (['start', 'end', 'at'] as const).filter((role) => role in positions).map(column);
+  const { kind, times } = readTimes(timeColumns, options, notes);
+  const valueColumn = column('value');
+  const { values, decimal: mark } = readNumbers(valueColumn.name, valueColumn.cells, decimal);
+  if (mark === 'comma') notes.push('Values were read with a decimal comma.');
+  const resources = 'resource' in positions ? column('resource').cells : undefined;
+
+  const fields = [
+    ...timeColumns.map((found, i) => ({ ...found, read: times[i].wall })),
+    { ...valueColumn, read: values },
+  ];
+  for (const { role, name, cells, read } of fields) {
+    const bad = cells.filter(({ text: cell }, i) => cell !== '' && Number.isNaN(read[i]));
+    if (bad.length <= Math.max(2, MOST_UNREADABLE * cells.length) && (bad.length < cells.length || bad.length === 0))
+      continue;
+    const form =
+      role === 'value'
+        ? 'a number. Write values like 1234.50'
+        : 'a time. Write times like 2026-03-01 14:00, with an offset such as +01:00 for a zone';
+    throw invalid(
+      `line ${bad[0].line}, column ${show(name)}`,
+      `${show(bad[0].text)} is not ${form}, or name another column with --${role}-column.`,
+    );
+  }
+
+  const zones = times.flatMap(({ offsets }) => offsets);
+  const usualOffset = mostCommon(zones.filter((offset) => offset !== undefined));
+  if (usualOffset !== undefined)
+    notes.push("Times with a zone were compared as instants, and any without one were given the log's usual zone.");
+  const instant = (which: number, row: number) =>
+    times[which]?.wall[row] - (times[which]?.offsets[row] ?? usualOffset ?? 0);
+
+  const requests: LoggedRequest[] = [];
+  let undated = 0;
+  rows.forEach(({ line }, i) => {
+    const [start, end, at] = [instant(0, i), instant(1, i), instant(2, i)];
+    const fault = fields.find(
+      ({ role, cells, read }) => Number.isNaN(read[i]) && (role !== 'at' || cells[i].text !== ''),
+    );
+    const what = fault?.role === 'at' ? 'booking time' : fault?.role;
+    let reason =
+      fault && (fault.cells[i].text === '' ? `no ${what}` : `unreadable ${what}: ${show(fault.cells[i].text)}`);
+    if (end <= start) reason ??= end === start ? 'no length' : 'ends before it starts';
+    if (values[i] < 0) reason ??= 'negative value';
+    if (resources?.[i].text === '') reason ??= 'no resource';
+    if (reason) {
+      skipped.push({ line, reason });
+      return;
+    }
+    if (Number.isNaN(at) && times[2]) undated++;
+    const resource = resources?.[i].text.normalize('NFC') ?? 'default';
+    requests.push({
+      line,
+      at: Number.isNaN(at) ? start : at,
+      start,
+      end,
+      value: values[i],
+      resource,
+      offset: times[0].offsets[i] ?? usualOffset ?? 0,
+    });
+  });
+  skipped.sort((a, b) => a.line - b.line);
+  if (requests.length === 0)
+    throw invalid(
+      '',
+      skipped.length > 0
+        ? `No row can be used. The first is line ${skipped[0].line}: ${skipped[0].reason}.`
+        : 'There are no rows below the header.',
+    );
+  if (undated > 0) notes.push(`Rows with no booking time were taken as made when they start: ${formatCount(undated)}.`);
+  if (2 * requests.filter(({ value }) => value === 0).length > requests.length) {
+    notes.push(
+      `Most values in ${show(valueColumn.name)} are 0, and are never accepted. --value-column names another column.`,
+    );
+  }
+  const columns = Object.fromEntries(
+    Object.entries(positions).map(([role, position]) => [role, header[position]]),
+  ) as unknown as Columns;
+  return { requests, times: kind, columns, skipped, notes };
+}

@@ -1,0 +1,76 @@
+import { checkLimit, invalid } from '@prophet/core/internal';
+import Papa from 'papaparse';
+import { type Columns, candidates } from './columns';
+
+export const MAX_ROWS = 2_000_000;
+const DELIMITERS = [',', ';', '\t', '|'];
+/** The header is looked for in this many characters at the top. */
+const TOP = 200_000;
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+/** Where the table starts, and how it is written. */
+export interface Layout {
+  readonly header: readonly string[];
+  readonly line: number;
+  readonly delimiter: string;
+}
+
+/** Trims a cell, and undoes the wrappings that keep a spreadsheet from reformatting it. */
+const clean = (cell: string) =>
+  cell
+    .replace(/[\u200b-\u200f\ufeff]/g, '')
+    .trim()
+    .replace(/^=?"(.*)"$|^'(?=[\d-])(.*)$/s, '$1$2')
+    .trim();
+
+/** The line, and the delimiter, that best give the columns. Of equals, the first with the most cells. */
+export function findHeader(text: string, given: Partial<Columns>): Layout {
+  let best = { header: [] as string[], line: 1, delimiter: ',' };
+  let most = -1;
+  text
+    .slice(0, TOP)
+    .split('\n', 100)
+    .forEach((line, i) => {
+      for (const delimiter of DELIMITERS) {
+        const header = (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map(clean);
+        const roles = Object.values(candidates(header, given)).filter((found) => found.length > 0).length;
+        const words = header.filter((cell) => /^\P{N}*\p{L}/u.test(cell)).length;
+        const score = words < 2 ? words : 1000 * roles + words;
+        if (score > most) [best, most] = [{ header, line: i + 1, delimiter }, score];
+      }
+    });
+  return best;
+}
+
+/** The rows below the header that are not empty, with the line on which each starts. */
+export function readRows(text: string, { line: headerLine, delimiter }: Layout): Row[] {
+  let offset = 0;
+  for (let line = 0; line < headerLine; line++) offset = text.indexOf('\n', offset) + 1 || text.length;
+  const body = text.slice(offset);
+  const rows: Row[] = [];
+  let [line, cursor] = [headerLine + 1, 0];
+  Papa.parse<string[]>(body, {
+    delimiter,
+    newline: '\n',
+    step({ data, errors, meta }) {
+      const start = line;
+      for (let at = body.indexOf('\n', cursor); at >= 0 && at < meta.cursor; at = body.indexOf('\n', at + 1)) line++;
+      cursor = meta.cursor;
+      // A quote that is not closed would swallow the rows after it.
+      if (errors.some(({ code }) => code === 'MissingQuotes' || line > start + 1)) {
+        throw invalid(
+          `line ${start}`,
+          'a quoted cell is not closed properly. Close it, and write a quote inside a cell as two.',
+        );
+      }
+      const cells = data.map(clean);
+      if (cells.some(Boolean))
+        checkLimit('or more rows', rows.push({ line: start, cells }), MAX_ROWS, 'Keep the latest years.');
+    },
+  });
+  return rows;
+}
