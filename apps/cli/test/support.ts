@@ -16,8 +16,8 @@ export function save(name, content) {
   return path;
 }
 
-export const prophet = (args, options = {}) =>
-  spawnSync(process.execPath, [entry, ...args], { cwd: root, encoding: 'utf8', maxBuffer: 2 ** 28, ...options });
+export const prophet = (args, { entry: file = entry, ...options } = {}) =>
+  spawnSync(process.execPath, [file, ...args], { cwd: root, encoding: 'utf8', maxBuffer: 2 ** 28, ...options });
 
 export function json(...args) {
   const { status, stdout, stderr } = prophet([...args, '--json']);

@@ -21,6 +21,8 @@ export class Stock {
       ? undefined
       : independentSet(constraints.matroid),
     readonly walkIns: WalkIn[] = [],
+    /** The elements whose place a walk-in has taken. A place is taken once. */
+    private standIns?: Set<number>,
   ) {}
 
   hasRoom(resource: number, from: number, to: number): boolean {
@@ -38,12 +40,14 @@ export class Stock {
 
   walkInObstacle({ holds, element }: WalkIn): Obstacle | undefined {
     if (!holds.every(({ resource, from, to }) => this.hasRoom(resource, from, to))) return 'sold-out';
-    return element === undefined ? undefined : this.barred(element);
+    if (element === undefined) return undefined;
+    return this.barred(element) ?? (this.accepted.includes(element) ? 'conflict' : undefined);
   }
 
   private barred(element: number): Obstacle | undefined {
     if (this.blocked?.[element]) return 'conflict';
-    return this.independent && !this.independent.canAdd(element) ? 'matroid' : undefined;
+    if (this.independent && !this.independent.canAdd(element)) return 'matroid';
+    return this.standIns?.has(element) ? 'conflict' : undefined;
   }
 
   private count(element: number, change: 1 | -1): void {
@@ -71,7 +75,9 @@ export class Stock {
   takeWalkIn(walkIn: WalkIn): void {
     this.walkIns.push(walkIn);
     for (const { resource, from, to } of walkIn.holds) this.timelines[resource].add(from, to);
-    if (walkIn.element !== undefined) this.bar(walkIn.element, 1);
+    if (walkIn.element === undefined) return;
+    this.bar(walkIn.element, 1);
+    this.standIns = (this.standIns ?? new Set<number>()).add(walkIn.element);
   }
 
   /** A copy in which an agent or a walk-in has been accepted too. */
@@ -112,7 +118,7 @@ export class Stock {
       timelines,
       this.blocked?.slice(),
       this.independent?.clone(),
-      this.walkIns.slice(),
+      this.walkIns.slice(), this.standIns && new Set(this.standIns),
     );
   }
 }

@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { json, prophet, root, save, scratch } from './support';
+
+const LOG = 'examples/bookings.csv';
+const window = ['--capacity', '8', '--from', '2025-07-01', '--to', '2025-08-01'];
+
+test('fit, price and decide earn what the backtest says', () => {
+  const [problem, policy] = ['problem.json', 'policy.json'].map((name) => join(scratch, name));
+  json('fit', LOG, ...window, '--out', problem);
+  json('price', problem, '--out', policy);
+  const rows = readFileSync(join(root, LOG), 'utf8')
+    .split('\n')
+    .map((line) => line.split(','))
+    .filter(([, from]) => from?.startsWith('2025-07'));
+  const input = rows
+    .map(([at, from, to, value], i) =>
+      JSON.stringify({ id: `${i}`, at, uses: [{ resource: 'default', from, to }], value: Number(value) }),
+    )
+    .join('\n');
+  const answers = prophet(['decide', policy], { input })
+    .stdout.trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const { requests, hindsight, results } = json('backtest', LOG, ...window, '--policies', 'guarded');
+  const earned = rows.reduce((sum, row, i) => sum + (answers[i].accepted ? Number(row[3]) : 0), 0);
+  expect([requests, results.guarded.value]).toEqual([rows.length, expect.closeTo(earned, 6)]);
+  expect(hindsight).toBeGreaterThan(earned);
+});
+
+test("the report says what was chosen, whatever the machine's zone and locale", () => {
+  const args = ['backtest', LOG, ...window, '--policies', 'threshold'];
+  const { stdout } = prophet(args);
+  expect(stdout).toMatch(/start "check_in".*Cycle: year.*understates demand/s);
+  expect(prophet(args, { env: { ...process.env, TZ: 'Pacific/Auckland', LC_ALL: 'de_DE.UTF-8' } }).stdout).toBe(stdout);
+});
+
+test('an output never replaces the input', () => {
+  const path = save('log.csv', readFileSync(join(root, LOG)));
+  expect(prophet(['fit', path, ...window, '--out', path])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('would be lost'),
+  });
+  expect(readFileSync(path)).toEqual(readFileSync(join(root, LOG)));
+});
