@@ -63,7 +63,7 @@ export async function priceProblem(
   work: PolicyOptions,
 ): Promise<Priced> {
   if (problem.kind === 'selection') {
-    const pricing = await price(problem, { ...work, residual });
+    const pricing = await price(problem, { ...work, residual, gap });
     return {
       certificate: pricing.certificate,
       policy: (name) => createPolicy(pricing, name as PolicyName, work),

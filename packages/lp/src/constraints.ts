@@ -1,3 +1,4 @@
+import { findTwins, type Twins } from './outright';
 import {
   type D2,
   d2,
@@ -52,7 +53,7 @@ export class Constraints {
   readonly hasPools: boolean;
   /** Whether two elements can conflict outright in only one way: by the single use of capacity 1 that each has. */
   readonly intervalGraph: boolean;
-  private readonly lazy: { graph?: Graph; d2?: D2; sharing?: SpanGraph; rows?: Rows; loops?: Uint8Array } = {};
+  private readonly lazy: { graph?: Graph; d2?: D2; twins?: Twins; sharing?: SpanGraph; rows?: Rows; loops?: Uint8Array } = {};
 
   constructor(
     readonly supply: Supply,
@@ -90,6 +91,11 @@ export class Constraints {
   get graph(): Graph {
     this.lazy.graph ??= this.listed ? union(this.exclusive(), this.listed) : this.exclusive();
     return this.lazy.graph;
+  }
+
+  get twins(): Twins {
+    this.lazy.twins ??= findTwins(this);
+    return this.lazy.twins;
   }
 
   get d2(): D2 {

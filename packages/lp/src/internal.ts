@@ -10,3 +10,4 @@ export * from './rows';
 export * from './separator';
 export { listEdges, MAX_CONFLICTS } from './solve';
 export { Pacer } from './work';
+export { OutrightSums } from './outright';

@@ -10,7 +10,7 @@ export interface Merged {
 }
 
 /** Each element's group, and each group's first member, by open addressing on a hash of the runs. */
-function groupByRuns({ start, first, end }: Rows): { groupOf: Int32Array; leaders: number[] } {
+export function groupByRuns({ start, first, end }: Rows): { groupOf: Int32Array; leaders: number[] } {
   const groupOf = new Int32Array(start.length - 1);
   const leaders: number[] = [];
   const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * start.length))).fill(-1);

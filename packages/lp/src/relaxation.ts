@@ -1,11 +1,12 @@
 // The ex-ante relaxation (Definition 5). The solver's answer is only advice: the plan is shrunk until it fits, and
 // the bound is computed from the row prices by weak duality, so both are true even when the solve was approximate.
 
+import { gradientEngine } from './gradient';
 import type { Constraints } from './constraints';
 import { arrivalMass, type Demand, DemandBuilder, outcomesOf, surplus, topValue } from './demand';
 import { ProphetError } from './errors';
 import { merge, unmerged } from './merge';
-import { type Cut, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
+import { type Cut, countNonzeros, shrinkFactors, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
 import { Separator } from './separator';
 import { simplexEngine } from './simplex';
 import { Pacer, type WorkOptions } from './work';
@@ -62,39 +63,74 @@ export function withoutLoops(demand: Demand, loops: Uint8Array): Demand {
   return builder.build();
 }
 
-export async function relax(
-  constraints: Constraints,
-  allDemand: Demand,
-  options: WorkOptions = {},
-): Promise<Relaxation> {
+export interface RelaxOptions extends WorkOptions {
+  /**
+   * A large problem stops once its plan is proven within this share of the upper bound: 0.001 by default, and 0 for
+   * the optimum. A small problem, or one that merges into few columns, is always solved exactly.
+   */
+  gap?: number;
+}
+
+export const DEFAULT_GAP = 1e-3;
+/** The primal-dual method hands over to the simplex method when it is this close, or has had this many rounds. */
+const CLOSE = 3e-5;
+const MAX_ROUNDS = 40;
+
+/** Whether the problem is small enough to solve exactly in any case, and whether HiGHS is quick on it unaided. */
+export function sizeUp(rows: Rows, demand: Demand): { small: boolean; direct: boolean } {
+  const columns = demand.value.length;
+  let nonzeros = 0;
+  for (let e = 0; e + 1 < demand.start.length; e++) nonzeros += countNonzeros(rows, e) * (demand.start[e + 1] - demand.start[e]);
+  const small = columns <= 15_000 || (rows.capacity.length <= 1000 && columns <= 150_000);
+  return { small, direct: small && nonzeros <= 500_000 };
+}
+
+const shrink = (x: Float64Array, factors: Float64Array) => factors.map((factor, e) => factor * x[e]);
+
+export async function relax(constraints: Constraints, allDemand: Demand, options: RelaxOptions = {}, size = sizeUp): Promise<Relaxation> {
   const pacer = new Pacer(options);
   const demand = withoutLoops(allDemand, constraints.loops);
   const crowding = rowLoads(constraints.rows, arrivalMass(demand));
   const binding = selectRows(constraints.rows, (row) => crowding[row] > constraints.rows.capacity[row]);
-  const { rows } = binding;
-  const separator = new Separator(constraints, pacer);
   // A row that is found later may tell identical requests apart.
-  const merged = (separator.active ? unmerged : merge)(rows, demand);
+  const merged = (Separator.isNeeded(constraints) ? unmerged : merge)(binding.rows, demand);
+  const { small, direct } = constraints.matroid.forest ? size(merged.rows, merged.demand) : { small: true, direct: true };
+  const asked = checkGap(options.gap) ?? DEFAULT_GAP;
+  const gap = small ? 0 : asked;
+  const separator = new Separator(constraints, pacer, gap === 0);
+  const cuts: Cut[] = [];
+  let { rows } = merged;
 
-  const engine = await simplexEngine(merged.rows, merged.demand, pacer);
+  let engine = direct ? await simplexEngine(rows, merged.demand, pacer) : gradientEngine(rows, merged.demand);
   try {
-    const cuts: Cut[] = [];
     for (let round = 0; ; round++) {
       const solution = await engine.solve();
-      const raw = merged.split(solution.x);
+      const bound = dualBound(rows, merged.demand, solution.duals);
+      let mass = solution.x;
+      if (!engine.exact) {
+        mass = shrink(mass, shrinkFactors(rows, mass));
+        const reached = bound > 0 ? 1 - valuePlan(merged.demand, mass).value / bound : 0;
+        if (pacer.due) await pacer.pause('Solving the relaxation', Math.log(Math.max(reached, gap, CLOSE)) / Math.log(Math.max(gap, CLOSE)));
+        if (gap === 0 || reached > gap || round >= MAX_ROUNDS) {
+          if (reached <= CLOSE || round >= MAX_ROUNDS) engine = await simplexEngine(rows, merged.demand, pacer, { x: mass, duals: solution.duals });
+          continue;
+        }
+      }
+
+      const raw = merged.split(mass);
       const broken = separator.broken(raw);
       const fresh = separator.fresh(broken);
-      if (fresh.length > 0) {
-        fresh.push(...separator.fresh(separator.likelyRows(demand, elementPrices(rows, solution.duals), round)));
-        for (const cut of fresh) cuts.push(cut);
-        engine.addCuts(fresh);
-        if (pacer.due) await pacer.pause('Solving the relaxation');
-        continue;
-      }
-      const x = separator.repair(raw, broken).map((factor, e) => factor * raw[e]);
+      // The primal-dual method's plan already fits the rows that it knows.
+      const x = engine.exact || broken.length > 0 ? shrink(raw, separator.repair(raw, broken)) : raw;
       const { y, value } = valuePlan(demand, x);
-      const upperBound = Math.max(value, dualBound(withCuts(rows, cuts), demand, solution.duals));
-      return { x, y, value, upperBound, ...pricedRows(crowding.length, binding.kept, cuts, solution.duals) };
+      if (engine.exact ? fresh.length === 0 : !(value < (1 - gap) * bound)) {
+        return { x, y, value, upperBound: Math.max(value, bound), ...pricedRows(crowding.length, binding.kept, cuts, solution.duals) };
+      }
+      if (engine.exact) fresh.push(...separator.fresh(separator.likelyRows(demand, elementPrices(binding.rows, solution.duals), round)));
+      for (const cut of fresh) cuts.push(cut);
+      engine.addCuts(fresh);
+      rows = withCuts(rows, fresh);
+      if (pacer.due) await pacer.pause('Solving the relaxation');
     }
   } finally {
     engine.dispose();

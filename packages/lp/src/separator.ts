@@ -1,3 +1,4 @@
+import { OutrightSums } from './outright';
 import { independenceNumber } from '@prophet/graph';
 import { closure, MatroidError, separate, violations } from '@prophet/matroid';
 import type { Constraints } from './constraints';
@@ -19,8 +20,6 @@ export interface Broken extends Cut {
 
 /** Finds the rows that are too many to list: the rank constraints (14) of any matroid, and the rows (9). */
 export class Separator {
-  /** Whether there can be any. A laminar matroid's rows are listed, and an interval graph's imply (9). */
-  readonly active: boolean;
   private readonly alpha = new Map<number, number>();
   private readonly added = new Set<string>();
   private pairs = 0;
@@ -28,8 +27,13 @@ export class Separator {
   constructor(
     private readonly constraints: Constraints,
     private readonly pacer: Pacer,
-  ) {
-    this.active = !constraints.matroid.forest || !constraints.intervalGraph;
+    /** Whether to find every broken row (9), and not just those that would let the load pass d2. */
+    private readonly thorough = true,
+  ) {}
+
+  /** Whether there can be any. A laminar matroid's rows are listed, and an interval graph's imply (9). */
+  static isNeeded({ matroid, intervalGraph }: Constraints): boolean {
+    return !matroid.forest || !intervalGraph;
   }
 
   /** (14): x(S) ≤ rank(S), each over the closure of S, which has the same rank. */
@@ -63,20 +67,20 @@ export class Separator {
     if (this.constraints.intervalGraph) return [];
     const { graph, supply } = this.constraints;
     const { slotOf } = supply;
-    const mass = new Float64Array(x.length);
-    for (let t = 0; t < x.length; t++)
-      if (x[t] > 0) for (const u of graph.neighbours(t)) if (slotOf[u] > slotOf[t]) mass[u] += x[t];
+    const earlier = new OutrightSums(this.constraints);
     const broken: Broken[] = [];
-    for (let u = 0; u < x.length; u++) {
-      if (mass[u] <= (this.alpha.get(u) ?? 1)) continue;
+    for (let u = 0, t = 0; u < x.length; u++) {
+      for (; slotOf[t] < slotOf[u]; t++) if (x[t] > 0) earlier.add(t, x[t]);
+      const mass = earlier.sum(u);
+      if (mass <= (this.alpha.get(u) ?? (this.thorough ? 1 : this.constraints.d2.upper)) + 1e-12) continue;
       this.pacer.tick('Checking the conflicts', u / x.length);
-      const members = graph.neighbours(u).filter((t) => slotOf[t] < slotOf[u]);
+      const members = graph.neighbours(u).filter((v) => slotOf[v] < slotOf[u]);
       const apart: number[] = [];
       for (const t of members)
-        if (apart.length < mass[u] && apart.every((other) => !graph.adjacent(t, other))) apart.push(t);
-      if (apart.length >= mass[u]) continue;
+        if (apart.length < mass && apart.every((other) => !graph.adjacent(t, other))) apart.push(t);
+      if (apart.length >= mass) continue;
       const capacity = this.blockers(u, members);
-      if (mass[u] > capacity) broken.push({ members, capacity, excess: mass[u] - capacity });
+      if (mass > capacity) broken.push({ members, capacity, excess: mass - capacity });
     }
     return broken;
   }

@@ -3,8 +3,7 @@ import { free, type Matroid } from '@prophet/matroid';
 import { Constraints } from './constraints';
 import { DemandBuilder, type Outcome } from './demand';
 import { formatCount, ProphetError } from './errors';
-import { type Plan, relax } from './relaxation';
-import type { WorkOptions } from './work';
+import { type Plan, type RelaxOptions, relax } from './relaxation';
 
 /** A problem in numbers: agents are 0..n−1 in order of arrival, and resources are positions in `capacities`. */
 export interface RelaxationInput {
@@ -67,7 +66,7 @@ function check({ agents, capacities = [], matroid, graph }: RelaxationInput): vo
 }
 
 /** Solves the ex-ante relaxation, Definition 5 of Baek and Ma. The plan is feasible and the bound is proven. */
-export async function solveRelaxation(input: RelaxationInput, options?: WorkOptions): Promise<Plan> {
+export async function solveRelaxation(input: RelaxationInput, options?: RelaxOptions): Promise<Plan> {
   check(input);
   const { agents, capacities = [], matroid = free(agents.length), graph } = input;
   const demand = new DemandBuilder();

@@ -1,21 +1,20 @@
 // The blocking weight b(t, u) is 1 for an outright conflict, plus 1/C for each overlap on a pool of capacity C.
 // Whenever accepted elements block u, their weights sum to at least 1, which is all that Lemma 2 needs.
-import type { Constraints } from '@prophet/lp/internal';
+import { type Constraints, OutrightSums } from '@prophet/lp/internal';
 
 /**
  * Sums Σ b(t, u)·mass(u) over a growing set of elements u, in O(log n) for each use.
  *
  * The uses that meet a run of maximal overlaps are those that cover its first overlap and those that start within
  * the rest. A tree holds each kind, so a sum has no subtraction: it is exact at zero, and a rare large value cannot
- * drown a small one. Where two elements may conflict outright in several ways, which count once, the mass is
- * handed to each neighbour instead.
+ * drown a small one. Where two elements may conflict outright in several ways, those conflicts are summed apart.
  */
 export class BlockingSums {
   constructor(
     private readonly constraints: Constraints,
     private readonly covering = new Float64Array(2 * constraints.overlaps.count),
     private readonly starting = new Float64Array(2 * constraints.overlaps.count),
-    private readonly outright = constraints.intervalGraph ? undefined : new Float64Array(constraints.size),
+    private readonly outright = constraints.intervalGraph ? undefined : new OutrightSums(constraints),
   ) {}
 
   add(element: number, mass: number): void {
@@ -25,7 +24,7 @@ export class BlockingSums {
       const capacity = supply.capacity[supply.useResource[use]];
       if (capacity > 1 || !this.outright) this.addRun(overlaps.first[use], overlaps.end[use], mass / capacity);
     }
-    if (this.outright) for (const other of this.constraints.graph.neighbours(element)) this.outright[other] += mass;
+    this.outright?.add(element, mass);
   }
 
   /** Adds a weight on the overlaps `first` to `end − 1`. */
@@ -43,7 +42,7 @@ export class BlockingSums {
   sum(element: number): number {
     const { covering, starting } = this;
     const { supply, overlaps } = this.constraints;
-    let sum = this.outright ? this.outright[element] : 0;
+    let sum = this.outright?.sum(element) ?? 0;
     for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
       const leaf = overlaps.first[use] + overlaps.count;
       for (let node = leaf; node > 0; node >>= 1) sum += covering[node];
@@ -56,7 +55,7 @@ export class BlockingSums {
   }
 
   fork(): BlockingSums {
-    return new BlockingSums(this.constraints, this.covering.slice(), this.starting.slice(), this.outright?.slice());
+    return new BlockingSums(this.constraints, this.covering.slice(), this.starting.slice(), this.outright?.fork());
   }
 }
 

@@ -1,4 +1,4 @@
-import type { WorkOptions } from '@prophet/lp';
+import type { RelaxOptions } from '@prophet/lp';
 import { massAbove, Pacer, type Relaxation, relax, rowLoads, Separator, valuePlan } from '@prophet/lp/internal';
 import { choices, invalid, show } from '../problem/faults';
 import { constraintsOf } from '../problem/market';
@@ -54,7 +54,7 @@ function checkPlan(model: Model, plan: ArrayLike<number>, separator: Separator):
 }
 
 /** A feasible plan from the source asked for. The row prices, and a bound, come from the relaxation in every case. */
-export async function choosePlan(model: Model, options: WorkOptions & { plan?: PlanSource }): Promise<Relaxation> {
+export async function choosePlan(model: Model, options: RelaxOptions & { plan?: PlanSource }): Promise<Relaxation> {
   const { plan = 'relaxation' } = options;
   const constraints = constraintsOf(model);
   if (plan === 'relaxation') return relax(constraints, model.demand, options);

@@ -1,4 +1,4 @@
-import type { WorkOptions } from '@prophet/lp';
+import type { RelaxOptions } from '@prophet/lp';
 import { type Cut, inMatroid, Pacer } from '@prophet/lp/internal';
 import { d1, decompose, type Matroid, type WeightedSet } from '@prophet/matroid';
 import { cached } from '../cached';
@@ -13,7 +13,7 @@ import { MixtureResidual, realise } from './residual/mixture';
 import { RepackedResidual } from './residual/repacked';
 import type { Residual, ResidualName } from './residual/residual';
 
-export interface PriceOptions extends WorkOptions {
+export interface PriceOptions extends RelaxOptions {
   /** By default `decomposition`, but `fractional` for a laminar matroid on more than 2,000 agents. */
   residual?: ResidualName;
   /**

@@ -4,7 +4,7 @@
 import { constraintsOf } from '@prophet/core/internal';
 import {
   type Cut,
-  countNonzeros,
+  countNonzeros, DEFAULT_GAP,
   elementPrices,
   type Pacer,
   rowLoads,
@@ -31,7 +31,6 @@ export interface Configuration extends AuctionPlan {
 
 /** Up to this many nonzeros in the items' rows, HiGHS finds the optimum within seconds. */
 const SMALL = 3_000;
-const DEFAULT_GAP = 1e-3;
 const DEFAULT_ROUNDS = 400;
 
 export function itemMasses(size: number, scenarios: readonly Scenario[]): Float64Array {
@@ -69,7 +68,7 @@ export async function solveConfiguration(model: AuctionModel, limits: Limits, pa
   let { rows } = selectRows(constraints.rows, (row) => crowding[row] > constraints.rows.capacity[row]);
   const exact = limits.gap === 0 || comes.reduce((sum, _, item) => sum + countNonzeros(rows, item), 0) <= SMALL;
   const gap = limits.gap ?? (exact ? 0 : DEFAULT_GAP);
-  const separator = new Separator(constraints, pacer);
+  const separator = new Separator(constraints, pacer, exact);
   const master = exact ? await simplexMaster(model, rows, pacer) : gradientMaster(model, rows);
   const cuts: Cut[] = [];
   let upperBound = Infinity;

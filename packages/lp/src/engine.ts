@@ -1,0 +1,16 @@
+import type { Cut } from './rows';
+
+/** Each element's mass and each row's price. Neither need be exactly feasible. */
+export interface Iterate {
+  readonly x: Float64Array;
+  readonly duals: Float64Array;
+}
+
+/** A way to solve the relaxation, which goes on from its last answer. */
+export interface Engine {
+  /** Whether `solve` reaches the optimum. Otherwise each call comes closer. */
+  readonly exact: boolean;
+  solve(): Promise<Iterate>;
+  addCuts(cuts: readonly Cut[]): void;
+  dispose(): void;
+}

@@ -1,0 +1,78 @@
+import { fromSpans, type Graph } from '@prophet/graph';
+import type { Constraints } from './constraints';
+import { formatCount, ProphetError } from './errors';
+import { groupByRuns } from './merge';
+import { buildRows, elementPrices } from './rows';
+
+/** About a minute's work. */
+const MAX_PAIRS = 2e9;
+
+/** Elements with the same uses of capacity 1 are twins. The graph has a vertex for each set of twins. */
+export interface Twins {
+  readonly groupOf: Int32Array;
+  readonly graph: Graph;
+  /** Whether a group has any such use, so that its members conflict with each other. */
+  readonly holds: Uint8Array;
+}
+
+export function findTwins({ size, supply, overlaps }: Constraints): Twins {
+  const exclusive = buildRows(size, new Float64Array(overlaps.count), (e, add) => {
+    for (let use = supply.useStart[e]; use < supply.useStart[e + 1]; use++) {
+      if (supply.capacity[supply.useResource[use]] === 1) add(overlaps.first[use], overlaps.end[use]);
+    }
+  });
+  const { groupOf, leaders } = groupByRuns(exclusive);
+  const rows = buildRows(leaders.length, exclusive.capacity, (group, add) => {
+    for (let i = exclusive.start[leaders[group]]; i < exclusive.start[leaders[group] + 1]; i++) add(exclusive.first[i], exclusive.end[i]);
+  });
+  // Of two uses that overlap, one starts within the other.
+  const starts = new Float64Array(overlaps.count);
+  for (const first of rows.first) starts[first]++;
+  const pairs = elementPrices(rows, starts).reduce((sum, count) => sum + count, 0);
+  if (pairs > MAX_PAIRS) {
+    const cause = `Requests hold several resources of capacity 1, and overlap in more than ${formatCount(MAX_PAIRS)} pairs`;
+    throw new ProphetError('too-large', `${cause}. Price a shorter horizon.`);
+  }
+  const vertex = new Int32Array(rows.first.length);
+  for (let group = 0; group < leaders.length; group++) vertex.fill(group, rows.start[group], rows.start[group + 1]);
+  const holds = Uint8Array.from(leaders, (_, group) => (rows.start[group + 1] > rows.start[group] ? 1 : 0));
+  return { groupOf, holds, graph: fromSpans(leaders.length, { vertex, first: rows.first, end: rows.end }) };
+}
+
+/**
+ * For each element that has not been added, the mass added on its neighbours in the graph of outright conflicts.
+ * Two elements may conflict in several ways, which count once, so a mass is handed to each neighbouring set of twins.
+ */
+export class OutrightSums {
+  private readonly twins: Twins;
+
+  constructor(
+    private readonly constraints: Constraints,
+    private readonly byGroup = new Float64Array(constraints.twins.graph.size),
+    private readonly byElement = constraints.listed && new Float64Array(constraints.size),
+  ) {
+    this.twins = constraints.twins;
+  }
+
+  add(element: number, mass: number): void {
+    const { groupOf, graph, holds } = this.twins;
+    const group = groupOf[element];
+    if (holds[group]) {
+      this.byGroup[group] += mass;
+      for (const other of graph.neighbours(group)) this.byGroup[other] += mass;
+    }
+    if (!this.byElement) return;
+    for (const other of this.constraints.listed?.neighbours(element) ?? []) {
+      const counted = groupOf[other] === group ? holds[group] : graph.adjacent(group, groupOf[other]);
+      if (!counted) this.byElement[other] += mass;
+    }
+  }
+
+  sum(element: number): number {
+    return this.byGroup[this.twins.groupOf[element]] + (this.byElement?.[element] ?? 0);
+  }
+
+  fork(): OutrightSums {
+    return new OutrightSums(this.constraints, this.byGroup.slice(), this.byElement?.slice());
+  }
+}
