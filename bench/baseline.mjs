@@ -16,11 +16,17 @@ function addRow(ids, limit) {
 }
 
 for (const { id, values, uses } of agents) {
-  columnsOf.set(id, values.map(({ value }) => cost.push(value) - 1));
+  columnsOf.set(
+    id,
+    values.map(({ value }) => cost.push(value) - 1),
+  );
   for (const { probability } of values) upper.push(probability);
   for (const { resource, from, to } of uses) {
     running.set(resource, [...running.get(resource).filter((other) => other.to > from), { id, to }]);
-    addRow(running.get(resource).map((other) => other.id), resources[resource]);
+    addRow(
+      running.get(resource).map((other) => other.id),
+      resources[resource],
+    );
   }
 }
 for (const { members, capacity } of matroid?.sets ?? []) addRow(members, capacity);
@@ -35,9 +41,17 @@ const model = highs.createModel({
   colUpper: upper,
   rowLower: limits.map(() => -Infinity),
   rowUpper: limits,
-  matrix: { format: 'csr', ...shape, starts, indices: new Int32Array(indices), values: new Float64Array(indices.length).fill(1) },
+  matrix: {
+    format: 'csr',
+    ...shape,
+    starts,
+    indices: new Int32Array(indices),
+    values: new Float64Array(indices.length).fill(1),
+  },
 });
 model.options.set({ output_flag: false });
 model.run();
-console.log(JSON.stringify({ certificate: { planValue: model.getObjectiveValue(), upperBound: model.getObjectiveValue() } }));
+console.log(
+  JSON.stringify({ certificate: { planValue: model.getObjectiveValue(), upperBound: model.getObjectiveValue() } }),
+);
 model.dispose();

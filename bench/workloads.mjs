@@ -92,3 +92,11 @@ export function auction({ bidders, goods, terms, longest = 20, units = 1, quota,
   const resources = Object.fromEntries(times(goods, (good) => [`g${good}`, units]));
   return { version: 1, kind: 'auction', resources, agents, matroid: quota ? { type: 'partition', parts } : undefined };
 }
+
+export const LARGE = {
+  server: { agents: 100_000 },
+  bundles: { agents: 20_000, resources: 20, each: 2, longest: 100 },
+  pool: { agents: 100_000, longest: 400, capacity: 40 },
+  quota: { agents: 100_000, matroid: 'quotas' },
+  million: { agents: 1_000_000 },
+};

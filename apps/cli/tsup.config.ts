@@ -3,7 +3,7 @@ import { defineConfig } from 'tsup';
 // The command is bundled from the packages' source, so it starts quickly and needs no other build.
 // Only highs stays outside: it finds its WebAssembly file beside itself.
 export default defineConfig({
-  entry: ['src/index.ts'],
+  entry: ['src/index.ts', 'src/worker.ts'],
   tsconfig: '../../tsconfig.json',
   format: 'esm',
   target: 'node20',

@@ -1,6 +1,5 @@
 // The commands treat selection problems and auctions alike, through this one interface.
 import {
-  type Certificate,
   createPolicy,
   evaluate,
   type Policy,
@@ -28,10 +27,15 @@ import {
 } from '@prophet/xos';
 import { readFile } from './files';
 
+export type AnyPolicy = Policy | AuctionPolicy;
+
 export interface Priced {
-  readonly certificate: Certificate;
-  policy(name: string | undefined): Promise<Policy | AuctionPolicy>;
-  evaluate(policies: readonly string[] | undefined, options: SamplingOptions): Promise<Record<string, Result>>;
+  readonly pricing: AnyPolicy['pricing'];
+  policy(name: string | undefined): Promise<AnyPolicy>;
+  evaluate(
+    policies: readonly (string | AnyPolicy)[] | undefined,
+    options: SamplingOptions,
+  ): Promise<Record<string, Result>>;
 }
 
 export interface PlanFlags {
@@ -57,26 +61,29 @@ export function checkPolicies(problem: Problem | Auction, names: readonly string
     throw new ProphetError('invalid', `An auction has no policy ${show(unknown)}. Use one of ${choices(known)}.`);
 }
 
+export function withPolicies(pricing: AnyPolicy['pricing'], work: PolicyOptions): Priced {
+  if ('y' in pricing) {
+    return {
+      pricing,
+      policy: (name) => createPolicy(pricing, name as PolicyName, work),
+      evaluate: (policies, options) => evaluate(pricing, { ...work, ...options, policies: policies as PolicyName[] }),
+    };
+  }
+  return {
+    pricing,
+    policy: (name) => createAuctionPolicy(pricing, name as AuctionPolicyName, work),
+    evaluate: (policies, options) =>
+      evaluateAuction(pricing, { ...work, ...options, policies: policies as AuctionPolicyName[] }),
+  };
+}
+
 export async function priceProblem(
   problem: Problem | Auction,
   { residual, gap }: PlanFlags,
   work: PolicyOptions,
 ): Promise<Priced> {
-  if (problem.kind === 'selection') {
-    const pricing = await price(problem, { ...work, residual, gap });
-    return {
-      certificate: pricing.certificate,
-      policy: (name) => createPolicy(pricing, name as PolicyName, work),
-      evaluate: (policies, options) => evaluate(pricing, { ...work, ...options, policies: policies as PolicyName[] }),
-    };
-  }
+  if (problem.kind === 'selection') return withPolicies(await price(problem, { ...work, residual, gap }), work);
   if (residual === 'fractional')
     throw new ProphetError('invalid', 'An auction has no fractional residual. Leave out --residual.');
-  const pricing = await priceAuction(problem, { ...work, gap });
-  return {
-    certificate: pricing.certificate,
-    policy: (name) => createAuctionPolicy(pricing, name as AuctionPolicyName, work),
-    evaluate: (policies, options) =>
-      evaluateAuction(pricing, { ...work, ...options, policies: policies as AuctionPolicyName[] }),
-  };
+  return withPolicies(await priceAuction(problem, { ...work, gap }), work);
 }

@@ -30,6 +30,15 @@ test('an auction is priced by item, and reports payments apart', () => {
   expect(prophet(['evaluate', 'examples/tool-hire.json']).stdout).toContain('payments');
 });
 
+test.each(['examples/van-hire.json', 'examples/rectangles.json', 'examples/tool-hire.json'])(
+  '%s evaluates the same on any number of threads',
+  (path) => {
+    const [one, three] = ['1', '3'].map((threads) => json('evaluate', path, '--runs', '101', '--threads', threads));
+    expect(three).toEqual(one);
+    expect(one.results.prophet.stdErr).toBeGreaterThan(0);
+  },
+);
+
 test('the reports say what a floor assumes, and show ids as text', () => {
   const path = save('loud.json', {
     version: 1,

@@ -2,7 +2,7 @@
 export { formatCount } from '@prophet/lp/internal';
 export { cached } from './cached';
 export { isTooLarge } from './evaluation/budget';
-export { compare, compareWhereTractable } from './evaluation/compare';
+export { compare, compareWhereTractable, defaultRuns, estimate, MAX_RUNS } from './evaluation/compare';
 export { randomStream } from './evaluation/draws';
 export { spanKey } from './evaluation/frontier';
 export type { Game, Player } from './evaluation/game';

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { rentals, seeded } from '../../../test/support/rentals';
 import { createPolicy, parseProblem, price, startRun } from '../src';
+import { Pool } from '../src/run/pool';
 import { Timeline } from '../src/run/timeline';
 
 const start = async (file) => startRun(await createPolicy(await price(parseProblem(file)), 'threshold'));
@@ -40,5 +41,20 @@ test('a timeline of many blocks agrees with a plain array', () => {
     else for (let time = from; time < to; time++) used[time]++;
     const query = stretch();
     expect(timeline.peak(...query)).toBe(Math.max(...used.slice(...query)));
+  }
+});
+
+test('a pool answers the same while uses are in order, and after one is not', () => {
+  const random = seeded(2);
+  const used = new Array(2200).fill(0);
+  const pool = new Pool(9);
+  for (let time = 0; time < 2000; time++) {
+    const from = time < 1000 ? time : time - Math.floor(30 * random());
+    const to = from + 1 + Math.floor(40 * random());
+    const fits = Math.max(...used.slice(from, to)) < 9;
+    expect(pool.hasRoom(from, to)).toBe(fits);
+    if (!fits) continue;
+    pool.add(from, to);
+    for (let moment = from; moment < to; moment++) used[moment]++;
   }
 });

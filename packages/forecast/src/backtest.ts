@@ -82,7 +82,6 @@ async function bestInHindsight(
     constraintsOf(model),
     paying,
     paying.map((i) => requests[i].value),
-    [],
     pacer,
   ))
     taken[paying[k]] = 1;

@@ -1,4 +1,3 @@
-import { findTwins, type Twins } from './outright';
 import {
   type D2,
   d2,
@@ -12,6 +11,7 @@ import {
   union,
 } from '@prophet/graph';
 import { independentSet, type LaminarForest, type Matroid } from '@prophet/matroid';
+import { findTwins, type Twins } from './outright';
 import { buildRows, type Rows, withCuts } from './rows';
 
 /** The resources and conflicts of the elements (agents, or an auction's items), as plain data. */
@@ -53,7 +53,14 @@ export class Constraints {
   readonly hasPools: boolean;
   /** Whether two elements can conflict outright in only one way: by the single use of capacity 1 that each has. */
   readonly intervalGraph: boolean;
-  private readonly lazy: { graph?: Graph; d2?: D2; twins?: Twins; sharing?: SpanGraph; rows?: Rows; loops?: Uint8Array } = {};
+  private readonly lazy: {
+    graph?: Graph;
+    d2?: D2;
+    twins?: Twins;
+    sharing?: SpanGraph;
+    rows?: Rows;
+    loops?: Uint8Array;
+  } = {};
 
   constructor(
     readonly supply: Supply,

@@ -4,8 +4,8 @@
 // or are close to earning their price; the others are looked at again when it ends.
 import { type Demand, massAbove, topValue } from './demand';
 import { DualSteps } from './dual-steps';
-import { countNonzeros, elementPrices, type Rows, rowLoads, withCuts } from './rows';
 import type { Engine, Iterate } from './engine';
+import { countNonzeros, elementPrices, type Rows, rowLoads, withCuts } from './rows';
 
 /** Rounds grow, since early ones mostly learn which elements matter, and later ones need to run long. */
 const iterationsOf = (round: number) => (round === 0 ? 15 : Math.min(25 * 1.15 ** round, 400));
@@ -37,7 +37,14 @@ function compact(rows: Rows, demand: Demand, chosen: Int32Array) {
 }
 type Compact = ReturnType<typeof compact>;
 
-function primalStep({ rows, pieceStart, value, filled }: Compact, dual: DualSteps, tau: Float64Array, anchor: Float64Array, current: Float64Array, next: Float64Array): void {
+function primalStep(
+  { rows, pieceStart, value, filled }: Compact,
+  dual: DualSteps,
+  tau: Float64Array,
+  anchor: Float64Array,
+  current: Float64Array,
+  next: Float64Array,
+): void {
   const { start, first, end } = rows;
   const { sums, changes, pull } = dual;
   for (let j = 0; j < next.length; j++) {
@@ -56,7 +63,7 @@ function primalStep({ rows, pieceStart, value, filled }: Compact, dual: DualStep
     while (k < last && base + step * value[k] > filled[k]) k++;
     const low = k > pieceStart[j] ? filled[k - 1] : 0;
     const moved = base + step * value[k];
-    const mass = moved < low ? low : moved > filled[k] ? filled[k] : moved;
+    const mass = Math.max(low, Math.min(moved, filled[k]));
     const reflected = 2 * mass - current[j];
     next[j] = mass;
     current[j] = (1 - pull) * reflected + pull * anchor[j];

@@ -23,7 +23,8 @@ export function findTwins({ size, supply, overlaps }: Constraints): Twins {
   });
   const { groupOf, leaders } = groupByRuns(exclusive);
   const rows = buildRows(leaders.length, exclusive.capacity, (group, add) => {
-    for (let i = exclusive.start[leaders[group]]; i < exclusive.start[leaders[group] + 1]; i++) add(exclusive.first[i], exclusive.end[i]);
+    for (let i = exclusive.start[leaders[group]]; i < exclusive.start[leaders[group] + 1]; i++)
+      add(exclusive.first[i], exclusive.end[i]);
   });
   // Of two uses that overlap, one starts within the other.
   const starts = new Float64Array(overlaps.count);

@@ -1,12 +1,21 @@
 // The ex-ante relaxation (Definition 5). The solver's answer is only advice: the plan is shrunk until it fits, and
 // the bound is computed from the row prices by weak duality, so both are true even when the solve was approximate.
 
-import { gradientEngine } from './gradient';
 import type { Constraints } from './constraints';
 import { arrivalMass, type Demand, DemandBuilder, outcomesOf, surplus, topValue } from './demand';
 import { ProphetError } from './errors';
+import { gradientEngine } from './gradient';
 import { merge, unmerged } from './merge';
-import { type Cut, countNonzeros, shrinkFactors, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
+import {
+  type Cut,
+  countNonzeros,
+  elementPrices,
+  type Rows,
+  rowLoads,
+  selectRows,
+  shrinkFactors,
+  withCuts,
+} from './rows';
 import { Separator } from './separator';
 import { simplexEngine } from './simplex';
 import { Pacer, type WorkOptions } from './work';
@@ -80,24 +89,32 @@ const MAX_ROUNDS = 40;
 export function sizeUp(rows: Rows, demand: Demand): { small: boolean; direct: boolean } {
   const columns = demand.value.length;
   let nonzeros = 0;
-  for (let e = 0; e + 1 < demand.start.length; e++) nonzeros += countNonzeros(rows, e) * (demand.start[e + 1] - demand.start[e]);
+  for (let e = 0; e + 1 < demand.start.length; e++)
+    nonzeros += countNonzeros(rows, e) * (demand.start[e + 1] - demand.start[e]);
   const small = columns <= 15_000 || (rows.capacity.length <= 1000 && columns <= 150_000);
   return { small, direct: small && nonzeros <= 500_000 };
 }
 
 const shrink = (x: Float64Array, factors: Float64Array) => factors.map((factor, e) => factor * x[e]);
 
-export async function relax(constraints: Constraints, allDemand: Demand, options: RelaxOptions = {}, size = sizeUp): Promise<Relaxation> {
+export async function relax(
+  constraints: Constraints,
+  allDemand: Demand,
+  options: RelaxOptions = {},
+  size = sizeUp,
+): Promise<Relaxation> {
   const pacer = new Pacer(options);
   const demand = withoutLoops(allDemand, constraints.loops);
   const crowding = rowLoads(constraints.rows, arrivalMass(demand));
   const binding = selectRows(constraints.rows, (row) => crowding[row] > constraints.rows.capacity[row]);
   // A row that is found later may tell identical requests apart.
   const merged = (Separator.isNeeded(constraints) ? unmerged : merge)(binding.rows, demand);
-  const { small, direct } = constraints.matroid.forest ? size(merged.rows, merged.demand) : { small: true, direct: true };
+  const { small, direct } = constraints.matroid.forest
+    ? size(merged.rows, merged.demand)
+    : { small: true, direct: true };
   const asked = checkGap(options.gap) ?? DEFAULT_GAP;
   const gap = small ? 0 : asked;
-  const separator = new Separator(constraints, pacer, gap === 0);
+  const separator = new Separator(constraints, pacer);
   const cuts: Cut[] = [];
   let { rows } = merged;
 
@@ -110,9 +127,14 @@ export async function relax(constraints: Constraints, allDemand: Demand, options
       if (!engine.exact) {
         mass = shrink(mass, shrinkFactors(rows, mass));
         const reached = bound > 0 ? 1 - valuePlan(merged.demand, mass).value / bound : 0;
-        if (pacer.due) await pacer.pause('Solving the relaxation', Math.log(Math.max(reached, gap, CLOSE)) / Math.log(Math.max(gap, CLOSE)));
+        if (pacer.due)
+          await pacer.pause(
+            'Solving the relaxation',
+            Math.log(Math.max(reached, gap, CLOSE)) / Math.log(Math.max(gap, CLOSE)),
+          );
         if (gap === 0 || reached > gap || round >= MAX_ROUNDS) {
-          if (reached <= CLOSE || round >= MAX_ROUNDS) engine = await simplexEngine(rows, merged.demand, pacer, { x: mass, duals: solution.duals });
+          if (reached <= CLOSE || round >= MAX_ROUNDS)
+            engine = await simplexEngine(rows, merged.demand, pacer, { x: mass, duals: solution.duals });
           continue;
         }
       }
@@ -124,9 +146,18 @@ export async function relax(constraints: Constraints, allDemand: Demand, options
       const x = engine.exact || broken.length > 0 ? shrink(raw, separator.repair(raw, broken)) : raw;
       const { y, value } = valuePlan(demand, x);
       if (engine.exact ? fresh.length === 0 : !(value < (1 - gap) * bound)) {
-        return { x, y, value, upperBound: Math.max(value, bound), ...pricedRows(crowding.length, binding.kept, cuts, solution.duals) };
+        return {
+          x,
+          y,
+          value,
+          upperBound: Math.max(value, bound),
+          ...pricedRows(crowding.length, binding.kept, cuts, solution.duals),
+        };
       }
-      if (engine.exact) fresh.push(...separator.fresh(separator.likelyRows(demand, elementPrices(binding.rows, solution.duals), round)));
+      if (engine.exact)
+        fresh.push(
+          ...separator.fresh(separator.likelyRows(demand, elementPrices(binding.rows, solution.duals), round)),
+        );
       for (const cut of fresh) cuts.push(cut);
       engine.addCuts(fresh);
       rows = withCuts(rows, fresh);

@@ -1,9 +1,9 @@
-import { OutrightSums } from './outright';
 import { independenceNumber } from '@prophet/graph';
 import { closure, MatroidError, separate, violations } from '@prophet/matroid';
 import type { Constraints } from './constraints';
 import { type Demand, massAbove, outcomesOf } from './demand';
 import { ProphetError } from './errors';
+import { OutrightSums } from './outright';
 import { type Cut, shrinkFactors, withCuts } from './rows';
 import type { Pacer } from './work';
 
@@ -13,6 +13,8 @@ const LEVELS = 12;
 const STEPS_PER_NEIGHBOURHOOD = 2e6;
 /** How many pairs of neighbours may be looked at in all, before d2 stands in for the remaining α. */
 const MAX_PAIRS = 2e8;
+/** How many neighbours one pass may list, before it looks only for rows that would let the load pass d2. */
+const MAX_LISTED = 2e7;
 
 export interface Broken extends Cut {
   readonly excess: number;
@@ -27,8 +29,6 @@ export class Separator {
   constructor(
     private readonly constraints: Constraints,
     private readonly pacer: Pacer,
-    /** Whether to find every broken row (9), and not just those that would let the load pass d2. */
-    private readonly thorough = true,
   ) {}
 
   /** Whether there can be any. A laminar matroid's rows are listed, and an interval graph's imply (9). */
@@ -69,12 +69,14 @@ export class Separator {
     const { slotOf } = supply;
     const earlier = new OutrightSums(this.constraints);
     const broken: Broken[] = [];
+    let listed = 0;
     for (let u = 0, t = 0; u < x.length; u++) {
       for (; slotOf[t] < slotOf[u]; t++) if (x[t] > 0) earlier.add(t, x[t]);
       const mass = earlier.sum(u);
-      if (mass <= (this.alpha.get(u) ?? (this.thorough ? 1 : this.constraints.d2.upper)) + 1e-12) continue;
+      if (mass <= (this.alpha.get(u) ?? (listed < MAX_LISTED ? 1 : this.constraints.d2.upper)) + 1e-12) continue;
       this.pacer.tick('Checking the conflicts', u / x.length);
       const members = graph.neighbours(u).filter((v) => slotOf[v] < slotOf[u]);
+      listed += members.length;
       const apart: number[] = [];
       for (const t of members)
         if (apart.length < mass && apart.every((other) => !graph.adjacent(t, other))) apart.push(t);

@@ -47,7 +47,8 @@ class Simplex implements Engine {
     const open = new Uint8Array(demand.value.length).fill(1);
     for (let e = 0; near && prices && e < prices.length; e++) {
       for (let k = demand.start[e], filled = 0; k < demand.start[e + 1]; filled += demand.probability[k++]) {
-        const isTaken = near.x[e] >= filled + (1 - 1e-3) * demand.probability[k] && demand.value[k] > (1 + NEAR_PRICE) * prices[e];
+        const isTaken =
+          near.x[e] >= filled + (1 - 1e-3) * demand.probability[k] && demand.value[k] > (1 + NEAR_PRICE) * prices[e];
         if (isTaken || (near.x[e] <= filled && demand.value[k] < (1 - NEAR_PRICE) * prices[e])) open[k] = 0;
         if (isTaken) this.taken[k] = 1;
         if (isTaken) this.takenMass[e] += demand.probability[k];
@@ -55,7 +56,10 @@ class Simplex implements Engine {
     }
     // What is held must fit by itself, or the model would have no solution.
     const held = rowLoads(rows, this.takenMass);
-    const overfull = elementPrices(rows, held.map((mass, r) => (mass > rows.capacity[r] + TOLERANCE ? 1 : 0)));
+    const overfull = elementPrices(
+      rows,
+      held.map((mass, r) => (mass > rows.capacity[r] ? 1 : 0)),
+    );
     this.addColumns((k, e) => open[k] === 1 || (this.taken[k] === 1 && overfull[e] > 0));
     this.addRows((r) => !load || load[r] >= rows.capacity[r] - NEAR_FULL);
   }
@@ -63,7 +67,10 @@ class Simplex implements Engine {
   private count(nonzeros: number): void {
     this.nonzeros += nonzeros;
     if (this.nonzeros <= MAX_NONZEROS) return;
-    throw new ProphetError('too-large', `The exact relaxation needs more than ${formatCount(MAX_NONZEROS)} nonzeros. Allow a larger gap, or price a shorter horizon.`);
+    throw new ProphetError(
+      'too-large',
+      `The exact relaxation needs more than ${formatCount(MAX_NONZEROS)} nonzeros. Allow a larger gap, or price a shorter horizon.`,
+    );
   }
 
   /** Calls `visit` with each of the given columns and each row that it is in, as a position in `among.kept`. */
@@ -71,7 +78,8 @@ class Simplex implements Engine {
     const runs = this.elements.slice(firstColumn);
     this.count(runs.reduce((sum, e) => sum + countNonzeros(among, e), 0));
     runs.forEach((e, j) => {
-      for (let i = among.start[e]; i < among.start[e + 1]; i++) for (let row = among.first[i]; row < among.end[i]; row++) visit(firstColumn + j, row);
+      for (let i = among.start[e]; i < among.start[e + 1]; i++)
+        for (let row = among.first[i]; row < among.end[i]; row++) visit(firstColumn + j, row);
     });
   }
 
@@ -127,13 +135,15 @@ class Simplex implements Engine {
       const solution = await this.program.solve(this.pacer, 'Solving the relaxation');
       const x = this.takenMass.slice();
       this.outcomes.forEach((k, column) => {
-        x[this.elements[column]] += this.sign(column) * Math.min(Math.max(solution.primal[column], 0), demand.probability[k]);
+        x[this.elements[column]] +=
+          this.sign(column) * Math.min(Math.max(solution.primal[column], 0), demand.probability[k]);
       });
       const duals = new Float64Array(rows.capacity.length);
       for (const [i, r] of this.modelRows.entries()) duals[r] = Math.max(solution.duals[i], 0) * scale.unit;
 
       const [load, prices] = [rowLoads(rows, x), elementPrices(rows, duals)];
-      const misplaced = (k: number, e: number) => (this.taken[k] ? -1 : 1) * (demand.value[k] - prices[e]) > TOLERANCE * scale.unit;
+      const misplaced = (k: number, e: number) =>
+        (this.taken[k] ? -1 : 1) * (demand.value[k] - prices[e]) > TOLERANCE * scale.unit;
       if (this.addRows((r) => load[r] > rows.capacity[r] + TOLERANCE) + this.addColumns(misplaced) > 0) continue;
       // The solver may overlook a probability below its tolerance.
       return { x: x.map((mass, e) => Math.max(mass, massAbove(demand, e, scale.ceiling))), duals };

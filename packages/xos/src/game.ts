@@ -55,9 +55,9 @@ export const gameOf = cached((model: AuctionModel): AuctionGame => {
         option,
         value: worthOf(support(model.clauses[valuation], options(slot)[option])),
       })),
-    async hindsight(draw, cuts, pacer) {
-      const candidates = [...draw].filter((valuation) => valuation >= 0).map((valuation) => ({ valuation, fee: 0 }));
-      return totalWorth((await allocate(model, candidates, cuts, pacer)).grants);
+    async hindsight(draw, pacer) {
+      const candidates = Array.from(draw, (valuation) => ({ valuation, fee: 0 }));
+      return totalWorth((await allocate(model, candidates, [], pacer)).grants);
     },
   };
 });

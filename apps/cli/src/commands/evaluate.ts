@@ -1,16 +1,19 @@
 import { type Certificate, type Estimate, policyNames, type Result } from '@prophet/core';
+import { checkLimit, defaultRuns, MAX_RUNS } from '@prophet/core/internal';
 import { type Command, Option } from 'commander';
 import { gapOption, jsonOption, namesFrom, residualOption, wholeNumber } from '../options';
 import { checkPolicies, type PlanFlags, priceProblem, readProblem } from '../problems';
 import { CAVEAT } from '../reports/certificate';
 import { amounts, count, paragraphs, percent, table } from '../reports/format';
-import { oneLine, print, printJson, withProgress } from '../terminal';
+import { oneLine, print, withProgress } from '../terminal';
+import { simulate } from '../threads';
 
 interface Flags extends PlanFlags {
   policies?: string[];
   exact?: boolean;
   runs?: number;
   seed: number;
+  threads?: number;
   json?: boolean;
 }
 
@@ -34,19 +37,18 @@ function reportResults(results: Record<string, Result>, { upperBound }: Certific
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const { policies, exact, runs, seed } = flags;
   const problem = readProblem(path);
+  const { policies, exact, runs = defaultRuns(problem.model.slotStart.length - 1), seed, threads } = flags;
+  checkLimit('runs', runs, MAX_RUNS, 'Ask for fewer.');
   checkPolicies(problem, policies ?? []);
   const priced = await priceProblem(problem, flags, withProgress());
-  const results = await priced.evaluate(policies, { exact, runs, seed });
-  const { certificate } = priced;
-  if (flags.json) {
-    const figures = Object.entries(results).map(([name, { samples: _, ...rest }]) => [name, rest]);
-    return printJson({ certificate, results: Object.fromEntries(figures) });
-  }
-  const method = exact
-    ? 'exact expectations'
-    : `${count(Object.values(results)[0].samples?.length ?? 0, 'simulated horizon')}, seed ${seed}`;
+  const results = await (exact
+    ? priced.evaluate(policies, { exact })
+    : simulate(priced, policies, runs, seed, threads));
+  const { certificate } = priced.pricing;
+  if (flags.json)
+    return print(JSON.stringify({ certificate, results }, (key, value) => (key === 'samples' ? undefined : value)));
+  const method = exact ? 'exact expectations' : `${count(runs, 'simulated horizon')}, seed ${seed}`;
   print(
     paragraphs(
       `${oneLine(problem.name ?? path)}: ${method}`,
@@ -70,6 +72,7 @@ export function addEvaluate(program: Command): void {
     .addOption(new Option('--exact', 'compute expectations exactly (small problems)').conflicts(['runs', 'seed']))
     .option('--runs <n>', 'how many horizons to simulate (default: 1000, or fewer on a large problem)', wholeNumber(2))
     .option('--seed <n>', 'the seed of the simulation', wholeNumber(0), 1)
+    .option('--threads <n>', 'how many threads simulate; the result is the same (default: every core)', wholeNumber(1))
     .addOption(residualOption())
     .addOption(gapOption())
     .addOption(jsonOption())

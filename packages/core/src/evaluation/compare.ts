@@ -20,6 +20,8 @@ export interface SamplingOptions extends WorkOptions {
   runs?: number;
   /** A whole number ≥ 0, and 1 by default. The same seed gives the same result. */
   seed?: number;
+  /** The number of the first run, 0 by default. A run depends on no other, so threads can each take a range. */
+  firstRun?: number;
 }
 
 /** A policy's expected welfare: the sum of the values that it accepts. */
@@ -28,8 +30,6 @@ export interface Result extends Estimate {
   readonly payments?: Estimate;
   /** What the policy is proven to expect, if anything. */
   readonly floor?: number;
-  /** The welfare of each simulated run, in the same order for every policy. */
-  readonly samples?: Float64Array;
 }
 
 /** A policy to evaluate, or the prophet when it has no `start`. */
@@ -42,27 +42,31 @@ export interface Contestant {
 export const MAX_RUNS = 10_000_000;
 
 /** 1,000, or fewer on a long horizon, so that an evaluation with no options stays quick. */
-export const defaultRuns = (game: Game): number =>
-  Math.max(10, Math.min(1000, Math.floor(5e6 / (slotCount(game) + 1))));
+export const defaultRuns = (slots: number): number => Math.max(10, Math.min(1000, Math.floor(5e6 / slots)));
 
-function checkSampling(game: Game, { exact, runs = defaultRuns(game), seed = 1 }: SamplingOptions) {
+function checkSampling(
+  game: Game,
+  { exact, runs = defaultRuns(slotCount(game)), seed = 1, firstRun = 0 }: SamplingOptions,
+) {
   if (!Number.isInteger(runs) || runs < 2)
     throw invalid('runs', `expected a whole number of at least 2, but found ${show(runs)}.`);
   checkLimit('runs', runs, MAX_RUNS, 'Ask for fewer.');
   if (!Number.isSafeInteger(seed) || seed < 0)
     throw invalid('seed', `expected a whole number of at least 0, but found ${show(seed)}.`);
-  return { exact, runs, seed };
+  if (firstRun !== (firstRun | 0) || firstRun < 0)
+    throw invalid('firstRun', `expected a whole number of at least 0, but found ${show(firstRun)}.`);
+  return { exact, runs, seed, firstRun };
 }
 
 export function estimate(samples: Float64Array): Estimate {
   const mean = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
   const squares = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0);
-  return { mean, stdErr: Math.sqrt(squares / (samples.length - 1) / samples.length) };
+  return { mean, stdErr: Math.sqrt(squares / (samples.length - 1) / samples.length), samples };
 }
 
 export function playDraw(player: Player, draw: Int32Array): number {
   let welfare = 0;
-  for (let slot = 0; slot < draw.length; slot++) if (draw[slot] >= 0) welfare += player.play(draw[slot]);
+  for (let i = 0; i < draw.length; i++) welfare += player.play(draw[i]);
   return welfare;
 }
 
@@ -83,15 +87,14 @@ async function compareExactly(game: Game, contestants: readonly Contestant[], pa
 async function simulate(
   game: Game,
   contestants: readonly Contestant[],
-  runs: number,
-  seed: number,
+  { runs, seed, firstRun }: ReturnType<typeof checkSampling>,
   pacer: Pacer,
 ): Promise<Result[]> {
   const welfare = contestants.map(() => new Float64Array(runs));
   const payments = contestants.map(() => new Float64Array(runs));
   const prophet = contestants.some(({ start }) => !start) ? samplingProphet(game, pacer) : undefined;
   for (let run = 0; run < runs; run++) {
-    const draw = drawOutcomes(game, seed, run);
+    const draw = drawOutcomes(game, seed, firstRun + run);
     for (let i = 0; i < contestants.length; i++) {
       const player = contestants[i].start?.();
       if (player) welfare[i][run] = playDraw(player, draw);
@@ -103,7 +106,6 @@ async function simulate(
   return contestants.map(({ start }, i) => ({
     ...estimate(welfare[i]),
     ...(start && { payments: estimate(payments[i]) }),
-    samples: welfare[i],
   }));
 }
 
@@ -114,7 +116,7 @@ export async function compare<Entry>(
   options: SamplingOptions,
   enter: (entry: Entry) => Promise<Contestant & { game: Game }>,
 ): Promise<Record<string, Result>> {
-  const { exact, runs, seed } = checkSampling(game, options);
+  const sampling = checkSampling(game, options);
   const contestants: Contestant[] = [];
   for (const entry of entries) {
     const next = entry === 'prophet' ? { name: 'prophet', game } : await enter(entry as Entry);
@@ -125,9 +127,9 @@ export async function compare<Entry>(
     contestants.push(next);
   }
   const pacer = new Pacer(options);
-  const results = await (exact
+  const results = await (sampling.exact
     ? compareExactly(game, contestants, pacer)
-    : simulate(game, contestants, runs, seed, pacer));
+    : simulate(game, contestants, sampling, pacer));
   return Object.fromEntries(
     contestants.map(({ name, floor }, i) => [name, floor === undefined ? results[i] : { ...results[i], floor }]),
   );

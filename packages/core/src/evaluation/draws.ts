@@ -1,5 +1,6 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+import { cached } from '../cached';
 import type { Game } from './game';
 
 /** Reported figures and the tuning of a policy draw from separate streams, whatever their seeds. */
@@ -19,26 +20,39 @@ function stateOf(...parts: number[]): number[] {
   );
 }
 
-/** Numbers in [0, 1), for one run of one stream. */
-export function randomStream(seed: number, run: number, stream: number = STREAM.tuning): () => number {
-  const generator = xoroshiro128plusFromState(stateOf(stream, seed % 2 ** 32, Math.floor(seed / 2 ** 32), run, 0));
+const generatorOf = (seed: number, run: number, stream: number) =>
+  xoroshiro128plusFromState(stateOf(stream, seed % 2 ** 32, Math.floor(seed / 2 ** 32), run, 0));
+
+/** Numbers in [0, 1), for one run of the tuning stream. */
+export function randomStream(seed: number, run: number): () => number {
+  const generator = generatorOf(seed, run, STREAM.tuning);
   return () => uniformFloat64(generator);
 }
 
-/** Each slot's outcome in one run, or −1 where no one comes. */
-export function drawOutcomes(
-  { outcomeStart, probability }: Game,
-  seed: number,
-  run: number,
-  stream: number = STREAM.reported,
-): Int32Array {
-  const random = randomStream(seed, run, stream);
-  const draw = new Int32Array(outcomeStart.length - 1);
-  for (let slot = 0; slot < draw.length; slot++) {
-    let left = random();
-    let outcome = outcomeStart[slot];
-    for (; outcome < outcomeStart[slot + 1] && left >= probability[outcome]; outcome++) left -= probability[outcome];
-    draw[slot] = outcome < outcomeStart[slot + 1] ? outcome : -1;
+/** For each outcome, the probability of it or an earlier one of its slot. */
+const cumulativeOf = cached(({ outcomeStart, probability }: Game) => {
+  const cumulative = probability.slice();
+  for (let slot = 0; slot + 1 < outcomeStart.length; slot++) {
+    for (let k = outcomeStart[slot] + 1; k < outcomeStart[slot + 1]; k++) cumulative[k] += cumulative[k - 1];
   }
-  return draw;
+  return cumulative;
+});
+
+/** The outcomes that come in one run, in order. A slot in which no one comes has none. */
+export function drawOutcomes(game: Game, seed: number, run: number, stream: number = STREAM.reported): Int32Array {
+  const { outcomeStart } = game;
+  const cumulative = cumulativeOf(game);
+  const generator = generatorOf(seed, run, stream);
+  const draw = new Int32Array(outcomeStart.length);
+  let count = 0;
+  // A random comparison defeats the branch predictor, so these are counted and not branched on.
+  for (let slot = 0; slot + 1 < outcomeStart.length; slot++) {
+    const quantile = uniformFloat64(generator);
+    const end = outcomeStart[slot + 1];
+    let outcome = outcomeStart[slot];
+    for (let k = outcome; k < end; k++) outcome += +(quantile >= cumulative[k]);
+    draw[count] = outcome;
+    count += +(outcome < end);
+  }
+  return draw.subarray(0, count);
 }

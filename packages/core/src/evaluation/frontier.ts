@@ -55,17 +55,17 @@ export class Frontier {
   }
 
   key(stock: Stock): string {
-    const { timelines, blocked, independent, accepted } = stock;
+    const { pools, blocked, independent, accepted } = stock;
     const { overlaps, size, matroid, supply } = this.constraints;
     const parts: (number | string)[] = this.open.map((row) =>
-      timelines[overlaps.resource[row]].peak(overlaps.from[row], overlaps.to[row]),
+      pools[overlaps.resource[row]].timeline.peak(overlaps.from[row], overlaps.to[row]),
     );
     if (stock.walkIns.length > 0) {
       // A walk-in can fill a resource at any moment, and not only where the forecast's uses overlap most.
       const soonest = supply.useFrom
         .subarray(supply.useStart[this.firstElement])
         .reduce((a, b) => Math.min(a, b), Infinity);
-      parts.push(...timelines.map((timeline) => timeline.key(soonest)));
+      parts.push(...pools.map(({ timeline }) => timeline.key(soonest)));
     }
     if (blocked) for (let e = this.firstElement; e < size; e++) parts.push(blocked[e] ? 1 : 0);
     if (independent && matroid.forest) {

@@ -1,6 +1,6 @@
 // Evaluation sees selection problems and auctions alike: in each slot at most one outcome is drawn, and the seller
 // may answer it with one of the slot's options, a set of elements.
-import type { Constraints, Cut, Pacer } from '@prophet/lp/internal';
+import type { Constraints, Pacer } from '@prophet/lp/internal';
 import type { Stock } from '../run/stock';
 
 export interface Game {
@@ -12,8 +12,8 @@ export interface Game {
   options(slot: number): readonly (readonly number[])[];
   /** The options that an outcome allows, by position, and what each is worth. */
   offers(slot: number, outcome: number): readonly { readonly option: number; readonly value: number }[];
-  /** The best welfare in hindsight for a draw, by the solver. `cuts` keeps a matroid's rows from one draw to the next. */
-  hindsight(draw: Int32Array, cuts: Cut[], pacer: Pacer): Promise<number>;
+  /** The best welfare in hindsight for the outcomes that came. */
+  hindsight(draw: Int32Array, pacer: Pacer): Promise<number>;
 }
 
 /** A run of some policy, as evaluation drives it. */
@@ -34,6 +34,8 @@ export interface Player {
 export interface Estimate {
   readonly mean: number;
   readonly stdErr: number;
+  /** The figure of each simulated run, in the same order for every policy. */
+  readonly samples?: Float64Array;
 }
 
 export const slotCount = (game: Game): number => game.outcomeStart.length - 1;

@@ -1,4 +1,4 @@
-import { type Constraints, type Cut, Lines, type Pacer, solvePacking } from '@prophet/lp/internal';
+import { type Constraints, Lines, type Pacer, solvePacking } from '@prophet/lp/internal';
 import { greedy, restriction } from '@prophet/matroid';
 import { cached } from '../cached';
 import { isFree } from '../run/stock';
@@ -52,7 +52,6 @@ export async function chooseInHindsight(
   constraints: Constraints,
   elements: readonly number[],
   values: readonly number[],
-  cuts: Cut[],
   pacer: Pacer,
 ): Promise<number[]> {
   if (onlyMatroid(constraints)) return greedy(restriction(constraints.matroid, elements), values);
@@ -63,7 +62,7 @@ export async function chooseInHindsight(
   const { primal } = await solvePacking(
     constraints,
     { elements, columns, integers: elements.length, rows: new Lines() },
-    cuts,
+    [],
     pacer,
   );
   return [...elements.keys()].filter((i) => (primal?.[i] ?? 0) > 0.5);

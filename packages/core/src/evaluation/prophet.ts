@@ -1,4 +1,4 @@
-import type { Cut, Pacer } from '@prophet/lp/internal';
+import type { Pacer } from '@prophet/lp/internal';
 import { cached } from '../cached';
 import { Budget, isTooLarge } from './budget';
 import { type Game, slotCount } from './game';
@@ -37,10 +37,12 @@ export function expectProphet(layers: readonly Layer[], budget: Budget): number 
   return mean;
 }
 
-/** The best choice in hindsight for one draw: each slot's outcome, or −1. */
+/** The best choice in hindsight for one draw. */
 function bestPath(game: Game, layers: readonly Layer[], draw: Int32Array): number {
+  let latest = draw.length - 1;
   return layers.reduceRight((after, layer) => {
-    const outcome = draw[layer.slot] < 0 ? 0 : 1 + draw[layer.slot] - game.outcomeStart[layer.slot];
+    const first = game.outcomeStart[layer.slot];
+    const outcome = draw[latest] >= first ? 1 + draw[latest--] - first : 0;
     return bestResponse(layer, layer.outcomes[outcome].offers, after);
   }, finalValues(layers))[0];
 }
@@ -61,6 +63,5 @@ export const fewStates = cached((game: Game): Layer[] | undefined => {
 /** The best welfare in hindsight, a draw at a time. */
 export function samplingProphet(game: Game, pacer: Pacer): (draw: Int32Array) => number | Promise<number> {
   const layers = fewStates(game);
-  const cuts: Cut[] = [];
-  return (draw) => (layers ? bestPath(game, layers, draw) : game.hindsight(draw, cuts, pacer));
+  return (draw) => (layers ? bestPath(game, layers, draw) : game.hindsight(draw, pacer));
 }

@@ -16,11 +16,11 @@ export const gameOf = cached((model: Model): Game => {
     offers: (slot, outcome) => [
       { option: agentOfOutcome(model)[outcome] - slotStart[slot], value: demand.value[outcome] },
     ],
-    async hindsight(draw, cuts, pacer) {
-      const outcomes = [...draw].filter((outcome) => outcome >= 0);
+    async hindsight(draw, pacer) {
+      const outcomes = [...draw];
       const values = outcomes.map((outcome) => demand.value[outcome]);
       const agents = outcomes.map((outcome) => agentOfOutcome(model)[outcome]);
-      const chosen = await chooseInHindsight(constraintsOf(model), agents, values, cuts, pacer);
+      const chosen = await chooseInHindsight(constraintsOf(model), agents, values, pacer);
       return chosen.reduce((sum, i) => sum + values[i], 0);
     },
   };

@@ -37,7 +37,7 @@ export function customPricer(model: Model, rule: PricingRule): PricerFactory {
       resource: resources[resource],
       from,
       to,
-      free: supply.capacity[resource] - stock.timelines[resource].peak(from, to),
+      free: supply.capacity[resource] - stock.pools[resource].timeline.peak(from, to),
     }));
     const price = rule({ id, agent, uses }, accepted);
     if (price === null) return Infinity;

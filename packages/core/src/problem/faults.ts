@@ -1,6 +1,6 @@
 import { ProphetError } from '@prophet/lp';
 import { formatCount } from '@prophet/lp/internal';
-import type * as z from 'zod/mini';
+import * as z from 'zod/mini';
 
 /** Control characters, and those that reorder text, which JSON leaves as they are. */
 const UNSAFE = /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g;
@@ -49,6 +49,15 @@ function describe(issue: z.core.$ZodIssue, input: unknown, root: string): Prophe
   if (issue.code === 'unrecognized_keys' || issue.code === 'custom') return invalid(place, issue.message);
   if (found === undefined && place) return invalid(place, `this is missing. Add ${issue.message}.`);
   return invalid(place, `expected ${issue.message}, but found ${show(found)}.`);
+}
+
+/** For a schema that is used many times: it is compiled on first use, which makes it several times quicker. */
+export function compiled<Schema extends z.ZodMiniType>(schema: Schema): () => Schema {
+  let fast: Schema | undefined;
+  return () => {
+    fast ??= z.compile(schema);
+    return fast;
+  };
 }
 
 /** Checks `input` against a schema whose messages say what is expected. `place` is called only on a fault. */

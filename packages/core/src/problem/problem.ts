@@ -1,9 +1,11 @@
 import { type Demand, DemandBuilder } from '@prophet/lp/internal';
-import { check, invalid, placeOf } from './faults';
+import { check, compiled, invalid, placeOf } from './faults';
 import type { ProblemFile } from './file';
 import { type Market, MarketReader, type ParseOptions, readHead } from './market';
 import * as schema from './schema';
 import { SlotReader } from './slots';
+
+const agentSchema = compiled(schema.agent);
 
 export interface Model extends Market {
   readonly demand: Demand;
@@ -38,7 +40,7 @@ export function parseProblem(source: ProblemFile | string | Uint8Array | object,
   const slots = new SlotReader();
   for (let t = 0; t < head.agents.length; t++) {
     const place = () => placeOf('agents', t, head.agents[t]);
-    const agent = check(schema.agent, head.agents[t], place);
+    const agent = check(agentSchema(), head.agents[t], place);
     at[t] = reader.arrival(agent.at, place);
     reader.add(agent.id, slots.add(agent.slot, agent.values, place), agent.uses, place);
     outcomes.add(agent.values);

@@ -19,7 +19,7 @@ export interface Price extends PriceParts {
 export interface Pricer {
   /** The least value to accept. Asking changes nothing. */
   price(agent: number): number;
-  /** Whether `value` is below the price, where that can be quicker to see than the price. */
+  /** A quick test that `value` is too low. It alone may be asked about an agent who does not fit. */
   refuses?(agent: number, value: number): boolean;
   /** The price with its parts, where it has any. */
   quote?(agent: number): Price;

@@ -1,6 +1,6 @@
 import { ProphetError } from '@prophet/lp';
 import * as z from 'zod/mini';
-import { check, invalid, show } from '../problem/faults';
+import { check, compiled, invalid, show } from '../problem/faults';
 import type { Time, Use } from '../problem/file';
 import { constraintsOf, namesOf, readUses } from '../problem/market';
 import type { Model } from '../problem/problem';
@@ -36,10 +36,11 @@ const requestSchema = schema.record('a request such as { "agent": "a", "value": 
   uses: schema.uses,
   value: z.optional(schema.value),
 });
+const fastSchema = compiled(requestSchema);
 export type CheckedRequest = z.output<typeof requestSchema>;
 
 export function checkRequest(input: unknown): CheckedRequest {
-  const request = check(requestSchema, input);
+  const request = check(fastSchema(), input);
   if (request.agent === undefined && request.uses === undefined)
     throw invalid('', 'A request needs the "agent" of the forecast that it is, or its own "uses".');
   return request;

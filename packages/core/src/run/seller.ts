@@ -45,7 +45,7 @@ export class Seller implements Player {
   play(outcome: number): number {
     const agent = this.agentOf[outcome];
     const value = this.values[outcome];
-    if (this.stock.obstacle(agent) || this.pricer.refuses?.(agent, value)) return 0;
+    if (this.pricer.refuses?.(agent, value) || this.stock.obstacle(agent)) return 0;
     const price = this.pricer.price(agent);
     if (!meets(value, price)) return 0;
     this.take(agent);

@@ -1,7 +1,7 @@
 import type { Constraints } from '@prophet/lp/internal';
 import { d1, type IndependentSet, independentSet } from '@prophet/matroid';
 import { cached } from '../cached';
-import { Timeline } from './timeline';
+import { Pool } from './pool';
 import type { WalkIn } from './walk-in';
 
 /** Why an element cannot be accepted: a resource is full, it conflicts with an accepted one, or the matroid forbids it. */
@@ -14,7 +14,7 @@ export class Stock {
   constructor(
     readonly constraints: Constraints,
     readonly accepted: number[] = [],
-    readonly timelines = Array.from(constraints.supply.capacity, () => new Timeline()),
+    readonly pools = Array.from(constraints.supply.capacity, (units) => new Pool(units)),
     /** For each element, how many accepted ones are in a listed conflict with it. */
     readonly blocked = constraints.listed && new Int32Array(constraints.size),
     readonly independent: IndependentSet | undefined = isFree(constraints)
@@ -25,21 +25,16 @@ export class Stock {
     private standIns?: Set<number>,
   ) {}
 
-  hasRoom(resource: number, from: number, to: number): boolean {
-    const capacity = this.constraints.supply.capacity[resource];
-    return this.timelines[resource].peak(from, to, capacity) < capacity;
-  }
-
   obstacle(element: number): Obstacle | undefined {
     const { useStart, useResource, useFrom, useTo } = this.constraints.supply;
     for (let use = useStart[element]; use < useStart[element + 1]; use++) {
-      if (!this.hasRoom(useResource[use], useFrom[use], useTo[use])) return 'sold-out';
+      if (!this.pools[useResource[use]].hasRoom(useFrom[use], useTo[use])) return 'sold-out';
     }
     return this.barred(element);
   }
 
   walkInObstacle({ holds, element }: WalkIn): Obstacle | undefined {
-    if (!holds.every(({ resource, from, to }) => this.hasRoom(resource, from, to))) return 'sold-out';
+    if (!holds.every(({ resource, from, to }) => this.pools[resource].hasRoom(from, to))) return 'sold-out';
     if (element === undefined) return undefined;
     return this.barred(element) ?? (this.accepted.includes(element) ? 'conflict' : undefined);
   }
@@ -53,7 +48,7 @@ export class Stock {
   private count(element: number, change: 1 | -1): void {
     const { supply } = this.constraints;
     for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
-      this.timelines[supply.useResource[use]].add(supply.useFrom[use], supply.useTo[use], change);
+      this.pools[supply.useResource[use]].add(supply.useFrom[use], supply.useTo[use], change);
     }
     this.bar(element, change);
   }
@@ -74,7 +69,7 @@ export class Stock {
   /** Accepts a walk-in that has no obstacle. */
   takeWalkIn(walkIn: WalkIn): void {
     this.walkIns.push(walkIn);
-    for (const { resource, from, to } of walkIn.holds) this.timelines[resource].add(from, to);
+    for (const { resource, from, to } of walkIn.holds) this.pools[resource].add(from, to);
     if (walkIn.element === undefined) return;
     this.bar(walkIn.element, 1);
     this.standIns = (this.standIns ?? new Set<number>()).add(walkIn.element);
@@ -107,18 +102,19 @@ export class Stock {
   /** About how many numbers a fork copies. */
   get footprint(): number {
     const arrays = this.blocked || this.independent ? this.constraints.size : 0;
-    return this.timelines.reduce((sum, timeline) => sum + 20 + 2 * timeline.steps, this.accepted.length + arrays);
+    return this.pools.reduce((sum, { timeline }) => sum + 20 + 2 * timeline.steps, this.accepted.length + arrays);
   }
 
   fork(): Stock {
-    const timelines = this.timelines.map((timeline) => timeline.fork());
+    const pools = this.pools.map((pool) => pool.fork());
     return new Stock(
       this.constraints,
       this.accepted.slice(),
-      timelines,
+      pools,
       this.blocked?.slice(),
       this.independent?.clone(),
-      this.walkIns.slice(), this.standIns && new Set(this.standIns),
+      this.walkIns.slice(),
+      this.standIns && new Set(this.standIns),
     );
   }
 }

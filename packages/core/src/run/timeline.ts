@@ -7,17 +7,49 @@ interface Block {
   peak: number;
 }
 
-const BLOCK_STEPS = 128;
+const BLOCK_STEPS = 32;
 
 /** The last step of the block that starts no later than `time`. */
 function stepAt({ times }: Block, time: number): number {
-  let [low, high] = [0, times.length - 1];
+  let low = 0;
+  let high = times.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (times[middle] <= time) low = middle;
     else high = middle - 1;
   }
   return low;
+}
+
+function highest(counts: readonly number[]): number {
+  let most = counts[0];
+  for (let i = 1; i < counts.length; i++) most = Math.max(most, counts[i]);
+  return most;
+}
+
+/** Makes a step start at `time`, and returns its position. */
+function startStep({ times, used }: Block, time: number): number {
+  let step = times.length - 1;
+  while (times[step] > time) step--;
+  if (times[step] === time) return step;
+  times.push(time);
+  used.push(0);
+  for (let i = times.length - 1; i > step; i--) {
+    times[i] = times[i - 1];
+    used[i] = used[i - 1];
+  }
+  times[step + 1] = time;
+  return step + 1;
+}
+
+function addToSteps(block: Block, from: number, to: number, change: number): void {
+  const { used } = block;
+  let { peak } = block;
+  for (let i = from; i < to; i++) {
+    used[i] += change;
+    peak = Math.max(peak, used[i]);
+  }
+  block.peak = change > 0 ? peak : highest(used);
 }
 
 /**
@@ -30,7 +62,12 @@ export class Timeline {
   private blockAt(time: number): number {
     const { blocks } = this;
     let high = blocks.length - 1;
-    let low = blocks[high].times[0] <= time ? high : 0;
+    // Most requests are near the end, so the search gallops back from there.
+    let low = high;
+    for (let stride = 1; blocks[low].times[0] > time; stride *= 2) {
+      high = low - 1;
+      low = Math.max(0, low - stride);
+    }
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (blocks[middle].times[0] <= time) low = middle;
@@ -55,46 +92,30 @@ export class Timeline {
     return peak;
   }
 
-  private startStep(time: number): void {
-    const b = this.blockAt(time);
+  private splitIfFull(b: number): void {
     const block = this.blocks[b];
-    const { times, used } = block;
-    const step = stepAt(block, time);
-    if (times[step] === time) return;
-    for (let i = times.length; i > step; i--) {
-      times[i] = times[i - 1];
-      used[i] = used[i - 1];
-    }
-    times[step + 1] = time;
-    if (times.length <= BLOCK_STEPS) return;
-    const later = used.splice(BLOCK_STEPS / 2);
-    this.blocks.splice(b + 1, 0, {
-      times: times.splice(BLOCK_STEPS / 2),
-      used: later,
-      shift: block.shift,
-      peak: Math.max(...later),
-    });
-    block.peak = Math.max(...used);
+    if (block.times.length <= BLOCK_STEPS) return;
+    const [times, used] = [block.times.splice(BLOCK_STEPS / 2), block.used.splice(BLOCK_STEPS / 2)];
+    this.blocks.splice(b + 1, 0, { times, used, shift: block.shift, peak: highest(used) });
+    block.peak = highest(block.used);
   }
 
   /** Takes a unit over [from, to), or gives one back when `change` is −1. */
   add(from: number, to: number, change: 1 | -1 = 1): void {
     const { blocks } = this;
-    this.startStep(from);
-    if (to < Infinity) this.startStep(to);
-    for (let b = this.blockAt(from); b < blocks.length && blocks[b].times[0] < to; b++) {
-      const block = blocks[b];
-      const { times, used } = block;
-      if (from <= times[0] && times[times.length - 1] < to) {
-        block.shift += change;
-        continue;
-      }
-      for (let i = stepAt(block, from); i < times.length && times[i] < to; i++) {
-        used[i] += change;
-        block.peak = Math.max(block.peak, used[i]);
-      }
-      if (change < 0) block.peak = Math.max(...used);
+    const first = this.blockAt(from);
+    const last = this.blockAt(to);
+    const start = startStep(blocks[first], from);
+    const end = to < Infinity ? startStep(blocks[last], to) : blocks[last].times.length;
+    if (first === last) {
+      addToSteps(blocks[first], start, end, change);
+    } else {
+      addToSteps(blocks[first], start, blocks[first].times.length, change);
+      for (let b = first + 1; b < last; b++) blocks[b].shift += change;
+      addToSteps(blocks[last], 0, end, change);
+      this.splitIfFull(last);
     }
+    this.splitIfFull(first);
   }
 
   /** The step function from `from` on, the same for any two that are equal there. */

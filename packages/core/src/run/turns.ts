@@ -6,10 +6,11 @@ import { indexOf } from '../problem/market';
 export class Turns {
   /** The first slot that has not passed. */
   next = 0;
+  private latest = -1;
   private readonly index: Map<string, number>;
 
   constructor(
-    ids: readonly string[],
+    private readonly ids: readonly string[],
     private readonly slotOf: ArrayLike<number>,
   ) {
     this.index = indexOf(ids);
@@ -17,8 +18,10 @@ export class Turns {
 
   /** The agent with this id, whose turn must not have passed. */
   find(id: string): number {
-    const agent = this.index.get(id);
+    // In a large problem a look-up misses the cache, and the agent is usually the one after the last.
+    const agent = this.ids[this.latest + 1] === id ? this.latest + 1 : this.index.get(id);
     if (agent === undefined) throw invalid('', `The forecast has no agent ${show(id)}.`);
+    this.latest = agent;
     if (this.slotOf[agent] >= this.next) return agent;
     throw new ProphetError(
       'out-of-order',

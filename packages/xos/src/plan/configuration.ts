@@ -4,7 +4,8 @@
 import { constraintsOf } from '@prophet/core/internal';
 import {
   type Cut,
-  countNonzeros, DEFAULT_GAP,
+  countNonzeros,
+  DEFAULT_GAP,
   elementPrices,
   type Pacer,
   rowLoads,
@@ -68,7 +69,7 @@ export async function solveConfiguration(model: AuctionModel, limits: Limits, pa
   let { rows } = selectRows(constraints.rows, (row) => crowding[row] > constraints.rows.capacity[row]);
   const exact = limits.gap === 0 || comes.reduce((sum, _, item) => sum + countNonzeros(rows, item), 0) <= SMALL;
   const gap = limits.gap ?? (exact ? 0 : DEFAULT_GAP);
-  const separator = new Separator(constraints, pacer, exact);
+  const separator = new Separator(constraints, pacer);
   const master = exact ? await simplexMaster(model, rows, pacer) : gradientMaster(model, rows);
   const cuts: Cut[] = [];
   let upperBound = Infinity;

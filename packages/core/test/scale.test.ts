@@ -1,0 +1,103 @@
+import { relax } from '@prophet/lp/internal';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import * as brute from '../../../test/support/brute';
+import { forAll, problems } from '../../../test/support/generators';
+import { rentals } from '../../../test/support/rentals';
+import { parseProblem, price } from '../src';
+import { constraintsOf } from '../src/problem/market';
+
+const { atMost, sum } = brute;
+const asLarge = () => ({ small: false, direct: false });
+
+test('the large-scale solver gives a feasible plan, and holds the optimum of HiGHS within its gap', () =>
+  forAll(
+    problems({ families: ['free', 'uniform', 'partition', 'laminar'], most: 9 }),
+    fc.constantFrom(0.2, 0.01, 0.001, 0),
+    async (file, gap) => {
+      const { model } = parseProblem(file);
+      const constraints = constraintsOf(model);
+      const exact = await relax(constraints, model.demand);
+      const { x, value, upperBound } = await relax(constraints, model.demand, { gap }, asLarge);
+      const mass = (holds) => sum(file.agents, (agent, t) => (holds(agent, t) ? x[t] : 0));
+
+      for (const [t, agent] of file.agents.entries()) {
+        expect(
+          x[t] >= 0 &&
+            atMost(
+              x[t],
+              sum(agent.values, (o) => (o.value > 0 ? o.probability : 0)),
+              1e-4,
+            ),
+        ).toBe(true);
+        for (const { resource, from = -1 } of agent.uses) {
+          const held = mass((other) =>
+            other.uses.some((use) => use.resource === resource && !(use.from > from) && !(use.to <= from)),
+          );
+          expect(atMost(held, file.resources[resource], 1e-3)).toBe(true);
+        }
+        const blocking = mass(
+          (other, s) => brute.turnsOf(file)[s] < brute.turnsOf(file)[t] && brute.adjacent(file, other, agent),
+        );
+        expect(atMost(blocking, constraints.d2.upper, 1e-3)).toBe(true);
+      }
+      for (const pair of file.conflicts)
+        expect(
+          atMost(
+            mass(({ id }) => pair.includes(id)),
+            1,
+            1e-3,
+          ),
+        ).toBe(true);
+      const { rank, parts, sets } = file.matroid;
+      for (const { members, capacity } of parts ?? sets ?? [{ capacity: rank ?? Infinity }]) {
+        expect(
+          atMost(
+            mass(({ id }) => members?.includes(id) ?? true),
+            capacity,
+            1e-3,
+          ),
+        ).toBe(true);
+      }
+
+      expect(atMost(exact.value, upperBound, upperBound)).toBe(true);
+      expect(atMost((1 - gap) * upperBound, value, 10 * upperBound)).toBe(true);
+      expect(atMost(value, exact.upperBound, upperBound)).toBe(true);
+    },
+  ));
+
+test('a large problem stops at its gap, and reaches the optimum at 0', async () => {
+  const problem = parseProblem(rentals({ agents: 9000, capacity: 5, length: 80, lead: 30 }));
+  const [loose, usual, exact] = await Promise.all(
+    [0.05, undefined, 0].map(async (gap) => (await price(problem, { gap })).certificate),
+  );
+  expect(exact.planValue / exact.upperBound).toBeCloseTo(1, 9);
+  for (const [{ planValue, upperBound }, gap] of [
+    [loose, 0.05],
+    [usual, 0.001],
+  ]) {
+    expect([planValue < exact.planValue, exact.planValue < upperBound, planValue >= (1 - gap) * upperBound]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+  }
+  expect(loose.planValue).toBeLessThan(usual.planValue);
+});
+
+test('many identical requests merge, and stay exact', async () => {
+  const agents = brute
+    .range(40_000)
+    .map((t) => ({ id: `${t}`, values: [{ value: 1 + (t % 4), probability: 0.01 }], uses: [{ resource: 'seat' }] }));
+  const { certificate } = await price(parseProblem({ version: 1, resources: { seat: 150 }, agents }));
+  expect([certificate.planValue, certificate.upperBound]).toEqual([expect.closeTo(550, 6), expect.closeTo(550, 6)]);
+});
+
+test('long pricing reports progress, and can be cancelled', async () => {
+  const problem = parseProblem(rentals({ agents: 60_000, capacity: 30, length: 400 }));
+  const controller = new AbortController();
+  const onProgress = ({ stage }) => setTimeout(() => controller.abort(new Error(stage)));
+  await expect(price(problem, { gap: 0, signal: controller.signal, onProgress })).rejects.toThrow(
+    'Solving the relaxation',
+  );
+});
