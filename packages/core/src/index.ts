@@ -9,6 +9,7 @@ export {
 export type { Result, SamplingOptions } from './evaluation/compare';
 export { type EvaluateOptions, evaluate } from './evaluation/evaluate';
 export type { Estimate } from './evaluation/game';
+export { type Arrival, bestInHindsight, drawArrivals, explainPi } from './inspect';
 export type { PricingRule, RuleRequest } from './policies/custom';
 export { createPolicy, guard, type Policy, type PolicyName, type PolicyOptions, policyNames } from './policies/policy';
 export type { Certificate, Witness } from './pricing/certificate';

@@ -1,4 +1,5 @@
 import {
+  bestInHindsight,
   createPolicy,
   type Policy,
   type PolicyName,
@@ -9,7 +10,7 @@ import {
   startRun,
   type Use,
 } from '@prophet/core';
-import { chooseInHindsight, constraintsOf, invalid, writeTime } from '@prophet/core/internal';
+import { invalid, writeTime } from '@prophet/core/internal';
 import { Pacer } from '@prophet/lp/internal';
 import { capacitiesOf, type FitOptions, type Forecast, forecastOf, onlyDays } from './fit';
 import type { Log, LoggedRequest } from './log';
@@ -38,6 +39,10 @@ export interface Replay {
 
 export interface Backtest {
   readonly forecast: Forecast;
+  /** The window, in the times of the log's requests. */
+  readonly window: { readonly from: number; readonly to: number };
+  /** The units of each resource. */
+  readonly resources: Readonly<Record<string, number>>;
   /** The requests that start in the window, in the order that they were made. */
   readonly requests: readonly LoggedRequest[];
   /** The best choice among them, exactly. */
@@ -66,26 +71,23 @@ async function replay(policy: Policy, requests: readonly Live[], pacer: Pacer): 
   return taken;
 }
 
-async function bestInHindsight(
+async function takenInHindsight(
   resources: Record<string, number>,
   requests: readonly Live[],
-  pacer: Pacer,
+  options: PolicyOptions,
 ): Promise<Uint8Array> {
-  const { model } = parseProblem({
+  const problem = parseProblem({
     version: 1,
     resources,
     agents: requests.map(({ id, uses }) => ({ id, uses, values: [] })),
   });
-  const paying = [...requests.keys()].filter((i) => requests[i].value > 0);
-  const taken = new Uint8Array(requests.length);
-  for (const k of await chooseInHindsight(
-    constraintsOf(model),
-    paying,
-    paying.map((i) => requests[i].value),
-    pacer,
-  ))
-    taken[paying[k]] = 1;
-  return taken;
+  const best = await bestInHindsight(
+    problem,
+    requests.map(({ id, value }) => ({ agent: id, value })),
+    options,
+  );
+  const accepted = new Set(best.accepted);
+  return Uint8Array.from(requests, ({ id }) => (accepted.has(id) ? 1 : 0));
 }
 
 function measure(taken: Uint8Array, requests: readonly LoggedRequest[], { from, to }: Window, units: number) {
@@ -141,7 +143,7 @@ export async function backtest(log: Log, options: BacktestOptions): Promise<Back
   }));
   const pacer = new Pacer(options);
   const units = Object.values(resources).reduce((sum, count) => sum + count, 0);
-  const best = await bestInHindsight(resources, live, pacer);
+  const best = await takenInHindsight(resources, live, options);
   const firstCome = await replay(await createPolicy(pricing, 'first-come'), live, pacer);
   const [most, baseline] = [best, firstCome].map((taken) => measure(taken, requests, window, units).value);
   function score(taken: Uint8Array): Replay {
@@ -162,6 +164,8 @@ export async function backtest(log: Log, options: BacktestOptions): Promise<Back
   }
   return {
     forecast,
+    window: { from: window.from, to: window.to },
+    resources,
     requests,
     hindsight: score(best),
     results: Object.fromEntries(results),

@@ -13,7 +13,7 @@ import {
   show,
 } from '@prophet/core/internal';
 import { type AuctionFile, bidderSchema } from './file';
-import { MAX_CLAUSES } from './valuations';
+import { type Clause, MAX_CLAUSES } from './valuations';
 
 /** A clause, or a bundle with its supporting clause: items, each with a positive value. */
 export interface Terms {
@@ -125,6 +125,12 @@ export function parseAuction(source: AuctionFile | string | Uint8Array | object,
   });
   return { kind: 'auction', name: head.name, description: head.description, ids: bidders, items: model.ids, model };
 }
+
+/** A forecast valuation's clauses, by item id. */
+export const clausesOf = (model: AuctionModel, valuation: number): Clause[] =>
+  model.clauses[valuation].map(({ items, values }) =>
+    Object.fromEntries(items.map((item, i) => [model.ids[item], values[i]])),
+  );
 
 export const worthOf = ({ values }: Terms): number => values.reduce((sum, value) => sum + value, 0);
 

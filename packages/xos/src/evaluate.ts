@@ -1,9 +1,11 @@
 import type { Result, SamplingOptions } from '@prophet/core';
-import { compare, compareWhereTractable, fewStates } from '@prophet/core/internal';
+import { checkSeed, compare, compareWhereTractable, drawOutcomes, fewStates } from '@prophet/core/internal';
+import { type Auction, clausesOf } from './auction';
 import { Auctioneer } from './auctioneer';
 import { gameOf } from './game';
 import { type AuctionPolicy, type AuctionPolicyName, auctionPolicyNames, createAuctionPolicy } from './policy';
 import type { AuctionPricing } from './price';
+import type { Bid } from './run';
 
 export interface AuctionEvaluateOptions extends SamplingOptions {
   /** Names, or policies made from the same auction. `prophet` allocates in hindsight. By default, those that suit its size. */
@@ -28,4 +30,12 @@ export async function evaluateAuction(
     options,
     enter,
   );
+}
+
+/** Who bids in one horizon, in order. It is the first of the runs that `evaluateAuction` simulates with this seed. */
+export function drawBids({ model }: Auction, seed: number): Bid[] {
+  return Array.from(drawOutcomes(gameOf(model), checkSeed(seed), 0), (k) => ({
+    agent: model.bidders[model.bidderOf[k]],
+    clauses: clausesOf(model, k),
+  }));
 }

@@ -1,6 +1,6 @@
 export { type Auction, parseAuction } from './auction';
 export { type Catalogue, type CatalogueBidder, fromCatalogue, type Good } from './catalogue';
-export { type AuctionEvaluateOptions, evaluateAuction } from './evaluate';
+export { type AuctionEvaluateOptions, drawBids, evaluateAuction } from './evaluate';
 export type { AuctionFile, BidderSpec, ItemSpec } from './file';
 export { type AuctionPolicy, type AuctionPolicyName, auctionPolicyNames, createAuctionPolicy } from './policy';
 export { type AuctionPriceOptions, type AuctionPricing, priceAuction } from './price';

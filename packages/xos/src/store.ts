@@ -9,7 +9,7 @@ import {
   writeMarket,
   writeUses,
 } from '@prophet/core/internal';
-import { type Auction, parseAuction } from './auction';
+import { type Auction, clausesOf, parseAuction } from './auction';
 import type { AuctionFile } from './file';
 import type { AuctionPolicy } from './policy';
 import type { AuctionPricing } from './price';
@@ -33,9 +33,7 @@ function writeAuction(auction: Auction): AuctionFile {
     })),
     valuations: between(model.valuationStart[t], model.valuationStart[t + 1]).map((k) => ({
       probability: model.probability[k],
-      clauses: model.clauses[k].map(({ items, values }) =>
-        Object.fromEntries(items.map((item, i) => [model.ids[item], values[i]])),
-      ),
+      clauses: clausesOf(model, k),
     })),
   }));
   return { ...writeMarket(model, auction), kind: 'auction', agents };

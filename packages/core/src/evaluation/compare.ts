@@ -2,7 +2,7 @@ import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal';
 import { checkLimit, invalid, show } from '../problem/faults';
 import { Budget, isTooLarge } from './budget';
-import { drawOutcomes } from './draws';
+import { checkSeed, drawOutcomes } from './draws';
 import { expectExactly } from './exact';
 import { type Estimate, type Game, type Player, slotCount } from './game';
 import { expectProphet, samplingProphet } from './prophet';
@@ -51,8 +51,7 @@ function checkSampling(
   if (!Number.isInteger(runs) || runs < 2)
     throw invalid('runs', `expected a whole number of at least 2, but found ${show(runs)}.`);
   checkLimit('runs', runs, MAX_RUNS, 'Ask for fewer.');
-  if (!Number.isSafeInteger(seed) || seed < 0)
-    throw invalid('seed', `expected a whole number of at least 0, but found ${show(seed)}.`);
+  checkSeed(seed);
   if (firstRun !== (firstRun | 0) || firstRun < 0)
     throw invalid('firstRun', `expected a whole number of at least 0, but found ${show(firstRun)}.`);
   return { exact, runs, seed, firstRun };

@@ -1,10 +1,16 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import { cached } from '../cached';
+import { invalid, show } from '../problem/faults';
 import type { Game } from './game';
 
 /** Reported figures and the tuning of a policy draw from separate streams, whatever their seeds. */
 export const STREAM = { reported: 1, tuning: 2 } as const;
+
+export function checkSeed(seed: number): number {
+  if (Number.isSafeInteger(seed) && seed >= 0) return seed;
+  throw invalid('seed', `expected a whole number of at least 0, but found ${show(seed)}.`);
+}
 
 /** The generator's state for one run. It depends on no other run, so runs can be shared among threads. */
 function stateOf(...parts: number[]): number[] {

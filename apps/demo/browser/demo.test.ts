@@ -1,0 +1,130 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { rentals } from '../../../test/support/rentals';
+import { audit, open, press, SCREENS, settled, textOf, upload } from './support';
+
+const shows = (page, text) => expect.poll(() => textOf(page)).toMatch(text);
+
+async function downloaded(page, name) {
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, name)]);
+  return readFileSync(await download.path(), 'utf8');
+}
+
+describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
+  test('Explore opens solved, and every example runs to its end', async () => {
+    const page = await open('', screen);
+    await shows(page, /Turned away.*The later requests in her π.*What is proven.*The policies compared/s);
+    for (const [i, radio] of (await page.getByRole('radio').all()).entries()) {
+      await radio.check();
+      if (i > 0) await page.locator('[aria-busy="true"]').waitFor();
+      await settled(page);
+      await audit(page, `${screen}-explore-${i}`);
+      await press(page, 'End');
+      await shows(page, /Our choice: [\d,.]+.*The prophet's choice: [\d,.]+/s);
+      if (i === 0) await audit(page, `${screen}-ending`);
+    }
+    await shows(page, /would be charged 0\.95.*her price is 1\.445.*Proven floor: 1\.445/s);
+  });
+
+  test('Auction steps through the bidders', async () => {
+    const page = await open('#view=auction&hires=4', screen);
+    await shows(page, /Bidder 1 of.*Clause 1/s);
+    await press(page, 'Next');
+    await shows(page, /Bidder 2 of.*Welfare and payments/s);
+    await audit(page, `${screen}-auction`);
+  });
+
+  test('Your data backtests the example', async () => {
+    const page = await open('#view=data', screen);
+    await audit(page, `${screen}-data-empty`);
+    await press(page, 'Load the example');
+    await shows(page, /would have earned \d+\.\d% more than first come/);
+    await settled(page);
+    await audit(page, `${screen}-data`);
+    expect(JSON.parse(await downloaded(page, 'Download the policy'))).toMatchObject({
+      format: 'prophet-policy',
+      name: 'guarded',
+    });
+  });
+
+  test('Problem file shows an error in place, and recovers', async () => {
+    const page = await open('#view=file', screen);
+    await settled(page);
+    const editor = page.getByRole('textbox');
+    const text = await editor.inputValue();
+    await editor.fill(text.replace('"resource": "trailer"', '"resource": "lorry"'));
+    await shows(page, /"mon-move".*no resource "lorry"/);
+    await press(page, 'Go to line 9');
+    expect(await editor.evaluate((area) => area.value.slice(area.selectionStart, area.selectionEnd))).toContain(
+      'lorry',
+    );
+    await audit(page, `${screen}-file-error`);
+    await editor.fill(text);
+    await settled(page);
+    await audit(page, `${screen}-file`);
+  });
+});
+
+test('the keyboard moves a slider and the steps, and the address brings the view back', async () => {
+  const page = await open();
+  await settled(page);
+  await page.getByRole('slider', { name: 'Vans' }).press('ArrowLeft');
+  await page.getByRole('button', { name: 'Another draw' }).press('Enter');
+  await page.locator('[aria-busy="true"]').waitFor();
+  await settled(page);
+  const { hash } = new URL(page.url());
+  expect(hash).toBe('#view=explore&example=vans&vans=1&seed=2');
+  const shared = await open(hash);
+  await settled(shared);
+  await expect.poll(() => textOf(shared)).toBe(await textOf(page));
+  await page.getByRole('slider', { name: 'Step' }).press('Home');
+  await page.getByRole('button', { name: 'Play' }).press('Space');
+  await shows(page, /Arrival 2 of/);
+  await settled(await open('#view=constructor&example=nothing&vans=1e9&seed=-4'));
+});
+
+test('an uploaded log is confirmed, its faults are named, and its names stay text', async () => {
+  const page = await open('#view=data');
+  await upload(page, 'sheet.xlsx', 'PK\x03\x04\0\0');
+  await shows(page, /Save a spreadsheet as CSV/);
+
+  const names = ['=1+1', '<img src=x>'];
+  const rows = Array.from(
+    { length: 88 },
+    (_, i) => `${1 + (i % 11)}/3/2026;${2 + (i % 11)}/3/2026;${10 + i},5;${names[i % 2]}`,
+  );
+  await upload(page, 'log.csv', ['From;To;Total;Kind', ...rows, '1/3/2026;1/3/2026;5;x'].join('\n'));
+  await page.getByRole('combobox', { name: /^Resource/ }).selectOption('Kind');
+  await page.getByLabel('Capacity').fill('2');
+  await press(page, 'Run the backtest');
+  await shows(page, /can be read in two ways.*order of dates/);
+  await audit(page, 'desktop-data-error');
+  await page.getByText('More settings', { exact: true }).click();
+  await page.getByLabel('Order of dates').selectOption('dmy');
+  await press(page, 'Run the backtest');
+  await shows(page, /1 row could not be used.*<img src=x>/s);
+  const table = await downloaded(page, 'Download the price table');
+  expect(table).toContain(`"'=1+1",2026-03-`);
+  expect(await page.locator('main img').count()).toBe(0);
+});
+
+test('an uploaded problem may be bad, large or cancelled, and its ids stay text', async () => {
+  const page = await open('#view=file');
+  await upload(page, 'bad.json', '{"version": 1,\n"agents": [,]}');
+  await shows(page, /line 2, column 12/);
+
+  const file = rentals({ agents: 30_000, capacity: 20, length: 200 });
+  await upload(page, 'large.json', JSON.stringify(file));
+  await press(page, 'Cancel');
+  await shows(page, /Cancelled/);
+
+  const agents = file.agents.slice(0, 6000).map((agent) => ({ ...agent, id: `<img src=x>${agent.id}` }));
+  await upload(
+    page,
+    'utf16.json',
+    Buffer.from(`\ufeff${JSON.stringify({ ...file, resources: { unit: 1 }, agents })}`, 'utf16le'),
+  );
+  await shows(page, /Only the first 200 arrivals.*<img src=x>a\d+/s);
+  expect(await page.locator('main img').count()).toBe(0);
+  expect(await page.locator('main *').count()).toBeLessThan(3000);
+});

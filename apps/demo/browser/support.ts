@@ -1,0 +1,77 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { preview } from 'vite';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+
+export const SCREENS = {
+  desktop: { viewport: { width: 1280, height: 900 }, colorScheme: 'light' },
+  phone: { viewport: { width: 375, height: 760 }, colorScheme: 'dark' },
+};
+
+function findBrowser() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const paths = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
+  const found = process.env.CHROMIUM ?? paths.find(existsSync);
+  if (!found) throw new Error('No Chromium was found on PATH. Install it, or set CHROMIUM to its path.');
+  return found;
+}
+
+const shared = { faults: [] };
+
+beforeAll(async () => {
+  shared.server = await preview({
+    root: join(import.meta.dirname, '..'),
+    preview: { host: '127.0.0.1', port: 0 },
+    logLevel: 'warn',
+  });
+  shared.browser = await chromium.launch({ executablePath: findBrowser(), args: ['--disable-gpu', '--disable-quic'] });
+});
+
+afterEach(async () => {
+  for (const context of shared.browser.contexts()) await context.close();
+  expect(shared.faults.splice(0)).toEqual([]);
+});
+
+afterAll(async () => {
+  await shared.browser?.close();
+  await shared.server?.close();
+});
+
+/** Opens the built app. A console error, or a request for anything but its own files, fails the test. */
+export async function open(hash = '', screen = 'desktop') {
+  const [origin] = shared.server.resolvedUrls.local;
+  const context = await shared.browser.newContext(SCREENS[screen]);
+  context.setDefaultTimeout(60_000);
+  context.on('request', (request) => {
+    if (request.method() !== 'GET' || !(request.url().startsWith(origin) || /^(blob|data):/.test(request.url())))
+      shared.faults.push(request.url());
+  });
+  const page = await context.newPage();
+  page.on('console', (message) => message.type() === 'error' && shared.faults.push(message.text()));
+  page.on('pageerror', (error) => shared.faults.push(error.message));
+  await page.goto(origin + hash);
+  return page;
+}
+
+export const settled = (page) => page.locator('[aria-busy="false"]:visible .chart svg').first().waitFor();
+export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+export const textOf = (page) => page.locator('main').innerText();
+export const upload = (page, name, content) =>
+  page
+    .locator('input[type=file]:visible')
+    .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+
+/** Checks the page as it stands with axe, and for sideways scrolling. With SCREENSHOTS set to a folder, keeps a picture. */
+export async function audit(page, name) {
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect(serious.map(({ id, nodes }) => `${name}: ${id} at ${nodes.map(({ target }) => target)}`)).toEqual([]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth - window.innerWidth)).toBeLessThanOrEqual(0);
+}

@@ -1,0 +1,74 @@
+import { amount, count } from '../format';
+import type { Step } from '../worker/solve';
+
+const OBSTACLES: Record<string, string> = {
+  'sold-out': 'every unit is already taken for part of the time that she needs',
+  conflict: 'she clashes with a request that was already taken',
+  matroid: 'the limit on what may be taken together (the matroid) leaves no room for her',
+};
+
+function why({ accepted, value, price, reason }: Step): string {
+  if (price === null) return `She offers ${amount(value)}, but no offer would do: ${OBSTACLES[reason]}.`;
+  if (price === 0) return `She offers ${amount(value)}, and stands in the way of nothing that is worth waiting for.`;
+  return `She offers ${amount(value)}, which ${accepted ? 'covers' : 'is less than'} the ${amount(price)} that taking her would cost in later business.`;
+}
+
+/** One arrival: her value against her price, and what the price is made of. */
+export function Arrival({ step }: { step: Step }) {
+  const { id, accepted, value, price, tau = 0, pi = 0, terms, termCount } = step;
+  const width = (part: number) => ({ width: `${(100 * part) / Math.max(value, price ?? 0)}%` });
+  const rest = pi - terms.reduce((sum, term) => sum + term.amount, 0);
+  return (
+    <div class="arrival">
+      <div>
+        <h3>
+          {id}{' '}
+          <span class={accepted ? 'verdict taken' : 'verdict refused'}>{accepted ? '✓ Taken' : '✕ Turned away'}</span>
+        </h3>
+        <p>{why(step)}</p>
+        {price !== null && (
+          <>
+            <div class="meter">
+              <span>Her value</span>
+              <div class="track">
+                <i class="value" style={width(value)} />
+              </div>
+              <b>{amount(value)}</b>
+              <span>Her price</span>
+              <div class="track">
+                <i class="tau" style={width(tau)} />
+                <i class="pi" style={width(pi)} />
+              </div>
+              <b>{amount(price)}</b>
+            </div>
+            <ul class="legend">
+              <li>
+                <i class="tau" /> Room she uses in the matroid (τ): {amount(tau)}
+              </li>
+              <li>
+                <i class="pi" /> Later requests she blocks (π): {amount(pi)}
+              </li>
+            </ul>
+          </>
+        )}
+      </div>
+      {price !== null && terms.length > 0 && (
+        <div>
+          <h4>The later requests in her π</h4>
+          <div class="meter terms">
+            {terms.map((term) => [
+              <span key="name">{term.agent}</span>,
+              <div key="bar" class="track">
+                <i class="pi" style={{ width: `${(100 * term.amount) / terms[0].amount}%` }} />
+              </div>,
+              <b key="amount">{amount(term.amount)}</b>,
+            ])}
+          </div>
+          {termCount > terms.length && (
+            <p class="muted">{`and ${amount(rest)} from ${count(termCount - terms.length, 'other')}`}</p>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,73 @@
+import * as Plot from '@observablehq/plot';
+import { amount, count, policyColour, policyLabel } from '../format';
+import { Chart } from '../parts/chart';
+import type { SolvedAuction, SolvedSelection } from '../worker/solve';
+
+export function ComparisonCard({ solved }: { solved: SolvedSelection | SolvedAuction }) {
+  const { runs } = solved.comparison;
+  const policies = solved.comparison.policies
+    .toSorted((a, b) => b.mean - a.mean)
+    .map((policy) => ({
+      ...policy,
+      text: `${policyLabel(policy.name)}: ${amount(policy.mean)} ± ${amount(Number(policy.margin.toPrecision(2)))}`,
+    }));
+  const bins = policies.flatMap(({ name, bins: own }) =>
+    own.filter(({ share }) => share > 0).map((bin) => ({ name, ...bin })),
+  );
+  const tallest = Math.max(...bins.map(({ share }) => share));
+  const draw = (): Plot.PlotOptions => ({
+    height: 72 * policies.length + 64,
+    marginLeft: 42,
+    marginBottom: 42,
+    marginTop: 24,
+    x: { label: 'Welfare in one run', labelAnchor: 'center', labelArrow: false, grid: true },
+    y: {
+      label: 'Share of runs',
+      labelArrow: false,
+      labelAnchor: 'top',
+      domain: [0, 1.5 * tallest],
+      ticks: [0, tallest],
+      tickFormat: '.0%',
+    },
+    fy: { domain: policies.map(({ name }) => name), axis: null, padding: 0.08 },
+    marks: [
+      Plot.rectY(bins, {
+        x1: 'from',
+        x2: 'to',
+        y: 'share',
+        fy: 'name',
+        fill: ({ name }) => policyColour(name),
+        insetLeft: 0.5,
+      }),
+      Plot.ruleY([0], { strokeOpacity: 0.4 }),
+      Plot.ruleX(policies, { x: 'mean', y1: 0, y2: tallest, fy: 'name', strokeWidth: 2, strokeDasharray: '3 2' }),
+      Plot.text(policies, { fy: 'name', text: 'text', frameAnchor: 'top-left', dx: 4, dy: 3, fontSize: 13 }),
+    ],
+  });
+
+  return (
+    <section class="card" aria-labelledby="comparison">
+      <h2 id="comparison">The policies compared</h2>
+      <p>
+        Every policy met the same {count(runs, 'simulated run')}. A dashed line marks each mean, which is given with its
+        95% interval.
+      </p>
+      <Chart label={policies.map(({ text }) => text).join('. ')} data={solved} draw={draw} />
+      {'models' in solved && solved.models.length > 0 && (
+        <>
+          <h3>The paper's prices under each model, exactly</h3>
+          <dl class="facts">
+            {solved.models.map(({ name, welfare }) => (
+              <div key={name}>
+                <dt>{name}</dt>
+                <dd>
+                  <b>{amount(welfare)}</b> expected welfare
+                </dd>
+              </div>
+            ))}
+          </dl>
+        </>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,22 @@
+import { defineConfig, type Plugin } from 'vite';
+import { fromSource } from '../../source-alias';
+
+/** The built page may load only its own files, and submit nothing. */
+const POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; form-action 'none'";
+
+const contentPolicy: Plugin = {
+  name: 'content-policy',
+  apply: 'build',
+  transformIndexHtml: () => [
+    { tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: POLICY }, injectTo: 'head-prepend' },
+  ],
+};
+
+export default defineConfig({
+  base: './',
+  plugins: [contentPolicy],
+  resolve: { alias: fromSource },
+  oxc: { jsx: { importSource: 'preact' } },
+  worker: { format: 'es', rolldownOptions: { external: ['node:module'] } },
+  build: { chunkSizeWarningLimit: 700 },
+});
