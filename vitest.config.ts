@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { fromSource } from './source-alias';
+import { fromSource } from './source-alias.ts';
 
 export default defineConfig({
   resolve: { alias: fromSource },

@@ -1,5 +1,5 @@
 import { defineConfig, type Plugin } from 'vite';
-import { fromSource } from '../../source-alias';
+import { fromSource } from '../../source-alias.ts';
 
 /** The built page may load only its own files, and submit nothing. */
 const POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; form-action 'none'";
@@ -15,8 +15,9 @@ const contentPolicy: Plugin = {
 export default defineConfig({
   base: './',
   plugins: [contentPolicy],
-  resolve: { alias: fromSource },
+  // highs imports node:module only when it runs in Node.
+  resolve: { alias: [...fromSource, { find: 'node:module', replacement: 'data:text/javascript,' }] },
   oxc: { jsx: { importSource: 'preact' } },
-  worker: { format: 'es', rolldownOptions: { external: ['node:module'] } },
+  worker: { format: 'es' },
   build: { chunkSizeWarningLimit: 700 },
 });

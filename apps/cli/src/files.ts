@@ -5,6 +5,7 @@ import {
   fsyncSync,
   openSync,
   readFileSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -46,7 +47,14 @@ export function readFile<T>(path: string, parse: (bytes: Uint8Array) => T): T {
   });
 }
 
-/** Refuses, before any long work, an output that cannot be written or that would replace the input. */
+function startOf(path: string): string {
+  const [file, bytes] = [openSync(path, 'r'), Buffer.alloc(40)];
+  readSync(file, bytes);
+  closeSync(file);
+  return bytes.toString();
+}
+
+/** Refuses, before any long work, an output that cannot be written or that would replace the input or a journal. */
 export function checkOutput(path: string, input: string): void {
   inFile(path, () => {
     const [target, source] = [path, input].map((file) => statSync(file, { throwIfNoEntry: false }));
@@ -54,6 +62,8 @@ export function checkOutput(path: string, input: string): void {
       throw new ProphetError('invalid', 'this is not an ordinary file. Name a file to write.');
     if (target && target.ino === source?.ino && target.dev === source.dev)
       throw new ProphetError('invalid', 'this is the input, which would be lost. Name another file.');
+    if (target && target.size > 0 && startOf(path).includes('"prophet-journal"'))
+      throw new ProphetError('invalid', 'this is a journal, whose sales would be lost. Name another file.');
     accessSync(dirname(path), constants.W_OK);
   });
 }

@@ -53,6 +53,15 @@ export const withLog = (command: Command, window: string): Command =>
     .option('--end-column <name>', 'when it ends')
     .option('--value-column <name>', 'what it is worth in all (these four are found by their usual names)')
     .option('--resource-column <name>', 'which pool it uses (default: one pool, named default)')
+    .addOption(
+      new Option('--time-unit <unit>', 'what plain numbers count (default: days, or Unix time)').choices([
+        'days',
+        'hours',
+        'minutes',
+        'seconds',
+        'milliseconds',
+      ]),
+    )
     .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2026').choices(['dmy', 'mdy', 'ymd']))
     .addOption(new Option('--decimal <mark>', 'settles numbers such as 1,234').choices(['point', 'comma']));
 

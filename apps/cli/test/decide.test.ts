@@ -83,6 +83,7 @@ test('a journal that is held, foreign or damaged is refused, and left alone', as
   child.stdin.end();
   await closed;
 
+  expect(prophet(['price', 'examples/van-hire.json', '--out', state]).stderr).toContain('this is a journal');
   const text = readFileSync(state, 'utf8');
   for (const [content, message] of [
     [text.replace(/"policy":"./, '"policy":"x'), 'another policy'],

@@ -73,7 +73,7 @@ test('the keyboard moves a slider and the steps, and the address brings the view
   await page.locator('[aria-busy="true"]').waitFor();
   await settled(page);
   const { hash } = new URL(page.url());
-  expect(hash).toBe('#view=explore&example=vans&vans=1&seed=2');
+  expect(hash).toBe('#view=explore&example=vans&vans=1&seed=4');
   const shared = await open(hash);
   await settled(shared);
   await expect.poll(() => textOf(shared)).toBe(await textOf(page));

@@ -23,8 +23,8 @@ const POLICIES: Record<string, [label: string, colour: string]> = {
   'bid-price': ['Bid prices', 'pink'],
   'first-come': ['First come', 'orange'],
   'start-over': ['Start over', 'red'],
-  optimal: ['Best online', 'muted'],
-  prophet: ['Prophet', 'ink'],
+  optimal: ['Best online', 'grey'],
+  prophet: ['Prophet', 'grey'],
   hindsight: ['Best in hindsight', 'ink'],
 };
 export const policyLabel = (name: string): string => POLICIES[name][0];

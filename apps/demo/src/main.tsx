@@ -1,7 +1,7 @@
 import { render } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { type Address, useAddress } from './address';
-import { DataView } from './data/data-view';
+import { LogView } from './data/log-view';
 import { EditorView } from './editor/editor-view';
 import { AUCTIONS } from './gallery/auctions';
 import { EXAMPLES } from './gallery/examples';
@@ -43,7 +43,7 @@ function App() {
       <main>
         {view === 'explore' && <GalleryView examples={EXAMPLES} {...gallery} />}
         {view === 'auction' && <GalleryView examples={AUCTIONS} {...gallery} />}
-        <div hidden={view !== 'data'}>{visited.has('data') && <DataView />}</div>
+        <div hidden={view !== 'data'}>{visited.has('data') && <LogView />}</div>
         <div hidden={view !== 'file'}>{visited.has('file') && <EditorView start={draft} />}</div>
       </main>
       <footer>

@@ -115,6 +115,28 @@ test('a date with no time is priced at noon, and leaves the day open', async () 
   expect(() => run.quote({ at: 3, uses: stay })).toThrow('one kind');
 });
 
+test('a zoned policy refuses a use with no zone, a mistyped year is an error, and a far request is marked', async () => {
+  const stay = (day, zone = '+11:00') => [
+    { resource: 'room', from: `2026-05-${day}T10:00${zone}`, to: `2026-05-${day}T13:00${zone}` },
+  ];
+  const file = {
+    version: 1,
+    resources: { room: 1 },
+    agents: [{ id: 'a', values: [{ value: 8, probability: 0.5 }], uses: stay(10) }],
+  };
+  const run = startRun(loadPolicy(savePolicy(await policyOf(file, 'threshold'))));
+  expect(() => run.quote({ uses: stay(10, '') })).toThrow('has none');
+  expect(() => run.decide({ id: 'w', at: '2062-01-01', uses: stay(10), value: 1 })).toThrow('after the whole forecast');
+  expect(run.quote({ at: '2026-01-01', uses: stay(10) })).toEqual({
+    id: '',
+    price: 4,
+    reason: 'quoted',
+    tau: 0,
+    pi: 4,
+  });
+  expect(run.quote({ uses: stay(20) })).toMatchObject({ price: 0, outsideForecast: true });
+});
+
 test('what cannot be trusted is refused', async () => {
   const policy = await policyOf(rentals({ agents: 4 }), 'threshold');
   const text = savePolicy(policy);

@@ -107,7 +107,7 @@ function measure(taken: Uint8Array, requests: readonly LoggedRequest[], { from, 
  */
 export async function backtest(log: Log, options: BacktestOptions): Promise<Backtest> {
   const window = chooseWindow(log, options, 'backtest');
-  const time = (moment: number) => writeTime(moment, log.times);
+  const time = (moment: number) => writeTime(moment, log.times, window.offset);
   const requests = log.requests
     .filter(({ start }) => window.from <= start && start < window.to)
     .sort((a, b) => a.at - b.at);
@@ -135,10 +135,11 @@ export async function backtest(log: Log, options: BacktestOptions): Promise<Back
     ) && onlyDays(requests, window.day)
       ? window.day / 2
       : 0;
+  const exactly = (moment: number) => (log.times === 'date' ? new Date(moment).toISOString() : moment);
   const live = requests.map(({ line, at, start, end, value, resource }) => ({
     id: `line ${line}`,
-    at: log.times === 'date' ? new Date(at + noon).toISOString() : at + noon,
-    uses: [{ resource, from: time(start), to: time(end) }],
+    at: exactly(at + noon),
+    uses: [{ resource, from: exactly(start), to: exactly(end) }],
     value,
   }));
   const pacer = new Pacer(options);

@@ -4,7 +4,7 @@
 import type { AgentSpec, ProblemFile, Time } from '@prophet/core';
 import { checkLimit, choices, formatCount, invalid, MAX_ELEMENTS, show, writeTime } from '@prophet/core/internal';
 import type { Log, LoggedRequest } from './log';
-import { type Cycle, chooseWindow, type Window, type WindowOptions } from './window';
+import { type Cycle, chooseWindow, type Stretch, type Window, type WindowOptions } from './window';
 
 export interface FitOptions extends WindowOptions {
   /** The units of each resource, by name, or one number for all. */
@@ -76,14 +76,39 @@ interface Shifted extends LoggedRequest {
   readonly order: number;
 }
 
+/** Stretches of over a week, and over a cycle, with no request where there should have been dozens. */
+function gapsIn(history: readonly LoggedRequest[], { observed, period, day, offset, cycle }: Window): Stretch[] {
+  const starts = Float64Array.from(history, ({ start }) => start)
+    .filter((start) => observed.from <= start && start < observed.to)
+    .sort();
+  const least = Math.max(
+    cycle === 'year' ? 28 * day : Math.max(period, 7 * day),
+    (30 * (observed.to - observed.from)) / starts.length,
+  );
+  const midnight = (time: number) => Math.floor((time + offset) / day) * day - offset;
+  return [...starts.keys()]
+    .filter((i) => starts[i + 1] - starts[i] > least + day)
+    .map((i) => ({ from: midnight(starts[i]) + day, to: midnight(starts[i + 1]) }));
+}
+
+/** A short cycle keeps to the clock when the zone changes for the summer. A year comes back to the same zone. */
+function inLatestZone(request: LoggedRequest, { cycle, offset }: Window): LoggedRequest {
+  const change = cycle === 'year' ? 0 : request.offset - offset;
+  return change === 0
+    ? request
+    : { ...request, at: request.at + change, start: request.start + change, end: request.end + change, offset };
+}
+
 function shiftHistory(
   history: readonly LoggedRequest[],
   { from, to, period, observed }: Window,
   cycles: number,
   steps: readonly number[],
+  gaps: readonly Stretch[],
 ): Shifted[] {
   const usedFrom = Math.max(observed.from, observed.to - cycles * period);
-  const isUsed = (time: number) => usedFrom <= time && time < observed.to;
+  const isUsed = (time: number) =>
+    usedFrom <= time && time < observed.to && !gaps.some((gap) => gap.from <= time && time < gap.to);
   /** The numbers of whole cycles that move `time` into [low, high). */
   const multiples = (time: number, low: number, high: number) => {
     const first = Math.max(1, Math.ceil((low - time) / period));
@@ -129,7 +154,7 @@ function arrivalTimes(agents: readonly Shifted[], spread: number): number[] {
 
 export function forecastOf(log: Log, window: Window, options: FitOptions): Forecast {
   const { from, to, cycle, period, day, observed } = window;
-  const history = log.requests.filter(({ start }) => start < from);
+  const history = log.requests.filter(({ start }) => start < from).map((request) => inLatestZone(request, window));
   const resources = capacitiesOf(log, history, options.capacity);
   const available = Math.ceil((observed.to - observed.from) / period);
   const step =
@@ -149,27 +174,35 @@ export function forecastOf(log: Log, window: Window, options: FitOptions): Forec
     ),
   );
 
-  const shifted = shiftHistory(history, window, cycles, steps);
-  const time = (moment: number) => writeTime(moment, log.times);
-  const notes: string[] = [];
+  // In a yearly cycle an empty stretch may be the closed season, so it counts as no demand.
+  const gaps = gapsIn(history, window);
+  const shifted = shiftHistory(history, window, cycles, steps, cycle === 'year' ? [] : gaps);
+  const time = (moment: number, offset = window.offset) => writeTime(moment, log.times, offset);
+  const notes = [...window.notes];
+  if (gaps.length > 0) {
+    const taken = cycle === 'year' ? 'counts as a time with no demand' : 'is taken as missing from the log';
+    notes.push(`No request starts from ${time(gaps[0].from)} until ${time(gaps[0].to)}. Such a stretch ${taken}.`);
+  }
+  if (step === 0 && options.smoothing)
+    notes.push('--smoothing was not used: the log has no times of day, and the cycle is not a year.');
   if (observed.to - observed.from < 0.95 * period) {
     const short = `The history, from ${time(observed.from)} to ${time(observed.to)}, is shorter than one cycle`;
     if (shifted.length === 0)
       throw invalid('--cycle', `${short}, and none of it falls in the window. Choose a shorter cycle.`);
     notes.push(`${short}, so part of each cycle has no forecast. A shorter --cycle would use it better.`);
   }
-  if (log.times === 'number' && typeof cycle !== 'number') {
+  if (log.times === 'number' && typeof cycle !== 'number' && !options.timeUnit) {
     notes.push(
-      `The times are plain numbers, so a day was taken as ${formatCount(day)} of them. --cycle also takes a length in the log's own numbers.`,
+      `The times are plain numbers, so a day was taken as ${formatCount(day)} of them. --time-unit changes that.`,
     );
   }
   const times = arrivalTimes(shifted, onlyDays(history, day) ? day : 0);
   const agents = shifted.map(
-    ({ start, end, value, probability, resource }, t): AgentSpec => ({
+    ({ start, end, value, probability, resource, offset }, t): AgentSpec => ({
       id: `f${t + 1}`,
-      at: time(log.times === 'date' ? Math.floor(times[t] / 1000) * 1000 : times[t]),
+      at: time(log.times === 'date' ? Math.floor(times[t] / 1000) * 1000 : times[t], offset),
       values: [{ value, probability }],
-      uses: [{ resource, from: time(start), to: time(end) }],
+      uses: [{ resource, from: time(start, offset), to: time(end, offset) }],
     }),
   );
   const description = `A forecast of the requests that start from ${time(from)} until ${time(to)}, fitted to a log.`;

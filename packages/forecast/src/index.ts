@@ -4,4 +4,4 @@ export { type Log, type LoggedRequest, type LogOptions, previewLog, readLog } fr
 export type { Columns } from './log/columns';
 export type { DateOrder } from './log/dates';
 export type { Decimal } from './log/numbers';
-export type { Cycle, WindowOptions } from './window';
+export type { Cycle, TimeUnit, WindowOptions } from './window';

@@ -1,45 +1,102 @@
 import type { Time } from '@prophet/core';
-import { invalid, parseIso, show, writeTime } from '@prophet/core/internal';
-import type { Log } from './log';
+import { choices, invalid, parseIso, show, writeTime, zoneOf } from '@prophet/core/internal';
+import type { Log, LoggedRequest } from './log';
 
 /** How demand repeats: by name, or as a length in the log's own numbers (in days, for dates). A year is 364 days. */
 export type Cycle = 'year' | 'week' | 'day' | number;
 
+/** What a log's plain numbers count. */
+export type TimeUnit = 'days' | 'hours' | 'minutes' | 'seconds' | 'milliseconds';
+
+/** Which part of time to forecast, and from what. */
 export interface WindowOptions {
   /** The window holds the requests that start in [from, to). History is what starts before it. */
   from?: Time;
+  /** The end of the window. */
   to?: Time;
   /** By default the longest of year, week and day that the history allows. */
   cycle?: Cycle;
+  /** For a log whose times are plain numbers. By default days, or Unix time when they are that large. */
+  timeUnit?: TimeUnit;
 }
 
-export interface Window {
+export interface Stretch {
   readonly from: number;
   readonly to: number;
+}
+
+export interface Window extends Stretch {
   readonly cycle: Cycle;
   /** The lengths of a cycle and of a day, in the log's times. */
   readonly period: number;
   readonly day: number;
+  /** How far the log's zone was ahead of UTC at the end of the history. */
+  readonly offset: number;
   /** The stretch in which the history was observed. */
-  readonly observed: { readonly from: number; readonly to: number };
+  readonly observed: Stretch;
+  readonly notes: readonly string[];
 }
 
 const DAYS = { year: 364, week: 7, day: 1 };
+const PER_DAY: Record<TimeUnit, number> = {
+  days: 1,
+  hours: 24,
+  minutes: 1440,
+  seconds: 86_400,
+  milliseconds: 86_400_000,
+};
 
-/** Plain numbers count days, unless they are so large that they can only be Unix seconds or milliseconds. */
-export function dayLength({ times }: Log, typical: number): number {
-  if (times === 'date' || typical >= 1e11) return 86_400_000;
-  return typical >= 1e8 ? 86_400 : 1;
+const sorted = (requests: readonly LoggedRequest[], time: (request: LoggedRequest) => number) =>
+  Float64Array.from(requests, time).sort();
+const median = (times: Float64Array) => times[times.length >> 1];
+const latest = (requests: readonly LoggedRequest[]) => requests.reduce((a, b) => (b.start > a.start ? b : a));
+
+function dayLength(log: Log, requests: readonly LoggedRequest[], { timeUnit, cycle }: WindowOptions): number {
+  if (log.times === 'date') return PER_DAY.milliseconds;
+  if (timeUnit !== undefined) {
+    if (Object.hasOwn(PER_DAY, timeUnit)) return PER_DAY[timeUnit];
+    throw invalid('--time-unit', `expected one of ${choices(Object.keys(PER_DAY))}, but found ${show(timeUnit)}.`);
+  }
+  // Unix time, in seconds or in ever smaller thousandths of them.
+  const typical = median(sorted(requests, ({ start }) => start));
+  if (typical >= 1e8) return PER_DAY.seconds * 1000 ** Math.floor((Math.log10(typical) - 8) / 3);
+  const length = median(sorted(requests, ({ start, end }) => end - start));
+  if (length <= 120 || typeof cycle === 'number') return 1;
+  throw invalid(
+    '',
+    `The times are plain numbers, and a typical request lasts ${length} of them, which is unlikely to be days. Give --time-unit: ${Object.keys(PER_DAY).join(', ')}.`,
+  );
 }
 
-/** The whole days over which sorted starts run, less any stray row that lies more than a month from the rest. */
-function extent(starts: Float64Array, day: number, offset: number): { from: number; to: number } {
-  let [first, last] = [Math.floor(starts.length / 100), starts.length - 1 - Math.floor(starts.length / 100)];
-  const gap = Math.max(31 * day, (starts[last] - starts[first]) / 10);
-  while (first > 0 && starts[first] - starts[first - 1] <= gap) first--;
-  while (last + 1 < starts.length && starts[last + 1] - starts[last] <= gap) last++;
+/** The whole days over which sorted times run, less any stray one that lies more than a month from the rest. */
+function extent(times: Float64Array, day: number, offset: number): Stretch {
+  let [first, last] = [Math.floor(times.length / 100), times.length - 1 - Math.floor(times.length / 100)];
+  const gap = Math.max(31 * day, (times[last] - times[first]) / 10);
+  while (first > 0 && times[first] - times[first - 1] <= gap) first--;
+  while (last + 1 < times.length && times[last + 1] - times[last] <= gap) last++;
   const midnight = (time: number) => Math.floor((time + offset) / day) * day - offset;
-  return { from: midnight(starts[first]), to: midnight(starts[last]) + day };
+  return { from: midnight(times[first]), to: midnight(times[last]) + day };
+}
+
+/**
+ * The stretch in which the requests are all known. A booking system's export runs on past the day that it was made,
+ * with only the early bookers, and that thin tail is cut off.
+ */
+function complete(requests: readonly LoggedRequest[], day: number): Stretch & { cut?: boolean } {
+  const { offset } = latest(requests);
+  const { from, to } = extent(
+    sorted(requests, ({ start }) => start),
+    day,
+    offset,
+  );
+  const exported = extent(
+    sorted(requests, ({ at }) => at),
+    day,
+    offset,
+  ).to;
+  const tail = requests.filter(({ start }) => start >= exported).length;
+  const thin = tail / (to - exported) < (0.7 * (requests.length - tail)) / (exported - from);
+  return to - exported > 7 * day && exported > from && thin ? { from, to: exported, cut: true } : { from, to };
 }
 
 function readBound(log: Log, name: string, time: Time | undefined): number | undefined {
@@ -51,10 +108,10 @@ function readBound(log: Log, name: string, time: Time | undefined): number | und
   const wall = typeof time === 'string' ? parseIso(time) : undefined;
   if (wall === undefined)
     throw invalid(`--${name}`, `${show(time)} is not a date. Write it like 2026-03-01 or 2026-03-01T14:00.`);
-  if (/[T ].*[Z+-]/i.test(String(time))) return wall;
+  if (zoneOf(String(time)) !== undefined) return wall;
   // With no zone of its own, it is in the zone that the log was in at the time.
   const before = log.requests.filter(({ start, offset }) => start + offset < wall);
-  return wall - (before.length > 0 ? before.reduce((a, b) => (b.start > a.start ? b : a)) : log.requests[0]).offset;
+  return wall - latest(before.length > 0 ? before : log.requests).offset;
 }
 
 function periodOf(cycle: Cycle, log: Log, day: number): number {
@@ -63,50 +120,52 @@ function periodOf(cycle: Cycle, log: Log, day: number): number {
   throw invalid('--cycle', `expected year, week, day or a positive length, but found ${show(cycle)}.`);
 }
 
-/** The last part of a log that leaves enough history: up to a year after a year, or else a quarter of it. */
-function testWindow(length: number, day: number, period: number | undefined): number {
-  const cycle =
-    period ??
-    [
-      [420, 364],
-      [21, 7],
-      [0, 1],
-    ].filter(([needs]) => length >= needs * day)[0][1] * day;
-  const whole = Math.floor(length / cycle / 4) * cycle;
-  return whole > 0 ? whole : Math.min(cycle, length - cycle);
+/** The last part of a log that leaves enough history: a quarter of it in whole cycles, or else what follows one cycle. */
+function testLength(length: number, day: number, period: number | undefined): number {
+  const cycle = period ?? day * (length >= 420 * day ? DAYS.year : length >= 21 * day ? DAYS.week : DAYS.day);
+  return Math.floor(length / cycle / 4) * cycle || Math.min(cycle, length - cycle);
 }
 
 /** Settles the window and the cycle. A backtest's default window is the end of the log, and a forecast's follows it. */
 export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 'backtest'): Window {
-  const starts = Float64Array.from(log.requests, ({ start }) => start).sort();
-  const day = dayLength(log, starts[0]);
-  const { offset } = log.requests.reduce((a, b) => (b.start < a.start ? b : a));
-  const all = extent(starts, day, offset);
-  const shown = (time: number) => writeTime(time, log.times);
+  const starts = sorted(log.requests, ({ start }) => start);
+  const shown = (time: number) => writeTime(time, log.times, latest(log.requests).offset);
   const span = `The log's requests start from ${shown(starts[0])} to ${shown(starts[starts.length - 1])}.`;
-  const asked = options.cycle === undefined ? undefined : periodOf(options.cycle, log, day);
+  const notes: string[] = [];
   let [from, to] = [readBound(log, 'from', options.from), readBound(log, 'to', options.to)];
-  if (purpose === 'backtest') {
-    to ??= all.to;
-    const length = testWindow(Math.max(Math.min(to, all.to) - all.from, 0), day, asked);
-    if (from === undefined && length <= 0)
+  if (from === undefined || (to === undefined && purpose === 'backtest')) {
+    const day = dayLength(log, log.requests, options);
+    const all = complete(log.requests, day);
+    if (all.cut)
+      notes.push(
+        `No booking was made after ${shown(all.to)}, so the log is taken to end there. The later rows are only the early bookers.`,
+      );
+    if (all.cut && purpose === 'fit')
+      notes.push('A live run starts with every unit free: send it the bookings that you already hold first.');
+    if (purpose === 'backtest') to ??= all.to;
+    const end = Math.min(to ?? all.to, all.to);
+    const asked = options.cycle === undefined ? undefined : periodOf(options.cycle, log, day);
+    const length = purpose === 'fit' ? 0 : testLength(Math.max(end - all.from, 0), day, asked);
+    if (from === undefined && purpose === 'backtest' && length <= 0) {
       throw invalid(
         '',
         `${span} That is too short to hold both a cycle of history and a window. Give a shorter --cycle.`,
       );
-    from ??= Math.min(to, all.to) - length;
+    }
+    from ??= purpose === 'fit' ? all.to : end - length;
   }
-  from ??= all.to;
+
   const opens = from;
-  const history = starts.filter((start) => start < opens);
+  const history = log.requests.filter(({ start }) => start < opens);
   if (history.length === 0)
     throw invalid('--from', `no request starts before ${shown(from)}, so there is no history. ${span}`);
-  const past = extent(history, day, offset);
+  const day = dayLength(log, history, options);
+  const past = complete(history, day);
   const observed = { from: past.from, to: Math.min(past.to, from) };
   const days = (observed.to - observed.from) / day;
   const cycle = options.cycle ?? (days >= 350 ? 'year' : days >= 7 ? 'week' : 'day');
   const period = periodOf(cycle, log, day);
   to ??= from + period * (cycle === 'week' ? 4 : cycle === 'day' ? 7 : 1);
   if (to <= from) throw invalid('--to', `the window from ${shown(from)} to ${shown(to)} is empty. ${span}`);
-  return { from, to, cycle, period, day, observed };
+  return { from, to, cycle, period, day, offset: latest(history).offset, observed, notes };
 }

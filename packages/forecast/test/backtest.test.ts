@@ -105,3 +105,31 @@ test.each([
   [{ capacity: 0 }, 'whole number'],
   [{ capacity: { van: 1 } }, '--resource-column'],
 ])('refuses %j', (more, message) => expect(backtest(example, { capacity: 8, ...more })).rejects.toThrow(message));
+
+test('the thin tail of an export, and a gap in a log, do not lower the forecast', () => {
+  const steady = brute.range(4 * 300).map((i) => [(i >> 2) - 30 * (i % 4), i >> 2, (i >> 2) + 1, 5]);
+  const exported = fit(logOf(steady.filter(([at]) => at < 140)), { capacity: 1 });
+  expect(exported).toMatchObject({ from: 140, expected: expect.closeTo(4 * 28, 6) });
+  const gapped = fit(logOf(steady.filter(([, start]) => start < 56 || (start >= 119 && start < 133))), { capacity: 1 });
+  expect(gapped.expected).toBeCloseTo(4 * 28, 6);
+  expect(gapped.notes.join()).toContain('No request starts from 56 until 119');
+});
+
+test('numbers that cannot be days need their unit', () => {
+  const log = logOf(brute.range(280).map((i) => [i * 17_280, i * 17_280, i * 17_280 + 7200, 5]));
+  expect(() => fit(log, { capacity: 1 })).toThrow('--time-unit');
+  expect(fit(log, { capacity: 1, timeUnit: 'seconds' })).toMatchObject({
+    cycle: 'week',
+    expected: expect.closeTo(140, 6),
+  });
+});
+
+test('a forecast keeps the zone of its log, and the time on the clock', () => {
+  const days = ['03-18T09:00+01:00', '03-25T09:00+01:00', '04-01T09:00+02:00'];
+  const log = readLog(
+    ['start,end,value', ...days.map((day) => `2024-${day},2024-${day.replace('T09', 'T10')},1`)].join('\n'),
+  );
+  const forecast = fit(log, { capacity: 1, from: '2024-04-08', to: '2024-04-09', smoothing: 0 });
+  expect(forecast.from).toBe('2024-04-08T00:00+02:00');
+  expect(forecast.problem.agents.map(({ uses }) => uses[0].from)).toEqual(new Array(3).fill('2024-04-08T09:00+02:00'));
+});

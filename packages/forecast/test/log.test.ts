@@ -48,6 +48,17 @@ describe('a log reads the same', () => {
     ),
     ['with weekdays', csv({ date: spelt('en-US', { dateStyle: 'full' }) })],
     ['with French months', csv({ date: spelt('fr-FR', { dateStyle: 'medium' }) })],
+    ['with German weekdays', csv({ date: spelt('de-DE', { dateStyle: 'full' }) })],
+    ['with wrapped headers', csv({ header: ['booked', '"Hire\nstart"', '"Hire\nend"', 'revenue'] })],
+    [
+      'with spaces before quotes',
+      csv({ money: (value) => `"${value.toLocaleString('en-US')}"`.replace(/^/, ' '), sep: ';' }),
+    ],
+    ...['T01:00+01:00[Europe/Paris]', ' 00:00:00 +0000 UTC', ' 1:00 AM CET', ' 09:00 (JST)'].map((tail) => [
+      `ending in ${tail}`,
+      csv({ date: (date) => iso(date) + tail }),
+    ]),
+    ['with compact times', csv({ date: (date) => `${iso(date).replaceAll('-', '')}0000` })],
     ['with compact dates', csv({ date: (date) => iso(date).replaceAll('-', '') })],
     ['with zones', csv({ date: (date) => `${iso(date)}T05:30:00.000+05:30` })],
   ])('%s', (_, source) => {
@@ -75,11 +86,18 @@ test.each([
   [rows('1,2,$5', '1,2,€5'), /different currencies/],
   [rows('1,2,1,234.5', '1,2,2,345.5'), /line 2: it has 4 cells/],
   [rows('1,2,12k'), /"12k" is not a number/],
-  [rows('2026-01-01 10:00 EST,2026-01-01 11:00 EST,1'), /is not a time/],
+  [rows('2026-01-01 10:00 (IST),2026-01-01 11:00 (IST),1'), /is not a time/],
   [rows('2026-01-01,3,5'), /"end" holds plain numbers/],
   [rows('1,2,"5', '3,4,6'), /line 2: a quoted cell/],
   ['start,end,kWh\n1,2,3', /"kWh" with --value-column/],
   ['start,end,value,Value\n1,2,3,4', /two columns/],
+  [
+    rows('01/03/2024,13/03/2024,1', '03/15/2024,16/03/2024,1'),
+    /"start" is written month first.*line 3.*"end" is written day first/,
+  ],
+  [rows('24-Mar-21,24-Mar-22,1'), /two ways/],
+  ['start,end,Price (per night)\n1,2,3', /--value-column/],
+  ['start,end,value,currency\n1,2,3,EUR\n1,2,3,JPY', /different currencies/],
   [rows(), /no rows/],
   ['PK\x03\x04\0\0', /as CSV/],
 ])('it stops, and does not guess, at %j', (source, message) => {
@@ -108,4 +126,25 @@ test('rows that cannot be used keep their line numbers and reasons', () => {
     '9 negative value',
     '10 unreadable value: "soon"',
   ]);
+});
+
+test.each([
+  'start_date,start_time,end_date,end_time,total\n2024-03-21,2024-03-21 22:30,2024-03-22,2024-03-22 07:45,1',
+  'start_date,start_time,end_date,end_time,total\n2024-03-21 00:00:00,22:30,2024-03-22 00:00:00,07:45,1',
+  'start_date,start_time,end_date,end_time,total\n2024-03-21,22.30,2024-03-22,0745,1',
+  'Date,Start time,End time,Price\n2024-03-21,10:30 PM,7:45 AM,1',
+])('a time of day in a column of its own is never dropped: %j', (source) => {
+  expect(readLog(source).requests).toMatchObject([
+    { start: Date.UTC(2024, 2, 21, 22, 30), end: Date.UTC(2024, 2, 22, 7, 45) },
+  ]);
+});
+
+test('the notes name the cell that settled a form, and what may change the meaning of rows', () => {
+  const log = readLog(
+    'start;end;value;status\n2024-01-01;2024-01-02;1,200;ok\n2024-01-01;2024-01-02;99,50;Cancelled\n2024-01-01;9999-12-31;1',
+  );
+  expect(log.notes.join(' ')).toMatch(
+    /"99,50" on line 3 shows, so "1,200" is 1\.2.*marks as cancelled.*fewer cells.*line 4/,
+  );
+  expect(log.skipped).toEqual([{ line: 4, reason: 'no end' }]);
 });

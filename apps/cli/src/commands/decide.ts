@@ -51,10 +51,15 @@ async function run(path: string, { state }: { state?: string }): Promise<void> {
   if (journal?.resumed) notice(`Resumed after ${count(journal.resumed, 'decision')}.`);
   if (process.stdin.isTTY) notice('Send a JSON object on each line. Ctrl-D ends.');
 
+  let warned = false;
   for await (const lines of readLines(process.stdin)) {
     const answers = lines
       .filter((line) => line?.trim() !== '')
       .map((line) => `${JSON.stringify(answer(desk, line))}\n`);
+    if (!warned && answers.some((text) => text.includes('"outsideForecast":true'))) {
+      notice('note: a request lies outside the forecast, where nothing is worth saving. Fit and price a later window.');
+      warned = true;
+    }
     journal?.commit();
     if (answers.length > 0 && !process.stdout.write(plain(answers.join('')))) await once(process.stdout, 'drain');
   }

@@ -1,4 +1,4 @@
-import type { Columns, Cycle, DateOrder, Decimal, FitOptions, LogOptions } from '@prophet/forecast';
+import type { Columns, Cycle, DateOrder, Decimal, FitOptions, LogOptions, TimeUnit } from '@prophet/forecast';
 import { useState } from 'preact/hooks';
 
 interface Props {
@@ -47,6 +47,7 @@ export function LogForm({ name, header, columns, capacity, submit }: Props) {
       from: text('from'),
       to: text('to'),
       cycle: text('cycle') as Cycle | undefined,
+      timeUnit: text('timeUnit') as TimeUnit | undefined,
       dateOrder: text('dateOrder') as DateOrder | undefined,
       decimal: text('decimal') as Decimal | undefined,
     });
@@ -100,6 +101,17 @@ export function LogForm({ name, header, columns, capacity, submit }: Props) {
             label="Order of dates"
             name="dateOrder"
             choices={{ dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }}
+          />
+          <Menu
+            label="Plain numbers count"
+            name="timeUnit"
+            choices={{
+              days: 'Days',
+              hours: 'Hours',
+              minutes: 'Minutes',
+              seconds: 'Seconds',
+              milliseconds: 'Milliseconds',
+            }}
           />
           <Menu label="Decimal mark" name="decimal" choices={{ point: 'Point: 1,234.5', comma: 'Comma: 1.234,5' }} />
         </div>

@@ -19,7 +19,7 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
   const rows = [
     { label: `Proven floor: ${amount(floor)}`, value: floor, margin: 0, fill: 'var(--blue)' },
     ...simulated('threshold', "The paper's prices", 'var(--green)'),
-    ...simulated('prophet', 'The prophet', 'var(--muted)'),
+    ...simulated('prophet', 'The prophet', 'var(--grey)'),
     { label: `Proven upper bound: ${amount(upperBound)}`, value: upperBound, margin: 0, fill: 'var(--blue)' },
   ];
   const draw = (): Plot.PlotOptions => ({

@@ -92,7 +92,7 @@ const network: Example = {
     growth: { label: 'How much more later offers pay (×)', min: 1, max: 5, step: 0.5, start: 3 },
   },
   notice: () =>
-    'Each offer is to build a link between two towns; the links may form no loop, and some pairs clash. τ rises as the network fills, since a new link shuts out others, while π depends only on the clashes still to come.',
+    'Each offer is to build a link between two towns; the links may form no loop, and some pairs clash. τ changes as the network fills, since each link shuts out others, while π depends only on the clashes still to come.',
   build: ({ clashes, growth }): ProblemFile => ({
     version: 1,
     agents: LINKS.map((id, i) => {
@@ -134,7 +134,7 @@ const supply: Example = {
 
 const footnote: Example = {
   id: 'footnote',
-  title: 'The two who break footnote 4',
+  title: 'Breaking footnote 4',
   sliders: {
     value: { label: "The rare buyer's value", min: 110, max: 400, step: 10, start: 190 },
     chance: { label: 'Her chance of coming', min: 0.01, max: 0.05, step: 0.005, start: 0.01 },

@@ -1,6 +1,6 @@
 import { numberIn } from '../address';
 
-export const SEEDS = { min: 0, max: 999_999, start: 1 };
+export const SEEDS = { min: 0, max: 999_999, start: 3 };
 
 export function SeedField({ seed, change }: { seed: number; change(seed: number): void }) {
   return (

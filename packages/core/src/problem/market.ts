@@ -25,6 +25,8 @@ export interface Market {
   readonly ids: readonly string[];
   readonly resources: readonly string[];
   readonly timeKind?: TimeKind;
+  /** A zone other than UTC that its times are written in, as milliseconds ahead of UTC. */
+  readonly offset?: number;
   readonly supply: Supply;
   readonly matroid: MatroidData | { type: 'custom'; matroid: Matroid };
 }
@@ -201,7 +203,15 @@ export class MarketReader {
       conflicts: this.conflicts(graph),
     };
     const data: Market['matroid'] = matroid ? { type: 'custom', matroid } : (head.matroid ?? { type: 'free' });
-    const market = { noun, ids, resources, timeKind: this.clock.kind, supply, matroid: data };
+    const market = {
+      noun,
+      ids,
+      resources,
+      timeKind: this.clock.kind,
+      offset: this.clock.offset,
+      supply,
+      matroid: data,
+    };
     matroidOf(market); // Building the matroid checks it.
     return market;
   }

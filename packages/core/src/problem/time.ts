@@ -21,13 +21,25 @@ export function parseIso(text: string): number | undefined {
   return date.getTime() + clock - (match[8] === '-' ? -1 : 1) * (zoneHour * 60 + zoneMinute) * 60_000;
 }
 
-/** The shortest way to write a time so that it reads back the same. */
-export function writeTime(time: number, kind: TimeKind | undefined): Time {
-  return kind === 'date' ? new Date(time).toISOString().replace(/(T00:00:00\.000|:00\.000|\.000)?Z$/, '') : time;
+/** How many milliseconds ahead of UTC an ISO time says it is, or undefined when it has no zone. */
+export function zoneOf(text: string): number | undefined {
+  const zone = /[T ][\d:.,]+(?:Z|([+-])(\d\d):?(\d\d)?)$/i.exec(text);
+  return zone ? (zone[1] === '-' ? -60_000 : 60_000) * (60 * Number(zone[2] ?? 0) + Number(zone[3] ?? 0)) : undefined;
+}
+
+/** The shortest way to write a time so that it reads back the same, in the zone that is `offset` ahead of UTC. */
+export function writeTime(time: number, kind: TimeKind | undefined, offset = 0): Time {
+  if (kind !== 'date') return time;
+  const wall = new Date(time + offset).toISOString().replace(/(:00\.000|\.000)?Z$/, '');
+  if (offset === 0) return wall.replace(/T00:00$/, '');
+  return `${wall}${offset < 0 ? '-' : '+'}${new Date(Math.abs(offset)).toISOString().slice(11, 16)}`;
 }
 
 /** Reads times, and holds them to one kind. */
 export class Clock {
+  /** The first zone seen that is not UTC. */
+  offset?: number;
+
   constructor(public kind?: TimeKind) {}
 
   read(time: Time, place: () => string): number {
@@ -40,6 +52,7 @@ export class Clock {
       );
     }
     this.kind ??= kind;
+    if (typeof time === 'string') this.offset ??= zoneOf(time) || undefined;
     if (kind !== this.kind) {
       throw invalid(
         place(),

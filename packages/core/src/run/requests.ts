@@ -5,10 +5,10 @@ import type { Time, Use } from '../problem/file';
 import { constraintsOf, namesOf, readUses } from '../problem/market';
 import type { Model } from '../problem/problem';
 import * as schema from '../problem/schema';
-import { Clock, writeTime } from '../problem/time';
+import { Clock, writeTime, zoneOf } from '../problem/time';
 import { isFree } from './stock';
 import { Turns } from './turns';
-import { bisect, slotTimes, type WalkIn } from './walk-in';
+import { bisect, horizonOf, slotTimes, type WalkIn } from './walk-in';
 
 /** An agent of the forecast. With an `id`, her answer carries that in place of hers. */
 export interface AgentRequest {
@@ -74,13 +74,30 @@ export class Calendar {
     const element = agent === undefined ? undefined : namesOf(model).find(agent, () => 'agent');
     const clock = new Clock(model.timeKind);
     const holds = readUses(uses, model.resources, clock, () => '');
+    const unzoned =
+      model.offset &&
+      uses.flatMap(({ from, to }) => [from, to]).find((end) => end && zoneOf(String(end)) === undefined);
+    if (unzoned)
+      throw invalid(
+        'uses',
+        `the problem's times have a zone, but ${show(unzoned)} has none. Add its time of day and offset, as in ${writeTime(Date.UTC(2026, 2, 1, 14) - (model.offset ?? 0), 'date', model.offset)}.`,
+      );
     const time = at === undefined ? now : clock.read(at, () => 'at');
     const length = typeof at === 'string' && at.length === 10 ? DAY : 0;
     if (length > 0 ? time + length <= now : time < now) {
       throw new ProphetError(
         'out-of-order',
-        `"at" is ${show(at)}, but a request of ${writeTime(now, clock.kind)} has been decided. Send requests in order of arrival.`,
+        `"at" is ${show(at)}, but a request of ${writeTime(now, clock.kind, model.offset)} has been decided. Send requests in order of arrival.`,
       );
+    }
+    // A mistyped year would otherwise pass every slot, and put all later requests out of order.
+    if (
+      at !== undefined &&
+      time > horizonOf(model).to &&
+      holds.length > 0 &&
+      holds.every(({ to }) => to + (clock.kind === 'date' ? DAY : 1) < time)
+    ) {
+      throw invalid('at', `${show(at)} is after the request ends, and after the whole forecast. Correct it.`);
     }
     const times = slotTimes(model);
     const before = (moment: number) => bisect(turns.next, times.length, (slot) => times[slot] < moment);

@@ -5,7 +5,7 @@ import { Book, type Snapshot } from './book';
 import type { PriceParts } from './pricer';
 import { Calendar, type CheckedRequest, checkRequest, type Request } from './requests';
 import { meets, Seller } from './seller';
-import type { WalkIn } from './walk-in';
+import { horizonOf, type WalkIn } from './walk-in';
 
 /**
  * Why a request was answered as it was:
@@ -22,6 +22,8 @@ export interface Quote extends PriceParts {
   /** The least value that would be accepted, or null when none would. */
   readonly price: number | null;
   readonly reason: Reason;
+  /** Present when the request lies wholly before or after the forecast, which then has no reason to save anything. */
+  readonly outsideForecast?: true;
 }
 
 /** The answer to a request. */
@@ -86,6 +88,11 @@ export function startRun(policy: Policy, snapshot?: Snapshot): Run {
     if (tau !== undefined) answer.tau = tau;
     if (pi !== undefined) answer.pi = pi;
     if (overridden !== undefined) answer.overridden = overridden;
+    if (
+      typeof who !== 'number' &&
+      who.holds.some(({ from, to }) => to <= horizonOf(model).from || from >= horizonOf(model).to)
+    )
+      answer.outsideForecast = true;
     return answer;
   }
 

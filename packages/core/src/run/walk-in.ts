@@ -40,6 +40,12 @@ export const slotTimes = cached(({ at, supply, slotStart }: Model) => {
   return Float64Array.from(slotStart.subarray(1), (end) => times[end - 1]);
 });
 
+/** From the first start of the forecast's uses to their last end. */
+export const horizonOf = cached(({ supply }: Model) => ({
+  from: supply.useFrom.reduce((a, b) => Math.min(a, b), Infinity),
+  to: supply.useTo.reduce((a, b) => Math.max(a, b), -Infinity),
+}));
+
 /** Each maximal overlap reaches from the first start of the uses that open in it to the last end of those that close. */
 const reaches = cached(({ overlaps, supply }: Constraints) => {
   const [from, to] = [overlaps.from.slice(), overlaps.to.slice()];

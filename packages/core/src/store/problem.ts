@@ -7,7 +7,7 @@ import { writeTime } from '../problem/time';
 
 /** A time as a file has it. An open end, or a missing time, is left out. */
 export const timeOf = (market: Market, time: number): Time | undefined =>
-  Number.isFinite(time) ? writeTime(time, market.timeKind) : undefined;
+  Number.isFinite(time) ? writeTime(time, market.timeKind, market.offset) : undefined;
 
 export const writeUses = (market: Market, element: number): Use[] =>
   usesOf(market.supply, element).map(({ resource, from, to }) => ({

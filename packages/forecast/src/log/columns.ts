@@ -27,7 +27,6 @@ const dated = (stems: string) =>
 const USUAL = {
   start: [
     ...dated('start checkin arrival arrive pickup begin started starts from plugin connection connect startsat'),
-    'date',
     'anreise',
     'arrivee',
     'debut',
@@ -66,8 +65,9 @@ const fold = (name: string) =>
     .normalize('NFKD')
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
-/** The same, without a unit or a currency such as "(EUR)". */
-const stem = (name: string) => fold(name.normalize('NFKC').replace(/[([].*?[)\]]|[ _](?:usd|eur|gbp|chf)\s*$/gi, ''));
+/** The same, without a unit or a currency such as "(EUR)". "(per night)" stays, since a rate is not a total. */
+const stem = (name: string) =>
+  fold(name.normalize('NFKC').replace(/[([](?![^)\]]*(?:per|\/|ly\b)).*?[)\]]|[ _](?:usd|eur|gbp|chf)\s*$/gi, ''));
 
 function named(header: readonly string[], name: string): number[] {
   const where = (same: (cell: string) => boolean) => [...header.keys()].filter((i) => same(header[i]));
@@ -75,9 +75,25 @@ function named(header: readonly string[], name: string): number[] {
   return exact.length > 0 || fold(name) === '' ? exact : where((cell) => fold(cell) === fold(name));
 }
 
+/** Words that mark a start or an end within a longer name, such as "Hire start", unless it is of a place or a reading. */
+const HINTS: Partial<Record<Role, RegExp>> = {
+  start: /\b(?:start|begin|pick ?up|arrival|check ?in)\b/,
+  end: /\b(?:end|finish|drop ?off|return|departure|check ?out)\b/,
+};
+const NOT_A_TIME =
+  /\b(?:station|location|place|city|address|id|lat|lng|lon|soc|odometer|km|mileage|meter|year|month|week)\b/;
+
+/** The column called just "date", or −1. */
+export const dateColumn = (header: readonly string[]): number =>
+  header.findIndex((cell) => ['date', 'datum', 'day'].includes(stem(cell)));
+
 function usual(header: readonly string[], role: keyof typeof USUAL): number[] {
   const rank = header.map((cell) => USUAL[role].indexOf(stem(cell)));
-  return [...header.keys()].filter((i) => rank[i] >= 0).sort((a, b) => rank[a] - rank[b]);
+  const exact = [...header.keys()].filter((i) => rank[i] >= 0).sort((a, b) => rank[a] - rank[b]);
+  if (exact.length > 0) return exact;
+  const words = header.map((cell) => cell.replace(/(?<=[a-z])(?=[A-Z])|[\W_]+/g, ' ').toLowerCase());
+  const hinted = [...header.keys()].filter((i) => HINTS[role]?.test(words[i]) && !NOT_A_TIME.test(words[i]));
+  return hinted.length === 0 && role === 'start' && dateColumn(header) >= 0 ? [dateColumn(header)] : hinted;
 }
 
 /** For each role, the columns that could have it, the likeliest first. */
@@ -147,6 +163,7 @@ export function chooseColumns(
 
 /** The column that holds the time of day for a column of dates, as "start time" does for "start date", or −1. */
 export function clockColumn(header: readonly string[], position: number): number {
-  const name = `${stem(header[position]).replace(/^date|(?:date|day)$/, '')}time`;
-  return header.findIndex((cell, i) => i !== position && stem(cell) === name);
+  const base = stem(header[position]).replace(/^date|(?:date|datum|day)$/, '');
+  const names = [`${base}time`, `time${base}`, `${base}zeit`, `${base}hour`];
+  return header.findIndex((cell, i) => i !== position && names.includes(stem(cell)));
 }

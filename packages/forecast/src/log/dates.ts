@@ -8,6 +8,8 @@ export interface Written {
   /** Three numbers, in the order `fixed` if the cell settles it. */
   readonly parts: readonly string[];
   readonly fixed?: DateOrder;
+  /** Whether the month is known to be in the middle, as in 01-Mar-26. */
+  readonly spelt?: boolean;
   /** Milliseconds since midnight, if a time of day is written. */
   readonly clock?: number;
   /** Milliseconds ahead of UTC, if a zone is written. */
@@ -37,14 +39,48 @@ function monthOf(word: string): number {
   return found.length === 1 ? found[0] : 0;
 }
 
+/** Hours ahead of UTC. Names with several meanings, such as CST and IST, are left unread. */
+const ZONES: Record<string, number> = {
+  z: 0,
+  utc: 0,
+  gmt: 0,
+  wet: 0,
+  west: 1,
+  cet: 1,
+  cest: 2,
+  eet: 2,
+  eest: 3,
+  jst: 9,
+  aest: 10,
+  aedt: 11,
+  edt: -4,
+  est: -5,
+  cdt: -5,
+  mdt: -6,
+  mst: -7,
+  pdt: -7,
+  pst: -8,
+};
+
 const FILLER =
   /\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|of|de|at|the)\b|(?<=\d)(?:st|nd|rd|th|er)\b/g;
 const CLOCK =
-  /(?:^|[\s,t])(\d{1,2})(?:[:h](\d\d)(?::(\d\d)([.,]\d+)?)?\s*([ap])?|\s*([ap]))(?:(?<=[ap])\.?m\.?)?\s*(z|utc|gmt)?\s*(?:([+-])(\d\d?)(?::?(\d\d))?)?(?: \(.*\))?(?=$| \d{4}$)/;
+  /(?:^|[\s,t])(\d{1,2})(?:[:h](\d\d)(?::(\d\d)([.,]\d+)?)?\s*([ap])?|\s*([ap]))(?:(?<=[ap])\.?m\.?)?\s*\(?(z|utc|gmt|[a-z]{1,3}t)?\)?\s*(?:([+-])(\d\d?)(?::?(\d\d))?(?: ?[([].*[)\]]| [a-z]{3,4})?)?(?=$| \d{4}$)/;
 
 function readClock(match: RegExpExecArray): Pick<Written, 'clock' | 'offset'> | undefined {
-  const [, hours, minutes = 0, seconds = 0, fraction = '.0', half = match[6], , utc, sign, zoneHours, zoneMinutes = 0] =
-    match;
+  const [
+    ,
+    hours,
+    minutes = 0,
+    seconds = 0,
+    fraction = '.0',
+    half = match[6],
+    ,
+    zone,
+    sign,
+    zoneHours,
+    zoneMinutes = 0,
+  ] = match;
   const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
   const clock =
     ((hour * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 +
@@ -57,7 +93,8 @@ function readClock(match: RegExpExecArray): Pick<Written, 'clock' | 'offset'> | 
     Number(zoneHours) > 14
   )
     return undefined;
-  if (!sign) return { clock, offset: utc ? 0 : undefined };
+  if (zone && !Object.hasOwn(ZONES, zone)) return undefined;
+  if (!sign) return { clock, offset: zone ? ZONES[zone] * 3_600_000 : undefined };
   return { clock, offset: (sign === '-' ? -60_000 : 60_000) * (Number(zoneHours) * 60 + Number(zoneMinutes)) };
 }
 
@@ -71,28 +108,32 @@ export function takeApart(text: string): Written | undefined {
     .replace(/\p{M}/gu, '')
     .toLowerCase()
     .replace(/[‐-―−]/g, '-')
-    .replace(/(\d{8})t(\d\d)(\d\d)(\d\d)?/, (_, day, h, m, s = '00') => `${day} ${h}:${m}:${s}`);
+    .replace(/^(\d{8})t?(\d\d)(\d\d)(\d\d)?/, (_, day, h, m, s = '00') => `${day} ${h}:${m}:${s}`);
   const match = CLOCK.exec(rest);
   const time = match ? readClock(match) : {};
   if (match) rest = `${rest.slice(0, match.index)} ${rest.slice(match.index + match[0].length)}`;
-  const words =
+  const tokens =
     rest
       .replace(/^(\d{4})(\d\d)(\d\d)\s*$/, '$1-$2-$3')
       .replace(/[年月日]/g, ' ')
       .replace(FILLER, ' ')
       .match(/\d+|[^\d\s,./-]+/g) ?? [];
+  // A word before a whole date is its weekday, in any language.
+  const words = tokens.length === 4 && /^\p{L}+$/u.test(tokens[0]) ? tokens.slice(1) : tokens;
   if (!time || words.length !== 3) return undefined;
 
   const spelt = words.findIndex((word) => !/^\d/.test(word));
   const parts = words.map((word, i) => (i === spelt ? String(monthOf(word)) : word));
   if (spelt === 2 || !parts.every((part) => /^\d{1,4}$/.test(part))) return undefined;
-  const fixed = parts[0].length === 4 ? 'ymd' : ([undefined, 'mdy', 'dmy'] as const)[spelt + 1];
-  return { parts, fixed, ...time };
+  const named = spelt === 0 ? 'mdy' : spelt === 1 && parts[2].length === 4 ? 'dmy' : undefined;
+  const fixed = parts[0].length === 4 ? 'ymd' : named;
+  return { parts, fixed, spelt: spelt === 1, ...time };
 }
 
 /** The wall-clock time in milliseconds, or NaN when there is no such day. A year of two digits is from 1970 to 2069. */
-export function wallClock({ parts, fixed, clock = 0 }: Written, given: DateOrder): number {
-  const [year, month, day] = [...'ymd'].map((letter) => parts[(fixed ?? given).indexOf(letter)]);
+export function wallClock({ parts, fixed, spelt, clock = 0 }: Written, given: DateOrder): number {
+  const order = fixed ?? (spelt && given === 'mdy' ? 'dmy' : given);
+  const [year, month, day] = [...'ymd'].map((letter) => parts[order.indexOf(letter)]);
   const full = year.length === 2 ? `${Number(year) < 70 ? 20 : 19}${year}` : year;
   return (parseIso(`${full}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`) ?? Number.NaN) + clock;
 }

@@ -1,6 +1,8 @@
 import { choices, formatCount, invalid, show } from '@prophet/core/internal';
-import { type Columns, candidates, chooseColumns, clockColumn, type Role } from './columns';
-import { type DateOrder, isClock } from './dates';
+import { cautions } from './cautions';
+import { type Columns, candidates, chooseColumns, type Role } from './columns';
+import type { DateOrder } from './dates';
+import { readField } from './fields';
 import { type Decimal, readNumbers } from './numbers';
 import { findHeader, type Row, readRows } from './table';
 import { decodeLog } from './text';
@@ -42,7 +44,9 @@ export interface Log {
 
 /** A column with more than this share of unreadable cells is in a form that is not understood. */
 const MOST_UNREADABLE = 0.2;
-const MISSING = /^(?:|-+|n\/?a|#n\/a|null|none|nan|nat|\\n)$/i;
+/** An end from the year 9000 on is a system's way to say that there is none. */
+const NEVER = Date.UTC(9000, 0);
+const DAY = 86_400_000;
 
 function mostCommon(values: readonly number[]): number | undefined {
   const counts = new Map<number, number>();
@@ -94,26 +98,11 @@ export function readLog(source: Uint8Array | string, options: LogOptions = {}): 
   const positions = chooseColumns(header, layout.line, given, notes);
   const rows = wellFormed(readRows(text, layout), header, skipped);
 
-  function column(role: Role) {
-    const position = positions[role] ?? -1;
-    const clock = ['at', 'start', 'end'].includes(role) ? clockColumn(header, position) : -1;
-    const joined =
-      clock >= 0 &&
-      rows.some(({ cells }) => isClock(cells[clock] ?? '')) &&
-      !rows.some(({ cells }) => cells[position]?.includes(':'));
-    if (joined)
-      notes.push(`The times of day in ${show(header[clock])} were joined to the dates in ${show(header[position])}.`);
-    const cells = rows.map(({ line, cells: { [position]: cell = '', [clock]: time = '' } }) => ({
-      line,
-      text: role !== 'resource' && MISSING.test(cell) ? '' : joined ? `${cell} ${time}`.trim() : cell,
-    }));
-    return { role, name: header[position], cells };
-  }
+  const column = (role: Role) => readField(rows, header, positions, role, notes);
   const timeColumns = (['start', 'end', 'at'] as const).filter((role) => role in positions).map(column);
   const { kind, times } = readTimes(timeColumns, options, notes);
   const valueColumn = column('value');
-  const { values, decimal: mark } = readNumbers(valueColumn.name, valueColumn.cells, decimal);
-  if (mark === 'comma') notes.push('Values were read with a decimal comma.');
+  const values = readNumbers(valueColumn.name, valueColumn.cells, decimal, notes);
   const resources = 'resource' in positions ? column('resource').cells : undefined;
 
   const fields = [
@@ -144,7 +133,9 @@ export function readLog(source: Uint8Array | string, options: LogOptions = {}): 
   const requests: LoggedRequest[] = [];
   let undated = 0;
   rows.forEach(({ line }, i) => {
-    const [start, end, at] = [instant(0, i), instant(1, i), instant(2, i)];
+    const [start, written, at] = [instant(0, i), instant(1, i), instant(2, i)];
+    // With one date for both, an earlier time of day is on the next day.
+    const end = timeColumns[1].sharedDate && written < start ? written + DAY : written;
     const fault = fields.find(
       ({ role, cells, read }) => Number.isNaN(read[i]) && (role !== 'at' || cells[i].text !== ''),
     );
@@ -152,17 +143,18 @@ export function readLog(source: Uint8Array | string, options: LogOptions = {}): 
     let reason =
       fault && (fault.cells[i].text === '' ? `no ${what}` : `unreadable ${what}: ${show(fault.cells[i].text)}`);
     if (end <= start) reason ??= end === start ? 'no length' : 'ends before it starts';
+    if (kind === 'date' && end >= NEVER) reason ??= 'no end';
     if (values[i] < 0) reason ??= 'negative value';
     if (resources?.[i].text === '') reason ??= 'no resource';
     if (reason) {
       skipped.push({ line, reason });
       return;
     }
-    if (Number.isNaN(at) && times[2]) undated++;
+    if (!(at < end) && times[2]) undated++;
     const resource = resources?.[i].text.normalize('NFC') ?? 'default';
     requests.push({
       line,
-      at: Number.isNaN(at) ? start : at,
+      at: at < end ? at : start,
       start,
       end,
       value: values[i],
@@ -178,12 +170,22 @@ export function readLog(source: Uint8Array | string, options: LogOptions = {}): 
         ? `No row can be used. The first is line ${skipped[0].line}: ${skipped[0].reason}.`
         : 'There are no rows below the header.',
     );
-  if (undated > 0) notes.push(`Rows with no booking time were taken as made when they start: ${formatCount(undated)}.`);
+  if (undated > 0)
+    notes.push(
+      `Rows with no booking time, or one after their end, were taken as made when they start: ${formatCount(undated)}.`,
+    );
   if (2 * requests.filter(({ value }) => value === 0).length > requests.length) {
     notes.push(
       `Most values in ${show(valueColumn.name)} are 0, and are never accepted. --value-column names another column.`,
     );
   }
+  notes.push(
+    ...cautions(
+      rows,
+      header,
+      requests.map(({ resource }) => resource),
+    ),
+  );
   const columns = Object.fromEntries(
     Object.entries(positions).map(([role, position]) => [role, header[position]]),
   ) as unknown as Columns;

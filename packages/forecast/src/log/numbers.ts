@@ -1,5 +1,5 @@
 import { invalid, show } from '@prophet/core/internal';
-import { ambiguous, type Cell, possibleForms } from './settle';
+import { ambiguous, type Cell, evidence, possibleForms } from './settle';
 
 /** The decimal mark of a log's numbers. */
 export type Decimal = 'point' | 'comma';
@@ -40,8 +40,9 @@ export const isNumber = (text: string): boolean =>
 export function readNumbers(
   name: string,
   cells: readonly Cell[],
-  given?: Decimal,
-): { values: number[]; decimal: Decimal } {
+  given: Decimal | undefined,
+  notes: string[],
+): number[] {
   const parts = cells.map(({ text }) => split(text));
   const readings = new Map(
     (given ? [given] : (['point', 'comma'] as const)).map((form) => [
@@ -60,5 +61,11 @@ export function readNumbers(
     const [a, b] = [priced[0], foreign].map((i) => `${show(cells[i].text)} on line ${cells[i].line}`);
     throw invalid(`column ${show(name)}`, `${a} and ${b} are in different currencies. Convert them to one.`);
   }
-  return { values, decimal: forms[0] };
+  const rival = readings.get(forms[0] === 'point' ? 'comma' : 'point') ?? values;
+  const doubtful = values.findIndex((value, i) => value !== rival[i] && !Number.isNaN(rival[i]));
+  if (doubtful >= 0 || forms[0] === 'comma') {
+    const example = doubtful < 0 ? '' : `, so ${show(cells[doubtful].text)} is ${values[doubtful]}`;
+    notes.push(`${show(name)} was read with a decimal ${forms[0]}${evidence(cells, values, rival)}${example}.`);
+  }
+  return values;
 }

@@ -51,3 +51,9 @@ export function ambiguous<Form extends string>(
     `${show(text)} can be read in two ways, and no other row settles which. Please ${cure}.`,
   );
 }
+
+/** The first cell that can be read the chosen way and not the rival way, as the end of a sentence. */
+export function evidence(cells: readonly Cell[], chosen: readonly number[], rival: readonly number[]): string {
+  const cell = cells.find((_, i) => Number.isNaN(rival[i]) && !Number.isNaN(chosen[i]));
+  return cell ? `, as ${show(cell.text)} on line ${cell.line} shows` : '';
+}

@@ -27,22 +27,29 @@ const clean = (cell: string) =>
     .replace(/^=?"(.*)"$|^'(?=[\d-])(.*)$/s, '$1$2')
     .trim();
 
+/** Drops the spaces that people type between a delimiter and an opening quote. */
+const tighten = (text: string, delimiter: string) =>
+  text.replace(new RegExp(`(?<=[${delimiter}]) +"(?=[^"${delimiter}\\n])`, 'g'), '"');
+
 /** The line, and the delimiter, that best give the columns. Of equals, the first with the most cells. */
 export function findHeader(text: string, given: Partial<Columns>): Layout {
   let best = { header: [] as string[], line: 1, delimiter: ',' };
   let most = -1;
-  text
-    .slice(0, TOP)
-    .split('\n', 100)
-    .forEach((line, i) => {
-      for (const delimiter of DELIMITERS) {
-        const header = (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map(clean);
-        const roles = Object.values(candidates(header, given)).filter((found) => found.length > 0).length;
-        const words = header.filter((cell) => /^\P{N}*\p{L}/u.test(cell)).length;
-        const score = words < 2 ? words : 1000 * roles + words;
-        if (score > most) [best, most] = [{ header, line: i + 1, delimiter }, score];
-      }
-    });
+  const lines = text.slice(0, TOP).split('\n', 100);
+  for (let first = 0; first < lines.length; first++) {
+    // A spreadsheet quotes a header that it has wrapped over several lines.
+    const ends = Array.from({ length: 12 }, (_, more) => first + more + 1);
+    const end = ends.find((to) => lines.slice(first, to).join().split('"').length % 2 === 1) ?? first + 1;
+    for (const delimiter of DELIMITERS) {
+      const header = (
+        Papa.parse<string[]>(tighten(lines.slice(first, end).join(' '), delimiter), { delimiter }).data[0] ?? []
+      ).map(clean);
+      const roles = Object.values(candidates(header, given)).filter((found) => found.length > 0).length;
+      const words = header.filter((cell) => /^\P{N}*\p{L}/u.test(cell)).length;
+      const score = words < 2 ? words : 1000 * roles + words;
+      if (score > most) [best, most] = [{ header, line: end, delimiter }, score];
+    }
+  }
   return best;
 }
 
@@ -50,7 +57,7 @@ export function findHeader(text: string, given: Partial<Columns>): Layout {
 export function readRows(text: string, { line: headerLine, delimiter }: Layout): Row[] {
   let offset = 0;
   for (let line = 0; line < headerLine; line++) offset = text.indexOf('\n', offset) + 1 || text.length;
-  const body = text.slice(offset);
+  const body = tighten(text.slice(offset), delimiter);
   const rows: Row[] = [];
   let [line, cursor] = [headerLine + 1, 0];
   Papa.parse<string[]>(body, {

@@ -1,7 +1,7 @@
 import { invalid, show, type TimeKind } from '@prophet/core/internal';
 import { type DateOrder, takeApart, type Written, wallClock } from './dates';
 import { type Decimal, isNumber, readNumbers } from './numbers';
-import { ambiguous, type Cell, possibleForms, type Readings } from './settle';
+import { ambiguous, type Cell, evidence, possibleForms, type Readings } from './settle';
 
 export interface TimeColumn {
   readonly name: string;
@@ -39,19 +39,20 @@ function readingsOf(dates: readonly (Written | undefined)[], given?: DateOrder):
     ['dmy', dmy],
     ['mdy', mdy],
   ]);
-  // With years of two digits, year first is nearly always possible. It is a rival only if it makes the log shorter.
+  // With years of two digits, year first is nearly always possible. It is a rival only if it makes the log no longer.
   const readable = (times: number[]) => times.filter((time) => !Number.isNaN(time)).length;
   const beats = (other: number[]) =>
-    readable(ymd) > readable(other) || (readable(ymd) === readable(other) && spanOf(ymd) < spanOf(other));
+    readable(other) < 0.8 * readable(ymd) || (readable(other) <= readable(ymd) && spanOf(ymd) <= spanOf(other));
   return beats(dmy) && beats(mdy) ? readings.set('ymd', ymd) : readings;
 }
 
-/** Whether a column holds plain numbers. Eight digits that always make a date, such as 20260301, are a date. */
+/** Whether a column holds plain numbers. Digits that nearly always make a date, such as 20260301, are dates. */
 function isNumeric({ cells }: TimeColumn): boolean {
   const filled = cells.filter(({ text }) => text !== '');
   const numbers = filled.filter(({ text }) => isNumber(text));
-  const compact = ({ text }: Cell) => /^(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d$/.test(text);
-  return 2 * numbers.length > filled.length && !numbers.every(compact);
+  const compact = ({ text }: Cell) =>
+    /^(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:[0-2]\d[0-5]\d(?:[0-5]\d)?)?$/.test(text);
+  return 2 * numbers.length > filled.length && numbers.filter(compact).length < 0.8 * numbers.length;
 }
 
 /** Reads the columns of times together: one that does not settle the order of its dates follows the others. */
@@ -68,10 +69,11 @@ export function readTimes(
         '',
         `Column ${show(numeric.name)} holds plain numbers, but ${show(other.name)} does not. Write all times the same way, and give an end as a time, not as a length.`,
       );
-    const { values } = readNumbers(
+    const values = readNumbers(
       columns.map(({ name }) => name).join(', '),
       columns.flatMap(({ cells }) => cells),
       options.decimal,
+      notes,
     );
     const rows = numeric.cells.length;
     return {
@@ -91,13 +93,22 @@ export function readTimes(
       [...readings.values()].some((times) => times.some((time, i) => !Object.is(time, readings.get(forms[0])?.[i])));
     return { name, cells, dates, readings, forms, proves };
   });
-  const proven = new Set(read.filter(({ proves }) => proves).map(({ forms }) => forms[0]));
+  const proofs = read
+    .filter(({ proves }) => proves)
+    .map(({ name, cells, readings, forms: [form] }) => {
+      const rival = readings.get(form === 'dmy' ? 'mdy' : 'dmy') ?? [];
+      return { form, words: `${ORDERS[form]}${evidence(cells, readings.get(form) ?? [], rival)}`, name };
+    });
+  const contrary = proofs.find(({ form }) => form !== proofs[0].form);
+  if (contrary) {
+    const [a, b] = [proofs[0], contrary].map(({ name, words }) => `${show(name)} is written ${words}`);
+    throw invalid('', `Column ${a}, but ${b}. Correct one, or ${CURE}.`);
+  }
   const times = read.map(({ name, cells, dates, readings, forms }) => {
-    const left = forms.length > 1 ? forms.filter((form) => proven.has(form)) : forms;
+    const left = forms.length > 1 ? forms.filter((form) => form === proofs[0]?.form) : forms;
     if (left.length !== 1) throw ambiguous(name, cells, readings, forms, CURE);
     return { wall: readings.get(left[0]) ?? [], offsets: dates.map((date) => date?.offset) };
   });
-  if (proven.size > 0)
-    notes.push(`Dates were read ${[...proven].map((order) => ORDERS[order]).join(' in one column and ')}.`);
+  if (proofs.length > 0) notes.push(`Dates were read ${proofs[0].words}.`);
   return { kind: 'date', times };
 }

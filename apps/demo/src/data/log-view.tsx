@@ -15,11 +15,12 @@ const CONTROLS: [RegExp, string][] = [
   [/--(at|start|end|value|resource)-column/g, 'the column menus'],
   [/give --date-order.*?ymd/g, 'choose the order of dates, under More settings'],
   [/give --decimal.*?comma/g, 'choose the decimal mark, under More settings'],
+  [/--time-unit/g, '"Plain numbers count", under More settings,'],
   [/--(capacity|cycle|from|to)\b/g, '"$1"'],
 ];
 const inFormWords = (message: string) => CONTROLS.reduce((text, [flag, words]) => text.replace(flag, words), message);
 
-export function DataView() {
+export function LogView() {
   const [upload, setUpload] = useState<Upload>();
   const [options, setOptions] = useState<LogOptions & FitOptions>();
   const preview = useJob('preview', upload?.bytes);
