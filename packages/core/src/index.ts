@@ -15,10 +15,10 @@ export { createPolicy, guard, type Policy, type PolicyName, type PolicyOptions, 
 export type { Certificate, Witness } from './pricing/certificate';
 export { type PriceOptions, type Pricing, price } from './pricing/price';
 export type { ResidualName } from './pricing/residual/residual';
-export type { AgentSpec, MatroidSpec, ProblemFile, QuotaSpec, Time, Use } from './problem/file';
+export type { AgentSpec, MarketFile, MatroidSpec, ProblemFile, QuotaSpec, Time, Use } from './problem/file';
 export type { ParseOptions } from './problem/market';
 export { type Problem, parseProblem } from './problem/problem';
 export type { Snapshot } from './run/book';
-export type { AgentRequest, Request, WalkInRequest } from './run/requests';
+export type { AgentRequest, RunRequest, WalkInRequest } from './run/requests';
 export { type Decision, type Quote, type Reason, type Run, startRun } from './run/run';
 export { loadPolicy, savePolicy } from './store/policy';

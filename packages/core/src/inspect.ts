@@ -18,7 +18,8 @@ export interface Arrival {
 }
 
 /** Who comes in one horizon, in order. It is the first of the runs that `evaluate` simulates with this seed. */
-export function drawArrivals({ model }: Problem, seed: number): Arrival[] {
+export function drawArrivals(problem: Problem, seed: number): Arrival[] {
+  const { model } = problem;
   const agentOf = agentOfOutcome(model);
   return Array.from(drawOutcomes(gameOf(model), checkSeed(seed), 0), (k) => ({
     agent: model.ids[agentOf[k]],
@@ -28,10 +29,11 @@ export function drawArrivals({ model }: Problem, seed: number): Arrival[] {
 
 /** The prophet's choice: the feasible set of these arrivals with the most value, exactly. */
 export async function bestInHindsight(
-  { model }: Problem,
+  problem: Problem,
   arrivals: readonly Arrival[],
   options?: WorkOptions,
 ): Promise<{ accepted: string[]; welfare: number }> {
+  const { model } = problem;
   const names = namesOf(model);
   const seen = new Set<number>();
   const paying = arrivals.flatMap(({ agent, value }, i) => {

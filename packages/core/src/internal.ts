@@ -13,7 +13,6 @@ export { certify } from './pricing/certificate';
 export { MixtureResidual, type Realisation } from './pricing/residual/mixture';
 export { matroidPrice } from './pricing/residual/residual';
 export * from './problem/faults';
-export type { MarketFile } from './problem/file';
 export * from './problem/market';
 export * as schema from './problem/schema';
 export * from './problem/slots';

@@ -16,6 +16,7 @@ import { capacitiesOf, type FitOptions, type Forecast, forecastOf, onlyDays } fr
 import type { Log, LoggedRequest } from './log';
 import { chooseWindow, type Window } from './window';
 
+/** The options of {@link backtest}. */
 export interface BacktestOptions extends FitOptions, PolicyOptions {
   /** Names, or functions that make a policy from the forecast's pricing. By default the five that suit any size. */
   policies?: readonly (PolicyName | ((pricing: Pricing) => Policy | Promise<Policy>))[];
@@ -37,6 +38,7 @@ export interface Replay {
   readonly taken: Uint8Array;
 }
 
+/** What a backtest found. */
 export interface Backtest {
   readonly forecast: Forecast;
   /** The window, in the times of the log's requests. */

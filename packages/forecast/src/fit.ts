@@ -6,6 +6,7 @@ import { checkLimit, choices, formatCount, invalid, MAX_ELEMENTS, show, writeTim
 import type { Log, LoggedRequest } from './log';
 import { type Cycle, chooseWindow, type Stretch, type Window, type WindowOptions } from './window';
 
+/** The options of {@link fit}. */
 export interface FitOptions extends WindowOptions {
   /** The units of each resource, by name, or one number for all. */
   capacity: number | Readonly<Record<string, number>>;

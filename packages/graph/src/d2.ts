@@ -12,6 +12,7 @@ export interface D2 {
   blockers: number[];
 }
 
+/** The options of {@link d2}. */
 export interface D2Options extends BudgetOptions {
   /** Each vertex's turn, never decreasing; vertices of one turn do not block each other. By default, its number. */
   slotOf?: ArrayLike<number>;

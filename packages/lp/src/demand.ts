@@ -6,6 +6,7 @@ export interface Demand {
   readonly probability: Float64Array;
 }
 
+/** One value that an agent may have, and its probability. */
 export interface Outcome {
   readonly value: number;
   readonly probability: number;

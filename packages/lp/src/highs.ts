@@ -1,6 +1,7 @@
 import type { Highs } from 'highs';
 import { ProphetError } from './errors';
 
+/** The options of {@link configureSolver}. */
 export interface SolverOptions {
   /** The address of `highs.wasm`. A bundled page needs it: in Vite, import `highs/runtime?url`. */
   wasmUrl?: string;

@@ -57,7 +57,7 @@ export function valuePlan(demand: Demand, x: Float64Array): { y: Float64Array; v
 }
 
 /** Weak duality: for any row prices λ ≥ 0, no plan beats λ·capacity + Σ E[max(V − price, 0)]. */
-export function dualBound(rows: Rows, demand: Demand, duals: Float64Array): number {
+function dualBound(rows: Rows, demand: Demand, duals: Float64Array): number {
   const prices = elementPrices(rows, duals);
   let bound = 0;
   for (let r = 0; r < duals.length; r++) bound += duals[r] * rows.capacity[r];
@@ -72,6 +72,7 @@ export function withoutLoops(demand: Demand, loops: Uint8Array): Demand {
   return builder.build();
 }
 
+/** How closely to solve the relaxation. */
 export interface RelaxOptions extends WorkOptions {
   /**
    * A large problem stops once its plan is proven within this share of the upper bound: 0.001 by default, and 0 for
@@ -86,7 +87,7 @@ const CLOSE = 3e-5;
 const MAX_ROUNDS = 40;
 
 /** Whether the problem is small enough to solve exactly in any case, and whether HiGHS is quick on it unaided. */
-export function sizeUp(rows: Rows, demand: Demand): { small: boolean; direct: boolean } {
+function sizeUp(rows: Rows, demand: Demand): { small: boolean; direct: boolean } {
   const columns = demand.value.length;
   let nonzeros = 0;
   for (let e = 0; e + 1 < demand.start.length; e++)

@@ -8,7 +8,7 @@ import { type Cut, shrinkFactors, withCuts } from './rows';
 import type { Pacer } from './work';
 
 /** A row broken by less than this is not added to the model: the repair covers it. */
-export const CUT_TOLERANCE = 1e-8;
+const CUT_TOLERANCE = 1e-8;
 const LEVELS = 12;
 const STEPS_PER_NEIGHBOURHOOD = 2e6;
 /** How many pairs of neighbours may be looked at in all, before d2 stands in for the remaining α. */

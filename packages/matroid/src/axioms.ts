@@ -15,6 +15,7 @@ export interface Counterexample {
   message: string;
 }
 
+/** The options of {@link checkAxioms}. */
 export interface AxiomOptions {
   /** How many random sets to try on a matroid of more than 12 elements. 200 by default. */
   trials?: number;

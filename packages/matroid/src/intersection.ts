@@ -5,6 +5,7 @@ import { independentSet } from './independent-set';
 import type { Matroid } from './matroid';
 import { notAMatroid, range } from './validate';
 
+/** What {@link maxCommonIndependentSet} finds. */
 export interface CommonSet {
   /** A largest set that is independent in both matroids. */
   set: number[];

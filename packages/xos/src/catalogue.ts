@@ -2,6 +2,7 @@ import type { Time } from '@prophet/core';
 import { choices, invalid, placeOf, show } from '@prophet/core/internal';
 import type { AuctionFile, BidderSpec } from './file';
 
+/** One line of a {@link Catalogue}. */
 export interface Good {
   /** How many there are. 1 by default. */
   readonly units?: number;
@@ -18,6 +19,7 @@ export interface CatalogueBidder extends Omit<BidderSpec, 'items'> {
   readonly goods?: readonly string[];
 }
 
+/** Shared goods, and the bidders who may want them, in order of arrival. */
 export interface Catalogue extends Pick<AuctionFile, 'name' | 'description'> {
   readonly goods: Readonly<Record<string, Good>>;
   readonly bidders: readonly CatalogueBidder[];

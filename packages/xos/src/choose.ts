@@ -16,7 +16,7 @@ import { d1 } from '@prophet/matroid';
 import type { AuctionModel, Terms } from './auction';
 
 /** The most branches that one choice may try. */
-export const MAX_BRANCHES = 200_000;
+const MAX_BRANCHES = 200_000;
 const ALONE = -1;
 
 /** For each item, a number shared by the bidder's items that can get in each other's way, or ALONE. */

@@ -7,6 +7,7 @@ import { type AuctionPolicy, type AuctionPolicyName, auctionPolicyNames, createA
 import type { AuctionPricing } from './price';
 import type { Bid } from './run';
 
+/** Which policies of an auction to evaluate, and how. */
 export interface AuctionEvaluateOptions extends SamplingOptions {
   /** Names, or policies made from the same auction. `prophet` allocates in hindsight. By default, those that suit its size. */
   policies?: readonly (AuctionPolicyName | 'prophet' | AuctionPolicy)[];
@@ -33,7 +34,8 @@ export async function evaluateAuction(
 }
 
 /** Who bids in one horizon, in order. It is the first of the runs that `evaluateAuction` simulates with this seed. */
-export function drawBids({ model }: Auction, seed: number): Bid[] {
+export function drawBids(auction: Auction, seed: number): Bid[] {
+  const { model } = auction;
   return Array.from(drawOutcomes(gameOf(model), checkSeed(seed), 0), (k) => ({
     agent: model.bidders[model.bidderOf[k]],
     clauses: clausesOf(model, k),

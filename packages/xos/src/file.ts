@@ -1,5 +1,5 @@
-import type { Time, Use } from '@prophet/core';
-import { type MarketFile, schema } from '@prophet/core/internal';
+import type { MarketFile, Time, Use } from '@prophet/core';
+import { schema } from '@prophet/core/internal';
 import * as z from 'zod/mini';
 import type { Valuation } from './valuations';
 

@@ -17,6 +17,7 @@ import { type AuctionPricing, emptyResidual } from './price';
 
 /** The names of the policies that {@link createAuctionPolicy} makes. */
 export const auctionPolicyNames = ['threshold', 'first-come', 'optimal'] as const;
+/** One of {@link auctionPolicyNames}. */
 export type AuctionPolicyName = (typeof auctionPolicyNames)[number];
 
 /** A way to price bundles. It is immutable: a run holds the state. */

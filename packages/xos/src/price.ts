@@ -16,6 +16,7 @@ import { solveConfiguration } from './plan/configuration';
 import { planValue } from './plan/grant';
 import { generateScenarios } from './plan/scenarios';
 
+/** The options of {@link priceAuction}. */
 export interface AuctionPriceOptions extends WorkOptions {
   /**
    * Planning stops once the plan is proven within this share of the upper bound. By default a small auction is

@@ -3,7 +3,10 @@ export function layOut(file: object): string {
   const write = (value: unknown) => JSON.stringify(value, null, 1).replace(/\n */g, ' ');
   const field = ([key, value]: [string, unknown]) =>
     `  "${key}": ${key === 'agents' ? `[\n${(value as unknown[]).map((agent) => `    ${write(agent)}`).join(',\n')}\n  ]` : write(value)}`;
-  return `{\n${Object.entries(file).map(field).join(',\n')}\n}\n`;
+  return `{\n${Object.entries(file)
+    .filter(([key]) => key !== '$schema')
+    .map(field)
+    .join(',\n')}\n}\n`;
 }
 
 /** The text of a file in UTF-8 or UTF-16. Anything else stays as bytes, for the parser to refuse. */

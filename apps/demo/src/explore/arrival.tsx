@@ -1,6 +1,7 @@
 import { amount, count } from '../format';
 import type { Step } from '../worker/solve';
 
+const TERMS_LISTED = 6;
 const OBSTACLES: Record<string, string> = {
   'sold-out': 'every unit is already taken for part of the time that she needs',
   conflict: 'she clashes with a request that was already taken',
@@ -10,12 +11,13 @@ const OBSTACLES: Record<string, string> = {
 function why({ accepted, value, price, reason }: Step): string {
   if (price === null) return `She offers ${amount(value)}, but no offer would do: ${OBSTACLES[reason]}.`;
   if (price === 0) return `She offers ${amount(value)}, and stands in the way of nothing that is worth waiting for.`;
-  return `She offers ${amount(value)}, which ${accepted ? 'covers' : 'is less than'} the ${amount(price)} that taking her would cost in later business.`;
+  return `She offers ${amount(value)}, which ${accepted ? 'covers' : 'is less than'} her price of ${amount(price)}: the worth of what she would shut out.`;
 }
 
 /** One arrival: her value against her price, and what the price is made of. */
 export function Arrival({ step }: { step: Step }) {
-  const { id, accepted, value, price, tau = 0, pi = 0, terms, termCount } = step;
+  const { id, accepted, value, price, tau = 0, pi = 0, termCount } = step;
+  const terms = step.terms.slice(0, TERMS_LISTED);
   const width = (part: number) => ({ width: `${(100 * part) / Math.max(value, price ?? 0)}%` });
   const rest = pi - terms.reduce((sum, term) => sum + term.amount, 0);
   return (

@@ -16,10 +16,13 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
         margin,
         fill,
       }));
+  const prophet = solved.kind === 'selection' ? solved.exactProphet : undefined;
   const rows = [
     { label: `Proven floor: ${amount(floor)}`, value: floor, margin: 0, fill: 'var(--blue)' },
     ...simulated('threshold', "The paper's prices", 'var(--green)'),
-    ...simulated('prophet', 'The prophet', 'var(--grey)'),
+    ...(prophet === undefined
+      ? simulated('prophet', 'The prophet', 'var(--grey)')
+      : [{ label: `The prophet, exactly: ${amount(prophet)}`, value: prophet, margin: 0, fill: 'var(--grey)' }]),
     { label: `Proven upper bound: ${amount(upperBound)}`, value: upperBound, margin: 0, fill: 'var(--blue)' },
   ];
   const draw = (): Plot.PlotOptions => ({
@@ -57,7 +60,7 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
       <p>
         On average the paper's prices earn at least{' '}
         <strong>{upperBound > 0 ? percent(floor / upperBound) : 'all'}</strong> of what any prophet could, if requests
-        come as forecast. The bars between the floor and the bound are simulated, with their 95% intervals.
+        come as forecast. A figure with ± is simulated, and the whisker is its 95% interval.
       </p>
       <Chart label={rows.map(({ label }) => label).join('. ')} data={solved} draw={draw} />
       <dl class="facts">

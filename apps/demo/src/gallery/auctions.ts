@@ -6,6 +6,7 @@ const items = toolHire.agents.flatMap((bidder) => bidder.items.map(({ id }) => i
 export const AUCTIONS: Example[] = [
   {
     id: 'tools',
+    seed: 1,
     title: 'Renting tools in bundles',
     sliders: {
       diggers: { label: 'Diggers', min: 1, max: 3, start: 1 },

@@ -13,6 +13,8 @@ export type Settings = Readonly<Record<string, number>>;
 export interface Example {
   readonly id: string;
   readonly title: string;
+  /** The draw that it opens on, if not the usual one. */
+  readonly seed?: number;
   readonly sliders: Readonly<Record<string, Slider>>;
   /** Two sentences on what to notice. */
   notice(settings: Settings): string;

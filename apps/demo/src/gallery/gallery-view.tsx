@@ -17,7 +17,7 @@ export function GalleryView({ examples, address, change, edit }: Props) {
   const example = examples.find(({ id }) => id === address.example) ?? examples[0];
   const sliders = Object.entries(example.sliders);
   const settings = Object.fromEntries(sliders.map(([name, slider]) => [name, numberIn(address[name], slider)]));
-  const seed = numberIn(address.seed, SEEDS);
+  const seed = numberIn(address.seed, { ...SEEDS, start: example.seed ?? SEEDS.start });
   const input = useMemo(
     () => ({ text: JSON.stringify(example.build(settings)), seed, rivals: example.rivals?.(settings) }),
     [example, seed, JSON.stringify(settings)],

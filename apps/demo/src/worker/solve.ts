@@ -11,6 +11,7 @@ import {
   ProphetError,
   parseProblem,
   price,
+  type Result,
   startRun,
 } from '@prophet/core';
 import {
@@ -39,9 +40,19 @@ export interface Step extends Decision {
 
 /** A large problem is stepped through only this far. */
 const STEPS_SHOWN = 200;
-const TERMS_SHOWN = 6;
+const CLAUSES_SHOWN = 12;
 const HINDSIGHT_AGENTS = 5000;
 const SMALL = 30;
+
+/** What is left out when the problem is too large for it. */
+async function ifSmall(work: Promise<Record<string, Result>>): Promise<Record<string, Result>> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof ProphetError && error.code === 'too-large') return {};
+    throw error;
+  }
+}
 
 async function solveSelection(file: ProblemFile, { seed, rivals = {} }: Input, work: PolicyOptions) {
   const problem = parseProblem(file);
@@ -53,8 +64,7 @@ async function solveSelection(file: ProblemFile, { seed, rivals = {} }: Input, w
   for (const arrival of arrivals) {
     const decision = run.decide(arrival);
     const terms = steps.length < STEPS_SHOWN && explainPi(pricing, arrival.agent);
-    if (terms)
-      steps.push({ ...decision, value: arrival.value, terms: terms.slice(0, TERMS_SHOWN), termCount: terms.length });
+    if (terms) steps.push({ ...decision, value: arrival.value, terms: terms.slice(0, SMALL), termCount: terms.length });
   }
   const hindsight = size <= HINDSIGHT_AGENTS ? await bestInHindsight(problem, arrivals, work) : undefined;
 
@@ -67,12 +77,9 @@ async function solveSelection(file: ProblemFile, { seed, rivals = {} }: Input, w
   if (!results.prophet && size <= 10 * SMALL)
     Object.assign(results, await evaluate(pricing, { ...sampling, policies: ['prophet'] }));
   if (!results['start-over'] && size <= SMALL && pricing.certificate.d2?.upper === 1) {
-    try {
-      Object.assign(results, await evaluate(pricing, { ...sampling, policies: ['start-over'] }));
-    } catch (error) {
-      if (!(error instanceof ProphetError && error.code === 'too-large')) throw error;
-    }
+    Object.assign(results, await ifSmall(evaluate(pricing, { ...sampling, policies: ['start-over'] })));
   }
+  const exact = size <= SMALL ? await ifSmall(evaluate(pricing, { policies: ['prophet'], exact: true })) : {};
   const models: { name: string; welfare: number }[] = [];
   for (const [name, rival] of Object.entries(rivals)) {
     const { threshold } = await evaluate(await price(parseProblem(rival)), { policies: ['threshold'], exact: true });
@@ -96,6 +103,7 @@ async function solveSelection(file: ProblemFile, { seed, rivals = {} }: Input, w
     ours: { accepted: [...run.accepted], welfare: run.welfare },
     hindsight,
     models,
+    exactProphet: exact.prophet?.mean as number | undefined,
     comparison: summarise(results),
   };
 }
@@ -106,7 +114,7 @@ async function solveAuction(file: AuctionFile, { seed }: Input, work: PolicyOpti
   const run = startAuction(await createAuctionPolicy(pricing));
   const bids = drawBids(auction, seed);
   const steps = bids.slice(0, STEPS_SHOWN).map((bid) => ({
-    clauses: bid.clauses.slice(0, 2 * TERMS_SHOWN),
+    clauses: bid.clauses.slice(0, CLAUSES_SHOWN),
     clauseCount: bid.clauses.length,
     items: run.quote({ agent: bid.agent }).items,
     ...run.decide(bid),

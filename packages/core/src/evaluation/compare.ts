@@ -8,6 +8,7 @@ import { type Estimate, type Game, type Player, slotCount } from './game';
 import { expectProphet, samplingProphet } from './prophet';
 import { buildStateGraph } from './state-graph';
 
+/** How to compute an expectation: exactly, or by a seeded simulation. */
 export interface SamplingOptions extends WorkOptions {
   /** Called when a policy is replaced or left out because of the problem's size. */
   onNotice?: (message: string) => void;

@@ -8,6 +8,7 @@ import { hasQuickHindsight } from './hindsight';
 import { fewStates } from './prophet';
 import { gameOf } from './selection';
 
+/** Which policies to evaluate, and how. */
 export interface EvaluateOptions extends SamplingOptions {
   /**
    * Names, or policies made from the same problem. `prophet` is the best choice in hindsight.

@@ -17,6 +17,7 @@ export const policyNames = [
   'start-over',
   'optimal',
 ] as const;
+/** One of {@link policyNames}. */
 export type PolicyName = (typeof policyNames)[number];
 
 /** A way to price requests. It is immutable: a run holds the state. Copy it with another `name` to rename it. */
@@ -31,6 +32,7 @@ export interface Policy {
   readonly rule: Rule;
 }
 
+/** The options of {@link createPolicy}. */
 export interface PolicyOptions extends WorkOptions {
   /** Called when something asked for is replaced or left out because of the problem's size. */
   onNotice?: (message: string) => void;

@@ -13,6 +13,7 @@ import { MixtureResidual, realise } from './residual/mixture';
 import { RepackedResidual } from './residual/repacked';
 import type { Residual, ResidualName } from './residual/residual';
 
+/** The options of {@link price}. */
 export interface PriceOptions extends RelaxOptions {
   /** By default `decomposition`, but `fractional` for a laminar matroid on more than 2,000 agents. */
   residual?: ResidualName;
@@ -83,7 +84,7 @@ export async function price(problem: Problem, options: PriceOptions = {}): Promi
   const { x, y, value, upperBound, cuts, duals } = await choosePlan(problem.model, options);
   const { pi, surplus } = graphPrices(constraints, (t, price) => x[t] * Math.max(y[t] - price, 0)); // (5)
   const pacer = new Pacer(options);
-  const onProgress = (fraction: number) => pacer.tick('Decomposing the plan', fraction);
+  const onProgress = ({ fraction }: { fraction: number }) => pacer.tick('Decomposing the plan', fraction);
   const mixture =
     residual === 'decomposition' ? inMatroid(() => decompose(constraints.matroid, x, { onProgress })) : undefined;
   const proof = certify(constraints, problem.ids, { x, surplus, value, upperBound, residual });

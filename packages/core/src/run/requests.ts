@@ -27,7 +27,8 @@ export interface WalkInRequest {
   readonly agent?: string;
 }
 
-export type Request = AgentRequest | WalkInRequest;
+/** What a run can be asked about. */
+export type RunRequest = AgentRequest | WalkInRequest;
 
 const requestSchema = schema.record('a request such as { "agent": "a", "value": 10 }', {
   id: z.optional(schema.id),

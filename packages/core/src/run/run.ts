@@ -3,7 +3,7 @@ import { invalid } from '../problem/faults';
 import { checksumOf } from '../store/policy';
 import { Book, type Snapshot } from './book';
 import type { PriceParts } from './pricer';
-import { Calendar, type CheckedRequest, checkRequest, type Request } from './requests';
+import { Calendar, type CheckedRequest, checkRequest, type RunRequest } from './requests';
 import { meets, Seller } from './seller';
 import { horizonOf, type WalkIn } from './walk-in';
 
@@ -34,12 +34,12 @@ export interface Decision extends Quote {
 /** One pass through the horizon. Requests come in order of arrival; an agent who is passed over did not come. */
 export interface Run {
   /** The price for a request. It changes nothing. */
-  quote(request: Request): Quote;
+  quote(request: RunRequest): Quote;
   /**
    * Accepts a request that fits and whose value meets the price. Either way, its turn is then over.
    * An id that is sent again gets its first answer. A request that throws changes nothing.
    */
-  decide(request: Request & { readonly value: number }): Decision;
+  decide(request: RunRequest & { readonly value: number }): Decision;
   /** The decisions so far, but for the first `since`. {@link startRun} resumes from them. */
   snapshot(since?: number): Snapshot;
   /** The ids accepted so far, in order. */

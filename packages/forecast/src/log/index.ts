@@ -8,6 +8,7 @@ import { findHeader, type Row, readRows } from './table';
 import { decodeLog } from './text';
 import { readTimes } from './times';
 
+/** What to tell {@link readLog} when the file does not settle it. */
 export interface LogOptions {
   /** Headers, in any case or spacing. Those not given are found by their usual names; `at: ''` means there is none. */
   columns?: Partial<Columns>;

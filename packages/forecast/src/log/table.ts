@@ -2,7 +2,7 @@ import { checkLimit, invalid } from '@prophet/core/internal';
 import Papa from 'papaparse';
 import { type Columns, candidates } from './columns';
 
-export const MAX_ROWS = 2_000_000;
+const MAX_ROWS = 2_000_000;
 const DELIMITERS = [',', ';', '\t', '|'];
 /** The header is looked for in this many characters at the top. */
 const TOP = 200_000;

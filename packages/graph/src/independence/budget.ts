@@ -1,3 +1,4 @@
+/** The limit of a search that may be too long to finish. */
 export interface BudgetOptions {
   /** How many elementary steps the search may take: 500 million, a second or two, by default. Infinity is allowed. */
   budget?: number;

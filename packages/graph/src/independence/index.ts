@@ -10,6 +10,7 @@ export interface Independence {
   set: number[];
 }
 
+/** The options of {@link independenceNumber}. */
 export interface IndependenceOptions extends BudgetOptions {
   /** Look only at the subgraph on these vertices. */
   vertices?: Iterable<number>;

@@ -1,5 +1,6 @@
 import { checkSize, groupBy } from '../graph';
 
+/** How the ends of intervals are read. */
 export interface IntervalOptions {
   /** Whether an interval holds its end, as in the paper. By default it is half-open, [from, to). */
   closed?: boolean;

@@ -3,11 +3,12 @@ import { seededRandom } from '../random';
 import { checkPoint, checkVector, MatroidError, notAMatroid, range, TOLERANCE } from '../validate';
 import { Packing } from './cunningham';
 
+/** The options of {@link separate}, {@link violations} and {@link decompose}. */
 export interface PolytopeOptions {
   /** How far outside the polytope a point may lie and still count as inside. 1e-9 by default. */
   tolerance?: number;
   /** Called with the share of the work that is done. It may throw, to stop. */
-  onProgress?: (fraction: number) => void;
+  onProgress?: (progress: { fraction: number }) => void;
 }
 
 const support = (x: Float64Array) => range(x.length).filter((e) => x[e] > 0);
@@ -22,7 +23,7 @@ function pack(
 ) {
   const packing = new Packing(matroid);
   order.forEach((element, done) => {
-    options.onProgress?.(done / order.length);
+    options.onProgress?.({ fraction: done / order.length });
     const short = packing.add(element, x[element]);
     if (short > 0) onShort(element, short, packing);
   });

@@ -34,7 +34,7 @@ export interface Configuration extends AuctionPlan {
 const SMALL = 3_000;
 const DEFAULT_ROUNDS = 400;
 
-export function itemMasses(size: number, scenarios: readonly Scenario[]): Float64Array {
+function itemMasses(size: number, scenarios: readonly Scenario[]): Float64Array {
   const x = new Float64Array(size);
   for (const { probability, grants } of scenarios)
     for (const { items } of grants) for (const item of items) x[item] += probability;

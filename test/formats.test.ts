@@ -1,0 +1,51 @@
+// The files under fixtures/v1 are frozen: what version 1 stored must open whole in every release. Never edit them.
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { parseProblem, price } from '@prophet/core';
+import { parseAuction, priceAuction } from '@prophet/xos';
+import { describe, expect, test } from 'vitest';
+import { prophet, save } from '../apps/cli/test/support';
+
+const folder = new URL('fixtures/v1/', import.meta.url);
+const read = (name) => readFileSync(new URL(name, folder), 'utf8');
+const linesOf = (text) =>
+  text
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+test('the fixtures are as they were released', () => {
+  const hash = createHash('sha256').update(readdirSync(folder).sort().map(read).join('')).digest('hex');
+  expect(hash).toBe('3abfc4bc2af904f8f67888aabb1b5c13ee9eac25f6c809fa21e4589a8e103101');
+});
+
+describe.each([
+  ['selection', (text) => price(parseProblem(text))],
+  ['auction', (text) => priceAuction(parseAuction(text))],
+])('version 1 of a %s', (kind, solve) => {
+  const answers = linesOf(read(`${kind}-answers.jsonl`)).map(({ id, accepted, price: posted, reason, bundle }) => ({
+    ...{ id, accepted, reason, price: posted && expect.closeTo(posted, 9) },
+    ...(bundle && { bundle }),
+  }));
+  const decide = (input, ...flags) =>
+    linesOf(prophet(['decide', `test/fixtures/v1/${kind}-policy.json`, ...flags], { input }).stdout);
+
+  test('problem has the bound that it had', async () => {
+    const { upperBound, d1 } = JSON.parse(read(`${kind}-policy.json`)).certificate;
+    expect((await solve(read(`${kind}-problem.json`))).certificate).toMatchObject({
+      upperBound: expect.closeTo(upperBound, 4),
+      d1,
+    });
+  });
+
+  test('policy gives the answers that it gave', () => {
+    expect(decide(read(`${kind}-requests.jsonl`))).toMatchObject(answers);
+  });
+
+  test('journal resumes, and is only added to', () => {
+    const journal = save(`${kind}.jsonl`, read(`${kind}-journal.jsonl`));
+    const later = read(`${kind}-requests.jsonl`).split('\n').slice(2).join('\n');
+    expect(decide(later, '--state', journal)).toMatchObject(answers.slice(2));
+    expect(readFileSync(journal, 'utf8').startsWith(read(`${kind}-journal.jsonl`))).toBe(true);
+  });
+});

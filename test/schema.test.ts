@@ -1,0 +1,70 @@
+// The JSON Schema is made from the schemas that check files. After changing those, run `pnpm test -u`.
+import { readdirSync, readFileSync } from 'node:fs';
+import { schema } from '@prophet/core/internal';
+import Ajv from 'ajv';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import * as z from 'zod/mini';
+import { bidderSchema } from '../packages/xos/src/file';
+import { auctions, problems } from './support/generators';
+
+const HELP = {
+  kind: 'A selection problem (the default) or an auction.',
+  resources: "Each resource's number of units.",
+  agents: 'The requests or bidders that may come, in order of arrival.',
+  conflicts: 'Pairs of agents, or of items, that cannot both be accepted.',
+  matroid: 'A limit on what may be accepted together. An id that it does not mention is not limited.',
+  slot: 'Adjacent agents with the same slot are alternatives: at most one of them comes.',
+  at: 'When the request is made: a number or an ISO 8601 time. It never decreases.',
+  values: 'What she may be worth. The probability left over means that she does not come.',
+  uses: 'A unit of each resource, over [from, to). A missing end is the end of the horizon.',
+  items: 'What this bidder may be given.',
+  clauses: "Values by item id. A bundle is worth its best clause's sum.",
+};
+
+function convert(source) {
+  const override = ({ zodSchema, jsonSchema }) => {
+    // A dictionary is read through a Map, which JSON Schema knows as an object.
+    const { type, valueType } = zodSchema._zod.def;
+    if (type === 'map') Object.assign(jsonSchema, { type: 'object', additionalProperties: convert(valueType) });
+    for (const [key, property] of Object.entries(jsonSchema.properties ?? {}))
+      if (HELP[key]) property.description = HELP[key];
+  };
+  const { $schema: _, ...converted } = z.toJSONSchema(source, { target: 'draft-7', unrepresentable: 'any', override });
+  return converted;
+}
+
+const head = convert(schema.market);
+const listOf = (agent) => ({ properties: { agents: { type: 'array', items: convert(agent) } } });
+const published = {
+  $schema: 'http://json-schema.org/draft-07/schema#',
+  title: 'A Prophet problem file, version 1',
+  ...head,
+  if: { properties: { kind: { const: 'auction' } }, required: ['kind'] },
+  // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword
+  then: listOf(bidderSchema),
+  else: listOf(schema.agent),
+};
+const accepts = new Ajv({ allowUnionTypes: true }).compile(published);
+
+test('the published schema is up to date', () =>
+  expect(`${JSON.stringify(published, null, 2)}\n`).toMatchFileSnapshot('../packages/core/problem.schema.json'));
+
+test('it accepts the examples and generated problems', () => {
+  const folder = new URL('../examples/', import.meta.url);
+  const examples = readdirSync(folder)
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => JSON.parse(readFileSync(new URL(name, folder), 'utf8')));
+  for (const file of [...examples, ...fc.sample(problems()), ...fc.sample(auctions())])
+    expect(accepts(file), JSON.stringify(accepts.errors)).toBe(true);
+});
+
+test.each([
+  { matriod: {} },
+  { resources: { van: 1.5 } },
+  { agents: [{ id: 'a', values: [{ value: 1, probability: 2 }] }] },
+  { kind: 'auction', agents: [{ id: 'a', values: [] }] },
+  { matroid: { type: 'graphic', edges: { a: ['u'] } } },
+])('it rejects %j', (fault) => {
+  expect(accepts({ version: 1, agents: [], ...fault })).toBe(false);
+});
