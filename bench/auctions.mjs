@@ -7,6 +7,7 @@ const CASES = {
   '1,000 bidders, 20 rented goods, clauses of 5 items': { bidders: 1000, goods: 20, terms: 5 },
   '1,000 bidders, 20 rented goods, clauses of 20 items': { bidders: 1000, goods: 20, terms: 20 },
   '50 bidders, 6 rented goods, a quota on each': { bidders: 50, goods: 6, terms: 3, quota: 5 },
+  '50 bidders, 6 goods on shorter hires, looser quotas': { bidders: 50, goods: 6, terms: 3, quota: 12, longest: 10 },
 };
 
 for (const [name, shape] of Object.entries(CASES)) {

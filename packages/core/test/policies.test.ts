@@ -136,11 +136,19 @@ describe('adaptive prices', () => {
     expect(guarded.mean - 3 * guarded.stdErr).toBeGreaterThan(threshold.mean + 3 * threshold.stdErr);
   });
 
+  test('come close to the bound on a very large pool, whose levels are several units', async () => {
+    const pricing = await price(parseProblem(seats(10_000, 2000)));
+    const { adaptive } = await evaluate(pricing, { policies: ['adaptive'], runs: 10 });
+    expect((await createPolicy(pricing, 'adaptive')).rule.tables.levels).toEqual(Int32Array.of(256));
+    expect(adaptive.mean).toBeGreaterThan(0.99 * pricing.certificate.upperBound);
+  });
+
   test('fall back to the threshold, with a notice, past their limit', async () => {
+    const file = seats(2500, 70);
+    const values = brute.range(1000).map((k) => ({ value: 1 + k, probability: 0.001 }));
+    const pricing = await price(parseProblem({ ...file, agents: file.agents.map((agent) => ({ ...agent, values })) }));
     const notices = [];
-    const policy = await createPolicy(await price(parseProblem(seats(20_000, 5000))), 'guarded', {
-      onNotice: (text) => notices.push(text),
-    });
+    const policy = await createPolicy(pricing, 'guarded', { onNotice: (text) => notices.push(text) });
     expect([policy.basis, notices]).toEqual(['threshold', [expect.stringContaining('threshold prices are used')]]);
   });
 });

@@ -1,4 +1,5 @@
-import { blockerBounds, earlierNeighbours, type Graph, groupBy, identity } from './graph';
+import { blockerBounds } from './blockers';
+import { earlierNeighbours, type Graph, groupBy, identity } from './graph';
 import { search } from './independence';
 import { type BudgetOptions, stepsOf } from './independence/budget';
 

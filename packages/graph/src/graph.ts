@@ -43,7 +43,3 @@ export function groupBy(keys: ArrayLike<number>, groups: number): { start: Int32
 
 export const earlierNeighbours = (graph: Graph, vertex: number, slotOf: ArrayLike<number>): number[] =>
   graph.neighbours(vertex).filter((other) => slotOf[other] < slotOf[vertex]);
-
-/** The graph's own bounds, or else the number of earlier neighbours. */
-export const blockerBounds = (graph: Graph, slotOf: ArrayLike<number>): Int32Array =>
-  graph.blockerBounds?.(slotOf) ?? identity(graph.size).map((v) => earlierNeighbours(graph, v, slotOf).length);

@@ -1,4 +1,5 @@
-import { blockerBounds, type Graph } from './graph';
+import { blockerBounds } from './blockers';
+import type { Graph } from './graph';
 
 /** The graph with the edges of all the given ones, which must be of one size. */
 export function union(graph: Graph, ...others: readonly Graph[]): Graph {

@@ -108,6 +108,10 @@ test('a hard graph ends with honest bounds, and a long path is exact', () => {
   ).toMatchObject({ lower: 10_001, upper: 10_001 });
 });
 
+test('d2 of a large complete graph is exact', () => {
+  expect(g.d2(g.fromEdges(600, pairs(600)))).toMatchObject({ lower: 1, upper: 1 });
+});
+
 test('bad input names its fault', () => {
   expect(() => g.fromEdges(2, [[0, 2]])).toThrow('2 is not a vertex');
   expect(() => g.fromEdges(2, [[1, 1]])).toThrow('loop');

@@ -97,16 +97,15 @@ export function arrivalMass(demand: Demand): Float64Array {
 }
 
 /**
- * How to turn values into a solver's costs: cap them at `ceiling`, and divide by `unit`, the largest mean value.
+ * How to turn values into a solver's costs: cap them at `ceiling`, and divide by `unit`, a typical mean value.
  * All the optimal row prices together are at most Σ E[V], so a value above that is always taken whole, and capping
- * it changes nothing. No cost is then above 2n, however rare and large a value is.
+ * it changes nothing. The costs then stay within the solver's range, however rare and large a value is.
  */
 export function costScale(demand: Demand): { unit: number; ceiling: number } {
-  let [unit, total] = [Number.MIN_VALUE, 0];
-  for (let e = 0; e + 1 < demand.start.length; e++) {
-    const mean = surplus(demand, e, 0);
-    unit = Math.max(unit, mean);
-    total += mean;
-  }
-  return { unit, ceiling: 2 * total };
+  const means = new Float64Array(demand.start.length - 1)
+    .map((_, e) => surplus(demand, e, 0))
+    .filter((mean) => mean > 0)
+    .sort();
+  const unit = Math.max(means[means.length >> 1] ?? 1, (means.at(-1) ?? 0) / 1e4);
+  return { unit, ceiling: 2 * means.reduce((sum, mean) => sum + mean, 0) };
 }

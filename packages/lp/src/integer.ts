@@ -1,8 +1,8 @@
-import { closure, independentSet } from '@prophet/matroid';
+import { independentSet } from '@prophet/matroid';
 import type { Constraints } from './constraints';
 import { Lines, Program } from './program';
 import { buildRows, type Cut, type Rows, rowLoads, selectRows, withCuts } from './rows';
-import { inMatroid } from './separator';
+import { Separator } from './separator';
 import type { Pacer } from './work';
 
 export interface PackingModel {
@@ -44,14 +44,14 @@ function listRows({ capacity, start, first, end }: Rows): Lines {
   return lines;
 }
 
-/** A rank row for each circuit that the chosen elements close. */
-function circuitRows({ matroid }: Constraints, chosen: readonly number[]): Cut[] {
-  if (matroid.forest) return [];
-  const independent = independentSet(matroid);
-  const circuits = chosen.filter((e) => !independent.add(e)).map((e) => independent.circuit(e) ?? [e]);
-  const sets = circuits.length > 1 ? [...circuits, chosen] : circuits;
-  return sets.map((set) => ({ members: closure(matroid, set), capacity: matroid.rank(set) }));
+export interface PackingLimits {
+  /** The most nodes in one search, and the most searches. Without them the answer is exact. */
+  readonly nodes?: number;
+  readonly searches?: number;
+  readonly stage?: string;
 }
+
+const ROUNDS_OF_CUTS = 30;
 
 /**
  * Solves a 0/1 program over feasible sets of elements. The linear program comes first, since its answer is often
@@ -62,37 +62,49 @@ export async function solvePacking(
   model: PackingModel,
   cuts: Cut[],
   pacer: Pacer,
-  limits: { nodes?: number; gap?: number } = {},
+  limits: PackingLimits = {},
 ): Promise<Packed> {
   const { elements, columns, integers } = model;
+  const { nodes, searches = Infinity, stage = 'Choosing in hindsight' } = limits;
   const among = (rows: Rows) => listRows(rowsAmong(rows, elements));
   const program = await Program.create();
+  const noRows = buildRows(constraints.size, new Float64Array(), () => {});
+  const separator = new Separator(constraints, pacer);
+
+  /** Adds the rank rows that a solution breaks, and says whether there were any. */
+  function cutOff(primal: Float64Array): boolean {
+    const x = new Float64Array(constraints.size);
+    for (const [i, e] of elements.entries()) x[e] = primal[i] > 1e-6 ? Math.min(primal[i], 1) : 0;
+    const fresh = separator.fresh(separator.rankRows(x).filter(({ excess }) => excess > 1e-3));
+    cuts.push(...fresh);
+    program.addRows(among(withCuts(noRows, fresh)));
+    return fresh.length > 0;
+  }
+
   try {
     program.addColumns(columns);
     program.addRows(model.rows);
     program.addRows(among(withCuts(constraints.rows, cuts)));
-    const noRows = buildRows(constraints.size, new Float64Array(), () => {});
-    for (let whole = true; ; ) {
-      const relaxed: Float64Array | undefined = whole
-        ? (await program.solve(pacer, 'Choosing in hindsight')).primal
-        : undefined;
-      whole = relaxed?.subarray(0, integers).every((value) => Math.abs(value - Math.round(value)) < 1e-7) ?? false;
-      const { primal, bound } =
-        whole && relaxed
-          ? { primal: relaxed, bound: relaxed.reduce((sum, value, j) => sum + value * columns.cost[j], 0) }
-          : program.solveInteger(integers, limits);
-      const broken = primal
-        ? inMatroid(() =>
-            circuitRows(
-              constraints,
-              elements.filter((_, i) => primal[i] > 0.5),
-            ),
-          )
-        : [];
-      if (broken.length === 0) return { primal, bound };
-      cuts.push(...broken);
-      program.addRows(among(withCuts(noRows, broken)));
-      if (pacer.due) await pacer.pause('Choosing in hindsight');
+    for (let round = 0; round < ROUNDS_OF_CUTS; round++) {
+      const { primal } = await program.solve(pacer, stage);
+      if (cutOff(primal)) continue;
+      if (!primal.subarray(0, integers).every((value) => Math.abs(value - Math.round(value)) < 1e-7)) break;
+      return { primal, bound: primal.reduce((sum, value, j) => sum + value * columns.cost[j], 0) };
+    }
+    for (let search = 1; ; search++) {
+      const { primal, bound } = program.solveInteger(integers, nodes);
+      if (!primal || !cutOff(primal)) return { primal, bound };
+      if (search >= searches) {
+        // The bound holds without the missing rows, and the solution fits once it is trimmed.
+        const independent = independentSet(constraints.matroid);
+        return {
+          primal: primal.map((value, j) =>
+            j < elements.length && value > 0.5 && !independent.add(elements[j]) ? 0 : value,
+          ),
+          bound,
+        };
+      }
+      if (pacer.due) await pacer.pause(stage);
     }
   } finally {
     program.dispose();

@@ -40,16 +40,17 @@ export interface IntegerSolution {
   readonly primal?: Float64Array;
   /** No solution is worth more. */
   readonly bound: number;
-  readonly optimal: boolean;
 }
 
 /** The simplex method pauses after this many steps, so that it can be cancelled at the same points in every run. */
-const STEPS_PER_SLICE = 10_000;
+const STEPS_PER_SLICE = 2000;
 
 /** A maximisation on a warm HiGHS model. Costs should be scaled to about 1. Dispose of it after use. */
 export class Program {
   rows = 0;
   columns = 0;
+  /** The simplex steps taken so far. */
+  steps = 0;
   private broken = false;
 
   private constructor(
@@ -116,6 +117,7 @@ export class Program {
     this.model.options.set({ presolve: 'off', simplex_iteration_limit: STEPS_PER_SLICE });
     for (;;) {
       const status = this.call((model) => model.run().modelStatus);
+      this.steps += Number(this.model.info.get('simplex_iteration_count'));
       if (pacer.due) await pacer.pause(stage);
       // "Unknown" is an answer just outside the tolerances, which the caller's repair and dual bound allow for.
       if (status === optimal || status === unknown) break;
@@ -126,18 +128,18 @@ export class Program {
   }
 
   /** Solves with the first `integers` columns whole, visiting at most `nodes` nodes of the search tree. */
-  solveInteger(integers: number, { gap = 0, nodes = 2 ** 31 - 1 } = {}): IntegerSolution {
-    if (integers === 0) return { primal: new Float64Array(this.columns), bound: 0, optimal: true };
-    const { modelStatus, variableType } = this.highs.constants;
+  solveInteger(integers: number, nodes = 2 ** 31 - 1): IntegerSolution {
+    if (integers === 0) return { primal: new Float64Array(this.columns), bound: 0 };
+    const { variableType } = this.highs.constants;
     return this.call((model) => {
       const types = new Int32Array(integers).fill(variableType.integer);
       model.changeColsIntegrality({ kind: 'range', from: 0, to: integers - 1 }, types);
       model.options.set({ presolve: 'on', simplex_iteration_limit: 2 ** 31 - 1 });
-      model.options.set({ mip_rel_gap: gap, mip_abs_gap: 1e-9, mip_max_nodes: nodes });
-      const optimal = model.run().modelStatus === modelStatus.optimal;
+      model.options.set({ mip_rel_gap: 0, mip_abs_gap: 1e-9, mip_max_nodes: nodes });
+      model.run();
       const found = model.info.get('primal_solution_status') === 2;
       const primal = found ? model.getSolution().colValue : undefined;
-      return { primal, bound: Number(model.info.get('mip_dual_bound')), optimal };
+      return { primal, bound: Number(model.info.get('mip_dual_bound')) };
     });
   }
 

@@ -92,8 +92,7 @@ function sizeUp(rows: Rows, demand: Demand): { small: boolean; direct: boolean }
   let nonzeros = 0;
   for (let e = 0; e + 1 < demand.start.length; e++)
     nonzeros += countNonzeros(rows, e) * (demand.start[e + 1] - demand.start[e]);
-  const small = columns <= 15_000 || (rows.capacity.length <= 1000 && columns <= 150_000);
-  return { small, direct: small && nonzeros <= 500_000 };
+  return { small: columns <= 15_000, direct: columns <= 3000 && nonzeros <= 300_000 };
 }
 
 const shrink = (x: Float64Array, factors: Float64Array) => factors.map((factor, e) => factor * x[e]);

@@ -41,11 +41,10 @@ export class Separator {
     const { matroid } = this.constraints;
     if (matroid.forest) return [];
     const onProgress = () => this.pacer.tick('Checking the matroid');
-    return inMatroid(() => violations(matroid, x, { tolerance: 0, onProgress })).map(({ set, excess }) => ({
-      members: closure(matroid, set),
-      capacity: matroid.rank(set),
-      excess,
-    }));
+    return inMatroid(() => violations(matroid, x, { tolerance: 0, onProgress })).map(({ set, excess }) => {
+      onProgress();
+      return { members: closure(matroid, set), capacity: matroid.rank(set), excess };
+    });
   }
 
   /** An upper bound on the independence number of an element's earlier neighbours, exact where that is cheap. */

@@ -36,7 +36,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   print(
     paragraphs(
       title,
-      reportCertificate(priced.pricing.certificate),
+      reportCertificate(priced.pricing.certificate, problem.kind),
       reportPrices(policy),
       flags.out && `Wrote the policy to ${oneLine(flags.out)}.`,
     ),

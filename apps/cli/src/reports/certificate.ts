@@ -10,7 +10,7 @@ function describeD2({ d2 }: Certificate): [string, string] {
 }
 
 /** The certificate in plain words. */
-export function reportCertificate(certificate: Certificate): string {
+export function reportCertificate(certificate: Certificate, kind: 'selection' | 'auction'): string {
   const { upperBound, planValue, floor, guardedFloor, d1, load, residual } = certificate;
   const amount = amounts(upperBound);
   const gap = 1 - planValue / upperBound;
@@ -26,7 +26,11 @@ export function reportCertificate(certificate: Certificate): string {
       line('upper bound', upperBound, 'not even a clairvoyant expects more'),
       line('plan', planValue, 'the ideal mix of requests that the prices come from'),
       line('floor', floor, 'the threshold policy expects at least this'),
-      line('guarded floor', guardedFloor, 'the guarded policy expects at least this: plan / ((d1 + 1)(load + 1))'),
+      line(
+        'guarded floor',
+        guardedFloor,
+        `${kind === 'auction' ? "Theorem 2's share, which is never above the floor" : 'the guarded policy expects at least this'}: plan / ((d1 + 1)(load + 1))`,
+      ),
     ]),
     ...(gap > 1e-6
       ? [`  Planning stopped ${brief(100 * gap)}% short of the bound. Both floors and the bound are still true.`]

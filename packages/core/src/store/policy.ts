@@ -15,7 +15,15 @@ import { checkSavable, writeProblem } from './problem';
 type StoredRule =
   | { type: Exclude<Rule['type'], 'tables' | 'guard'> }
   | { type: 'guard'; advice: StoredRule }
-  | { type: 'tables'; rows: number[]; periodStart: number[]; periodSlot: number[]; unit: number; deltas: string };
+  | {
+      type: 'tables';
+      rows: number[];
+      levels: number[];
+      periodStart: number[];
+      periodSlot: number[];
+      unit: number;
+      deltas: string;
+    };
 
 interface PolicyFile extends Pick<Policy, 'name' | 'floor' | 'basis'> {
   certificate: Certificate;
@@ -52,10 +60,11 @@ function unpackFloats(text: string): Float32Array {
 function writeRule(rule: Rule): StoredRule {
   if (rule.type === 'guard') return { type: 'guard', advice: writeRule(rule.advice) };
   if (rule.type !== 'tables') return { type: rule.type };
-  const { rows, periodStart, periodSlot, unit, deltas } = rule.tables;
+  const { rows, levels, periodStart, periodSlot, unit, deltas } = rule.tables;
   return {
     type: 'tables',
     rows: [...rows],
+    levels: [...levels],
     periodStart: [...periodStart],
     periodSlot: [...periodSlot],
     unit,
@@ -66,12 +75,12 @@ function writeRule(rule: Rule): StoredRule {
 function readRule(rule: StoredRule): Rule {
   if (rule.type === 'guard') return { type: 'guard', advice: readRule(rule.advice) };
   if (rule.type !== 'tables') return rule as Rule;
-  const [rows, periodStart, periodSlot] = [rule.rows, rule.periodStart, rule.periodSlot].map(
+  const [rows, levels, periodStart, periodSlot] = [rule.rows, rule.levels, rule.periodStart, rule.periodSlot].map(
     (list) => new Int32Array(list),
   );
   return {
     type: 'tables',
-    tables: { rows, periodStart, periodSlot, unit: rule.unit, deltas: unpackFloats(rule.deltas) },
+    tables: { rows, levels, periodStart, periodSlot, unit: rule.unit, deltas: unpackFloats(rule.deltas) },
   };
 }
 

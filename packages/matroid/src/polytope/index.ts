@@ -72,7 +72,10 @@ export function violations(matroid: Matroid, x: ArrayLike<number>, options: Poly
   }
   return sets
     .filter((set, i) => i === sets.length - 1 || set.length < sets[sets.length - 1].length)
-    .map((set) => excessOf(matroid, point, set))
+    .map((set) => {
+      options.onProgress?.({ fraction: 1 });
+      return excessOf(matroid, point, set);
+    })
     .filter(({ excess }) => excess > (options.tolerance ?? TOLERANCE));
 }
 

@@ -1,5 +1,5 @@
 import { constraintsOf } from '@prophet/core/internal';
-import { type Cut, Lines, type Pacer, solvePacking } from '@prophet/lp/internal';
+import { type Cut, Lines, type Pacer, type PackingLimits, solvePacking } from '@prophet/lp/internal';
 import type { AuctionModel } from '../auction';
 import { favourites, type Grant, grantOf } from './grant';
 
@@ -19,7 +19,7 @@ export async function allocate(
   candidates: readonly Candidate[],
   cuts: Cut[],
   pacer: Pacer,
-  limits?: { nodes: number },
+  limits?: PackingLimits,
 ) {
   const { grants: best } = favourites(model);
   const useful = candidates.filter(({ valuation, fee }) => best[valuation].worth > fee);

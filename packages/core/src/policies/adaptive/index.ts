@@ -8,10 +8,9 @@ import { solveServer } from '../one-server';
 import { pricerFor, type Rule } from '../rule';
 import { chooseRows, MAX_ENTRIES, MAX_STEPS } from './layout';
 import { type Sharing, solveRows } from './programs';
-import type { Tables } from './tables';
 
 /** Which prices an adaptive policy settled on. */
-export type Basis = 'threshold' | 'optimal' | Sharing;
+export type Basis = 'threshold' | 'bid-price' | 'optimal' | Sharing;
 
 export interface Adapted {
   readonly basis: Basis;
@@ -55,8 +54,7 @@ export async function adapt(pricing: Pricing, pacer: Pacer): Promise<Adapted> {
   let best = threshold;
   let welfare = await trial(pricing, best.rule, pacer);
   /** Takes the challenger if it leads by more than `margin` standard errors. */
-  async function challenge(basis: Basis, tables: Tables, margin: number): Promise<boolean> {
-    const rule: Rule = { type: 'tables', tables };
+  async function challenge(basis: Basis, rule: Rule, margin: number): Promise<boolean> {
     const rival = await trial(pricing, rule, pacer);
     const lead = estimate(rival.map((earned, run) => earned - welfare[run]));
     if (lead.mean <= margin * lead.stdErr) return false;
@@ -65,15 +63,17 @@ export async function adapt(pricing: Pricing, pacer: Pacer): Promise<Adapted> {
   }
 
   for (const sharing of ['displace', 'split'] as const)
-    await challenge(sharing, await solveRows(pricing, layout, sharing, rounds, pacer), 0);
+    await challenge(sharing, { type: 'tables', tables: await solveRows(pricing, layout, sharing, rounds, pacer) }, 0);
   // Rows that fill together make the sum of their prices too high or too low, so its level is tuned as well.
   for (const factor of [RESCALE, 1 / RESCALE]) {
     let steps = 0;
     while (best.rule.type === 'tables' && steps < MOST_RESCALES) {
-      if (!(await challenge(best.basis, { ...best.rule.tables, unit: factor * best.rule.tables.unit }, 1.5))) break;
+      const tables = { ...best.rule.tables, unit: factor * best.rule.tables.unit };
+      if (!(await challenge(best.basis, { type: 'tables', tables }, 1.5))) break;
       steps++;
     }
     if (steps > 0) break;
   }
+  await challenge('bid-price', { type: 'bid-price' }, 1.5);
   return best;
 }

@@ -7,11 +7,15 @@ import { rowsOf } from '../rows';
 export const MAX_ENTRIES = 10_000_000;
 export const MAX_STEPS = 150_000_000;
 
+const MOST_LEVELS = [256, 64];
+
 /** The rows that get a dynamic program, each with its agents in order of arrival. */
 export interface Layout {
   readonly rows: Rows;
   /** Each row's number in the relaxation. */
   readonly kept: Int32Array;
+  /** How many levels each row's program tells apart. In a large row, a level is several units. */
+  readonly levels: Int32Array;
   /** The entries of row r are `entryStart[r]` to `entryStart[r + 1] − 1`. */
   readonly entryStart: Int32Array;
   readonly agentOf: Int32Array;
@@ -55,18 +59,23 @@ export function chooseRows(pricing: Pricing): Layout | undefined {
   for (const keep of [canFill, ...thinnings(pricing, canFill, duals)]) {
     const { rows, kept } = selectRows(all, keep);
     const entries = kept.reduce((sum, r) => sum + members[r], 0);
-    const steps = kept.reduce((sum, r) => sum + outcomes[r] * (all.capacity[r] + 2), 0);
-    if (entries > MAX_ENTRIES || steps > MAX_STEPS) continue;
-    return {
-      rows,
-      kept,
-      steps,
-      ...listEntries(
-        rows,
-        Float64Array.from(kept, (r) => members[r]),
-        comes,
-      ),
-    };
+    if (entries > MAX_ENTRIES) continue;
+    for (const most of MOST_LEVELS) {
+      const levels = Int32Array.from(rows.capacity, (units) => Math.min(units, most));
+      const steps = kept.reduce((sum, r, i) => sum + outcomes[r] * (levels[i] + 2), 0);
+      if (steps <= MAX_STEPS)
+        return {
+          rows,
+          kept,
+          levels,
+          steps,
+          ...listEntries(
+            rows,
+            Float64Array.from(kept, (r) => members[r]),
+            comes,
+          ),
+        };
+    }
   }
   return undefined;
 }

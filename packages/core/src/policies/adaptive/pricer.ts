@@ -11,7 +11,7 @@ interface Index {
   readonly rows: Rows;
   readonly slotOf: Int32Array;
   rowsOfWalkIn(walkIn: WalkIn): number[];
-  /** Δ for period p and c units left is at `origin[row] + p·capacity + c − 1`. */
+  /** Δ for period p at level c is at `origin[row] + p·levels + c − 1`. */
   readonly origin: Float64Array;
 }
 
@@ -31,7 +31,10 @@ class TablePricer implements Pricer {
     while (periodSlot[period] > slot) period--;
     while (period + 1 < tables.periodStart[row + 1] && periodSlot[period + 1] <= slot) period++;
     this.cursor[row] = period;
-    return tables.deltas[origin[row] + period * rows.capacity[row] + Math.max(this.left[row], 1) - 1];
+    const levels = tables.levels[row];
+    const left = Math.max(this.left[row], 1);
+    const level = levels === rows.capacity[row] ? left : Math.ceil((left * levels) / rows.capacity[row]);
+    return tables.deltas[origin[row] + period * levels + level - 1];
   }
 
   price(agent: number): number {
@@ -76,9 +79,9 @@ export function tablePricer(pricing: Pricing, tables: Tables): PricerFactory {
   const kept = new Set(tables.rows);
   const { rows, before } = selectRows(rowsOf(pricing), (row) => kept.has(row));
   let cells = 0;
-  const origin = rows.capacity.map((capacity, row) => {
-    cells += (tables.periodStart[row + 1] - tables.periodStart[row]) * capacity;
-    return cells - tables.periodStart[row + 1] * capacity;
+  const origin = Float64Array.from(tables.levels, (levels, row) => {
+    cells += (tables.periodStart[row + 1] - tables.periodStart[row]) * levels;
+    return cells - tables.periodStart[row + 1] * levels;
   });
   const constraints = constraintsOf(pricing.problem.model);
   const index: Index = {

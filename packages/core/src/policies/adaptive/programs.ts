@@ -26,7 +26,7 @@ export async function solveRows(
   pacer: Pacer,
 ): Promise<Tables> {
   const { demand, supply, ids } = pricing.problem.model;
-  const { rows, kept, entryStart, agentOf } = layout;
+  const { rows, kept, levels, entryStart, agentOf } = layout;
   const bid = new Float64Array(agentOf.length);
   for (let r = 0; r < kept.length; r++) bid.fill(pricing.detail.duals[kept[r]], entryStart[r], entryStart[r + 1]);
   /** For each agent, the sum of her rows' bids, and their number. */
@@ -41,6 +41,8 @@ export async function solveRows(
   const [firstEntry, firstOutcome]: number[][] = [[], []];
 
   function listOutcomes(row: number): void {
+    // Where a level is several units, a request takes a whole level that much less often.
+    const thinning = levels[row] / rows.capacity[row];
     let count = 0;
     firstEntry.length = firstOutcome.length = 0;
     for (let entry = entryStart[row]; entry < entryStart[row + 1]; entry++) {
@@ -55,7 +57,7 @@ export async function solveRows(
         const over = demand.value[k] - bids[t];
         if (sharing === 'displace') shares[count] = bid[entry] + over;
         else shares[count] = bid[entry] + (over >= 0 ? over / rowCount[t] : (over * bid[entry]) / bids[t]);
-        chances[count++] = demand.probability[k];
+        chances[count++] = thinning * demand.probability[k];
       }
     }
     firstEntry.push(entryStart[row + 1]);
@@ -117,18 +119,18 @@ export async function solveRows(
     }
   }
 
-  const widest = rows.capacity.reduce((a, b) => Math.max(a, b), 0);
+  const widest = levels.reduce((a, b) => Math.max(a, b), 0);
   const [first, second] = [new Float64Array(widest), new Float64Array(widest)];
   const writer = new TableWriter(layout, pricing.certificate.upperBound);
   for (let round = 1; round <= rounds; round++) {
     for (let row = 0; row < kept.length; row++) {
       listOutcomes(row);
-      backward(rows.capacity[row], first);
-      if (round < rounds) forward(rows.capacity[row], first, second);
+      backward(levels[row], first);
+      if (round < rounds) forward(levels[row], first, second);
       else
         writer.add(
           firstEntry.slice(0, -1).map((entry) => supply.slotOf[agentOf[entry]]),
-          rows.capacity[row],
+          levels[row],
           deltas,
         );
       if (row % 16 === 0 && pacer.due)

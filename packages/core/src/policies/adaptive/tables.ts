@@ -4,11 +4,13 @@ import type { Layout } from './layout';
 export interface Tables {
   /** The rows' numbers in the relaxation, in increasing order. */
   readonly rows: Int32Array;
+  /** Each row's number of levels: its capacity, or fewer, each for an equal share of it. */
+  readonly levels: Int32Array;
   /** The periods of row r are `periodStart[r]` to `periodStart[r + 1] − 1`. */
   readonly periodStart: Int32Array;
   /** The first slot of each period. A row's first period starts at −1. */
   readonly periodSlot: Int32Array;
-  /** For each period in turn, Δ with 1, 2, … units left, up to the row's capacity, in multiples of `unit`. */
+  /** For each period in turn, Δ at each of its row's levels from the lowest up, in multiples of `unit`. */
   readonly deltas: Float32Array;
   readonly unit: number;
 }
@@ -28,10 +30,7 @@ export class TableWriter {
     private readonly layout: Layout,
     private readonly unit: number,
   ) {
-    this.periods = Math.max(
-      LEAST_PERIODS,
-      Math.floor(CELLS / layout.rows.capacity.reduce((sum, units) => sum + units, 1)),
-    );
+    this.periods = Math.max(LEAST_PERIODS, Math.floor(CELLS / layout.levels.reduce((sum, units) => sum + units, 1)));
   }
 
   /** `deltas` holds Δ before the first of the row's slots, and after each. A period gets the Δ of its middle. */
@@ -52,6 +51,13 @@ export class TableWriter {
   finish(): Tables {
     const { layout, unit } = this;
     const [periodStart, periodSlot] = [new Int32Array(this.periodStart), new Int32Array(this.periodSlot)];
-    return { rows: layout.kept, periodStart, periodSlot, deltas: new Float32Array(this.deltas), unit };
+    return {
+      rows: layout.kept,
+      levels: layout.levels,
+      periodStart,
+      periodSlot,
+      deltas: new Float32Array(this.deltas),
+      unit,
+    };
   }
 }

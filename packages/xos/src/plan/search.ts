@@ -1,0 +1,151 @@
+// Local search for allocations that are worth more than their fees. It starts from one that the plan already uses,
+// which just pays its way, so any improvement is a new column. A move takes the bundles from a few slots, mostly
+// neighbours in time, and lets them choose again in random order; it is undone if the total falls.
+import { constraintsOf } from '@prophet/core/internal';
+import type { Rows } from '@prophet/lp/internal';
+import { type IndependentSet, independentSet } from '@prophet/matroid';
+import { type AuctionModel, type Terms, worthOf } from '../auction';
+import { favourites, type Grant, grantOf } from './grant';
+
+const MOST_MOVES = 100;
+const MOST_SLOTS = 6;
+
+interface Held {
+  readonly valuation: number;
+  readonly items: readonly number[];
+  /** Its worth less its fee. */
+  readonly gain: number;
+}
+const NOTHING: Held = { valuation: -1, items: [], gain: 0 };
+
+/** The room left in each row. Among the forecast's own items the rows decide feasibility, and are quick to update. */
+class Room {
+  private readonly left: Float64Array;
+
+  constructor(
+    private readonly rows: Rows,
+    private readonly independent?: IndependentSet,
+  ) {
+    this.left = rows.capacity.slice();
+  }
+
+  private count(item: number, change: number): void {
+    const { start, first, end } = this.rows;
+    for (let i = start[item]; i < start[item + 1]; i++)
+      for (let row = first[i]; row < end[i]; row++) this.left[row] -= change;
+  }
+
+  hasRoom(item: number): boolean {
+    const { start, first, end } = this.rows;
+    for (let i = start[item]; i < start[item + 1]; i++)
+      for (let row = first[i]; row < end[i]; row++) if (this.left[row] < 1) return false;
+    return true;
+  }
+
+  /** Takes the item if it fits, and says whether it did. */
+  take(item: number): boolean {
+    if (!this.hasRoom(item) || this.independent?.add(item) === false) return false;
+    this.count(item, 1);
+    return true;
+  }
+
+  release(items: readonly number[]): void {
+    for (const item of items) {
+      this.count(item, -1);
+      this.independent?.delete(item);
+    }
+  }
+}
+
+export class LocalSearch {
+  private readonly room: Room;
+  /** Each valuation's clauses, with the most valuable item first. A valuation that is kept from the solver has none. */
+  private readonly clauses: (Terms & { worth: number })[][];
+  private readonly available: Uint8Array;
+
+  constructor(
+    private readonly model: AuctionModel,
+    /** What each item is worth to others, by the configuration LP. */
+    private readonly itemPrices: Float64Array,
+    private readonly random: () => number,
+  ) {
+    const { rows, matroid } = constraintsOf(model);
+    this.room = new Room(rows, matroid.forest ? undefined : independentSet(matroid));
+    this.available = new Uint8Array(model.ids.length);
+    this.clauses = model.clauses.map((clauses, k) =>
+      (favourites(model).isRare[k] ? [] : clauses).map((terms) => {
+        const order = [...terms.items.keys()].sort((a, b) => terms.values[b] - terms.values[a]);
+        return {
+          items: order.map((i) => terms.items[i]),
+          values: order.map((i) => terms.values[i]),
+          worth: worthOf(terms),
+        };
+      }),
+    );
+  }
+
+  /** The slot's greedy choice from what is left, when an item costs `share` of its price. It is taken. */
+  private choose(slot: number, fees: Float64Array, share: number): Held {
+    const { model, room, available, itemPrices } = this;
+    const [from, to] = [model.slotStart[slot], model.slotStart[slot + 1]];
+    for (let item = model.itemStart[from]; item < model.itemStart[to]; item++)
+      available[item] = room.hasRoom(item) ? 1 : 0;
+    let best = NOTHING;
+    let most = 0;
+    for (let k = model.valuationStart[from]; k < model.valuationStart[to]; k++) {
+      for (const { items, values, worth } of this.clauses[k]) {
+        if (worth - fees[k] <= most) continue;
+        let hope = -fees[k];
+        for (let i = 0; i < items.length; i++)
+          hope += available[items[i]] * Math.max(values[i] - share * itemPrices[items[i]], 0);
+        if (hope <= most) continue;
+        const taken: number[] = [];
+        let gain = -fees[k];
+        let cost = 0;
+        for (let i = 0; i < items.length; i++) {
+          if (!available[items[i]] || values[i] <= share * itemPrices[items[i]] || !room.take(items[i])) continue;
+          taken.push(items[i]);
+          gain += values[i];
+          cost += share * itemPrices[items[i]];
+        }
+        room.release(taken);
+        if (gain - cost > most) [most, best] = [gain - cost, { valuation: k, items: taken, gain }];
+      }
+    }
+    for (const item of best.items) room.take(item);
+    return best;
+  }
+
+  improve(start: readonly Grant[], fees: Float64Array): Grant[] {
+    const { model, room, random } = this;
+    const count = model.slotStart.length - 1;
+    const held = new Array<Held>(count).fill(NOTHING);
+    for (const { valuation, items, worth } of start.filter((grant) => this.clauses[grant.valuation].length > 0)) {
+      held[model.bidderSlot[model.bidderOf[valuation]]] = { valuation, items, gain: worth - fees[valuation] };
+      for (const item of items) room.take(item);
+    }
+    const below = (n: number) => Math.floor(random() * n);
+    for (let move = 0; move < Math.min(4 * count, MOST_MOVES); move++) {
+      const centre = below(count);
+      const near = () => (random() < 0.2 ? below(count) : Math.min(count - 1, Math.max(0, centre - 5 + below(11))));
+      const slots = [...new Set(Array.from({ length: 2 + below(MOST_SLOTS - 1) }, near))];
+      const before = slots.map((slot) => held[slot]);
+      for (const { items } of before) room.release(items);
+      const after = slots.map(() => NOTHING);
+      for (const share of [random(), 0]) {
+        slots.forEach((slot, i) => {
+          room.release(after[i].items);
+          after[i] = this.choose(slot, fees, share);
+        });
+      }
+      if (after.reduce((lead, { gain }, i) => lead + gain - before[i].gain, 0) >= 0) {
+        for (const [i, slot] of slots.entries()) held[slot] = after[i];
+        continue;
+      }
+      for (const { items } of after) room.release(items);
+      for (const { items } of before) for (const item of items) room.take(item);
+    }
+    for (const { items } of held) room.release(items);
+    return held.filter(({ items }) => items.length > 0).map(({ valuation, items }) => grantOf(model, valuation, items));
+  }
+}
