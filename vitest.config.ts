@@ -7,6 +7,8 @@ export default defineConfig({
     include: ['{packages,apps}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
     maxWorkers: '100%',
+    // Files share a process, so the solver is compiled once for each worker.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

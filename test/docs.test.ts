@@ -4,8 +4,10 @@ import { dirname, join } from 'node:path';
 import { parseProblem } from '@prophet/core';
 import { parseAuction } from '@prophet/xos';
 import { describe, expect, test } from 'vitest';
-import { entry, root, scratch } from '../apps/cli/test/support';
+import { entry, root, useScratch } from '../apps/cli/test/support';
 import { runSnippets } from './support/snippets';
+
+const { scratch } = useScratch();
 
 const pages = [
   'README.md',

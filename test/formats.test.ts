@@ -4,7 +4,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parseProblem, price } from '@prophet/core';
 import { parseAuction, priceAuction } from '@prophet/xos';
 import { describe, expect, test } from 'vitest';
-import { prophet, save } from '../apps/cli/test/support';
+import { prophet, useScratch } from '../apps/cli/test/support';
+
+const { save } = useScratch();
 
 const folder = new URL('fixtures/v1/', import.meta.url);
 const read = (name) => readFileSync(new URL(name, folder), 'utf8');

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { json, prophet, save } from './support';
+import { json, prophet, useScratch } from './support';
+
+const { save } = useScratch();
 
 test('price gives the π of Example 1', () => {
   const { certificate, agents } = json('price', 'examples/example-1.json');

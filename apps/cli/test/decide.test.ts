@@ -5,7 +5,9 @@ import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { beforeAll, expect, test } from 'vitest';
 import { rentals, seeded } from '../../../test/support/rentals';
-import { entry, json, prophet, save, scratch } from './support';
+import { entry, json, prophet, useScratch } from './support';
+
+const { save, scratch } = useScratch();
 
 const file = rentals({ agents: 150, capacity: 3, length: 12, lead: 4 });
 const requests = file.agents.map(({ id, at, uses, values }, t) =>

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { json, prophet, root, save, scratch } from './support';
+import { json, prophet, root, useScratch } from './support';
+
+const { save, scratch } = useScratch();
 
 const LOG = 'examples/bookings.csv';
 const window = ['--capacity', '8', '--from', '2025-07-01', '--to', '2025-08-01'];

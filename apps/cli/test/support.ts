@@ -7,13 +7,17 @@ import { afterAll, expect } from 'vitest';
 
 export const root = fileURLToPath(new URL('../../..', import.meta.url));
 export const entry = join(root, 'apps/cli/dist/index.js');
-export const scratch = mkdtempSync(join(tmpdir(), 'prophet-test-'));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-export function save(name, content) {
-  const path = join(scratch, name);
-  writeFileSync(path, typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
-  return path;
+/** A folder that lasts as long as the calling test file, and a way to write into it. */
+export function useScratch() {
+  const scratch = mkdtempSync(join(tmpdir(), 'prophet-test-'));
+  afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+  function save(name, content) {
+    const path = join(scratch, name);
+    writeFileSync(path, typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+    return path;
+  }
+  return { scratch, save };
 }
 
 export const prophet = (args, { entry: file = entry, ...options } = {}) =>
