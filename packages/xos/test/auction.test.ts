@@ -61,7 +61,7 @@ test('the integer program finds the best allocation in hindsight', () =>
   }));
 
 test.each([
-  { bidders: 60, goods: 6, terms: 3 },
+  { bidders: 120, goods: 6, terms: 3 },
   { bidders: 14, goods: 4, terms: 2, quota: 2, longest: 6 },
 ])('a larger plan is feasible, and within its gap: %j', async (shape) => {
   const problem = x.parseAuction(auction(shape));
