@@ -51,12 +51,18 @@ export function drawOutcomes(game: Game, seed: number, run: number, stream: numb
   const generator = generatorOf(seed, run, stream);
   const draw = new Int32Array(outcomeStart.length);
   let count = 0;
-  // A random comparison defeats the branch predictor, so these are counted and not branched on.
+  // A random comparison defeats the branch predictor, so the last few are counted and not branched on.
   for (let slot = 0; slot + 1 < outcomeStart.length; slot++) {
     const quantile = uniformFloat64(generator);
     const end = outcomeStart[slot + 1];
     let outcome = outcomeStart[slot];
-    for (let k = outcome; k < end; k++) outcome += +(quantile >= cumulative[k]);
+    let high = end;
+    while (high - outcome > 8) {
+      const middle = (outcome + high) >> 1;
+      if (quantile >= cumulative[middle]) outcome = middle + 1;
+      else high = middle;
+    }
+    for (let k = outcome; k < high; k++) outcome += +(quantile >= cumulative[k]);
     draw[count] = outcome;
     count += +(outcome < end);
   }
