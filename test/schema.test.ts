@@ -14,7 +14,7 @@ const HELP = {
   agents: 'The requests or bidders that may come, in order of arrival.',
   conflicts: 'Pairs of agents, or of items, that cannot both be accepted.',
   matroid: 'A limit on what may be accepted together. An id that it does not mention is not limited.',
-  slot: 'Adjacent agents with the same slot are alternatives: at most one of them comes.',
+  slot: 'Adjacent agents with the same slot exclude each other: no two of them come.',
   at: 'When the request is made: a number or an ISO 8601 time. It never decreases.',
   values: 'What she may be worth. The probability left over means that she does not come.',
   uses: 'A unit of each resource, over [from, to). A missing end is the end of the horizon.',

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 
 const root = join(import.meta.dirname, '..');
 
-/** What each part may import of the others, as docs/architecture.md draws it. The linter forbids cycles. */
+/** What each part may import of the others, as docs/architecture.md lays it out. The linter forbids cycles. */
 const ALLOWED = {
   'packages/matroid': [],
   'packages/graph': [],

@@ -25,7 +25,7 @@ Examples:
   prophet decide policy.json --state journal.jsonl
   prophet evaluate examples/van-hire.json --runs 10000
 
-The exit code is 0, 2 for bad input or usage, or 1 for any other failure.`,
+It exits with 0 on success, 2 when the input or the options are wrong, and 1 otherwise.`,
   );
 for (const add of [addBacktest, addFit, addPrice, addEvaluate, addDecide]) add(program);
 

@@ -103,8 +103,8 @@ function measure(taken: Uint8Array, requests: readonly LoggedRequest[], { from, 
 }
 
 /**
- * What pricing would have earned. It forecasts the window from the history alone, and replays the window's real
- * requests in the order that they were made (file order within a tie), starting with every unit free.
+ * What pricing would have earned. It forecasts the window from the history alone, and offers each policy the
+ * window's real requests, by booking time and then by line. Nothing is sold at the start.
  * By default the window is the last part of the log.
  */
 export async function backtest(log: Log, options: BacktestOptions): Promise<Backtest> {

@@ -1,4 +1,4 @@
-// Each past request becomes an agent, moved forward by whole cycles and then a few steps either way. A moment of the
+// The agents are copies of past requests, a whole number of cycles later and a few steps either way. A moment of the
 // window can be reached by several such shifts from the observed history, and they share one unit of probability, so
 // the forecast expects as many requests as an average cycle had.
 import type { AgentSpec, ProblemFile, Time } from '@prophet/core';

@@ -14,7 +14,7 @@ export interface ItemSpec {
 /** A bidder who may come. Whatever probability her valuations leave over means that she does not. */
 export interface BidderSpec {
   id: string;
-  /** Adjacent bidders with the same slot are alternatives: at most one of them comes. */
+  /** Adjacent bidders with the same slot exclude each other: no two of them come. */
   slot?: string;
   /** When she bids. It never decreases along the list. */
   at?: Time;

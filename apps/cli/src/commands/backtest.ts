@@ -8,8 +8,8 @@ import { amounts, count, paragraphs, percent, table } from '../reports/format';
 import { logAsJson, reportLog } from '../reports/log';
 import { print, printJson, withProgress } from '../terminal';
 
-const CAVEAT = `This is one replay, not a guarantee. A log shows only the requests that were served, so it understates demand.
-The forecast uses all that started before the window, though the window's first bookings were made earlier.`;
+const CAVEAT = `This is one replay, not a guarantee. Requests that were turned away are not in a log, so it understates demand.
+The forecast knows all that started before the window, which is more than was known at its first bookings.`;
 
 function reportReplays({ results, hindsight, requests }: Backtest): string {
   const amount = amounts(hindsight.value);

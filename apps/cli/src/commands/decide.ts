@@ -84,7 +84,7 @@ Requests:
   {"id": "b17", "at": "2026-06-02T10:00", "value": 150,
    "uses": [{"resource": "van", "from": "2026-06-03", "to": "2026-06-05"}]}    any other (on one line)
   {"agent": "paver", "clauses": [{"paver/mixer": 120}]}  a bidder
-A line with no value asks for the price, and changes nothing. An id that is sent again gets its first answer.
+Leave out the value to get a quote, which commits to nothing. An id that is sent again gets its first answer.
 
 Examples:
   prophet price examples/van-hire.json --out policy.json

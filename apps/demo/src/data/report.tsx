@@ -105,8 +105,9 @@ export function Report({ found, notes }: { found: Backtested; notes: readonly st
           />
         </div>
         <p class="muted">
-          This is one replay, not a guarantee. A log shows only the requests that were served, so it understates demand.
-          The forecast uses all that started before the window, though the window's first bookings were made earlier.
+          This is one replay, not a guarantee. Requests that were turned away are not in a log, so it understates
+          demand. The forecast knows all that started before the window, which is more than was known at its first
+          bookings.
         </p>
         {notes.map((note) => (
           <p class="note" key={note}>

@@ -15,7 +15,7 @@ export interface Lanes {
   readonly dates: boolean;
 }
 
-/** A string with no zone is wall-clock time, which is drawn as UTC. */
+/** A time without a zone is drawn as if it were UTC. */
 function toNumber(time: Time | undefined, missing: number): number {
   if (typeof time !== 'string') return time ?? missing;
   const [day, clock = '00', zone = 'Z'] = time

@@ -6,7 +6,7 @@
 // The proof of Proposition 1 gives E[welfare] ≥ floor + E[total drift] for every rule, and the threshold rule's drift
 // is never negative. A bank opens at floor − guardedFloor and takes the drift of every slot, whether or not anyone
 // comes. Where the advice would overdraw it, the costliest agents of the slot get the threshold price instead.
-// The bank never falls below zero, so E[welfare] ≥ guardedFloor.
+// With a final balance of at least zero on every path, E[welfare] ≥ guardedFloor.
 
 import { cached } from '../cached';
 import { BlockingSums } from '../pricing/blocking';

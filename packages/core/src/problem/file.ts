@@ -1,6 +1,6 @@
 import type { Outcome } from '@prophet/lp';
 
-/** A number, or an ISO 8601 date or time. A string with no zone is wall-clock time, never the machine's zone. */
+/** A number, or an ISO 8601 date or time. One without a zone is read as the clock shows it, wherever the machine is. */
 export type Time = number | string;
 
 /** One unit of a resource, held over [from, to). A missing end is the end of the horizon. */
@@ -13,7 +13,7 @@ export interface Use {
 /** A request that may come. Whatever probability its values leave over means that it does not. */
 export interface AgentSpec {
   id: string;
-  /** Adjacent agents with the same slot are alternatives: at most one of them comes. */
+  /** Adjacent agents with the same slot exclude each other: no two of them come. */
   slot?: string;
   /** When the request is made. It never decreases along the list. */
   at?: Time;

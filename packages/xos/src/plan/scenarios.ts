@@ -1,5 +1,5 @@
 // Under a matroid, τ prices whole bundles, so the plan must say which grants happen together. A column is a feasible
-// allocation; the weights sum to at most 1, and to at most its probability for each valuation. At the optimum this is
+// allocation; the weights form a distribution that uses no valuation more often than it occurs. At the optimum this is
 // the paper's prophet, who chooses the correlation. With a fee μ ≥ 0 on each valuation, no prophet beats
 // Σ p·μ + the best allocation net of fees, which the integer program bounds.
 import { randomStream } from '@prophet/core/internal';

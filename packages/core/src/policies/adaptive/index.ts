@@ -38,7 +38,7 @@ async function trial(pricing: Pricing, rule: Rule, pacer: Pacer): Promise<Float6
   return welfare;
 }
 
-/** No rule wins everywhere, so the adaptive policy is the best of several in a simulation on the forecast. */
+/** Which rule does best depends on the problem, so several are tried on simulated horizons. */
 export async function adapt(pricing: Pricing, pacer: Pacer): Promise<Adapted> {
   if (solveServer(pricing.problem.model)) return { basis: 'optimal', rule: { type: 'optimal' } };
   const threshold: Adapted = { basis: 'threshold', rule: { type: 'threshold' } };

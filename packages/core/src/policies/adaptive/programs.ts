@@ -1,9 +1,9 @@
-// One small dynamic program for each row of the relaxation, over its remaining capacity c:
+// Each row of the relaxation is solved as a problem of its own, backward by slot k and units left c:
 //
 //     V(k, c) = V(k + 1, c) + Σ over the outcomes of slot k in the row of p·max(share − Δ(k + 1, c), 0)
 //     Δ(k, c) = V(k, c) − V(k, c − 1)
 //
-// A request's price is the sum of Δ over its rows. Its share in one row depends on what the other rows bid for it.
+// Each of a request's rows charges it the current Δ. Its share in one row depends on what the other rows bid for it.
 // A bid starts as the row's dual price. After each round it moves halfway to the mean of Δ at that request's slot,
 // under the row's own distribution of c ≥ 1.
 import type { Pacer } from '@prophet/lp/internal';
