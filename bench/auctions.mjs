@@ -13,5 +13,6 @@ const CASES = {
 for (const [name, shape] of Object.entries(CASES)) {
   const file = auction(shape);
   const { value, time } = await seconds(() => priceAuction(parseAuction(file)));
-  console.log(`${name}: priced in ${time.toFixed(1)} s, ${(100 * value.gap).toFixed(2)}% from the bound`);
+  const gap = 1 - value.certificate.planValue / value.certificate.upperBound;
+  console.log(`${name}: priced in ${time.toFixed(1)} s, ${(100 * gap).toFixed(2)}% from the bound`);
 }

@@ -17,6 +17,7 @@ export default defineConfig({
   plugins: [contentPolicy],
   // highs imports node:module only when it runs in Node.
   resolve: { alias: [...fromSource, { find: 'node:module', replacement: 'data:text/javascript,' }] },
+  optimizeDeps: { exclude: ['highs'] },
   oxc: { jsx: { importSource: 'preact' } },
   worker: { format: 'es' },
   build: { chunkSizeWarningLimit: 700 },

@@ -57,6 +57,7 @@ function startOf(path: string): string {
 /** Refuses, before any long work, an output that cannot be written or that would replace the input or a journal. */
 export function checkOutput(path: string, input: string): void {
   inFile(path, () => {
+    if (path === '-') throw new ProphetError('invalid', '--out writes a file, atomically. Name one.');
     const [target, source] = [path, input].map((file) => statSync(file, { throwIfNoEntry: false }));
     if (target && !target.isFile())
       throw new ProphetError('invalid', 'this is not an ordinary file. Name a file to write.');

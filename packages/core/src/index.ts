@@ -4,6 +4,7 @@ export {
   type Outcome,
   type Progress,
   ProphetError,
+  type RelaxOptions,
   type WorkOptions,
 } from '@prophet/lp';
 export type { Result, SamplingOptions } from './evaluation/compare';
@@ -18,7 +19,8 @@ export type { ResidualName } from './pricing/residual/residual';
 export type { AgentSpec, MarketFile, MatroidSpec, ProblemFile, QuotaSpec, Time, Use } from './problem/file';
 export type { ParseOptions } from './problem/market';
 export { type Problem, parseProblem } from './problem/problem';
-export type { Snapshot } from './run/book';
+export type { JournalEntry, Snapshot } from './run/book';
+export type { PriceParts } from './run/pricer';
 export type { AgentRequest, RunRequest, WalkInRequest } from './run/requests';
 export { type Decision, type Quote, type Reason, type Run, startRun } from './run/run';
 export { loadPolicy, savePolicy } from './store/policy';

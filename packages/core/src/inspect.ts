@@ -1,6 +1,8 @@
 // Ways to look inside one horizon, for teaching and for checking a price by hand.
+
 import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal';
+import { checkMade } from './arguments';
 import { checkSeed, drawOutcomes } from './evaluation/draws';
 import { chooseInHindsight } from './evaluation/hindsight';
 import { gameOf } from './evaluation/selection';
@@ -19,6 +21,7 @@ export interface Arrival {
 
 /** Who comes in one horizon, in order. It is the first of the runs that `evaluate` simulates with this seed. */
 export function drawArrivals(problem: Problem, seed: number): Arrival[] {
+  checkMade(problem, 'problem');
   const { model } = problem;
   const agentOf = agentOfOutcome(model);
   return Array.from(drawOutcomes(gameOf(model), checkSeed(seed), 0), (k) => ({
@@ -33,6 +36,7 @@ export async function bestInHindsight(
   arrivals: readonly Arrival[],
   options?: WorkOptions,
 ): Promise<{ accepted: string[]; welfare: number }> {
+  checkMade(problem, 'problem');
   const { model } = problem;
   const names = namesOf(model);
   const seen = new Set<number>();
@@ -56,6 +60,7 @@ export async function bestInHindsight(
 
 /** The terms of equation (5): the later agents who make up an agent's π, with the largest amount first. */
 export function explainPi(pricing: Pricing, agent: string): { agent: string; amount: number }[] {
+  checkMade(pricing, 'pricing');
   const { model } = pricing.problem;
   const [{ x }, w] = [pricing, restrictedValues(pricing)];
   const element = namesOf(model).find(agent, () => '');

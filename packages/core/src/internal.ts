@@ -1,5 +1,6 @@
 // What the other Prophet packages build on. It is not public: it may change in any release.
 export { formatCount } from '@prophet/lp/internal';
+export * from './arguments';
 export { cached } from './cached';
 export { isTooLarge } from './evaluation/budget';
 export { compare, compareWhereTractable, defaultRuns, estimate, MAX_RUNS } from './evaluation/compare';

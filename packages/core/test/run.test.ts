@@ -58,3 +58,14 @@ test('a pool answers the same while uses are in order, and after one is not', ()
     for (let moment = from; moment < to; moment++) used[moment]++;
   }
 });
+
+test('a wrong kind of argument is named', async () => {
+  const file = rentals({ agents: 2 });
+  const pending = price(parseProblem(file));
+  await expect(createPolicy(pending)).rejects.toThrow('Put await');
+  await expect(price(file)).rejects.toThrow('as parseProblem returns it');
+  await expect(price(parseProblem(file), { residue: 'fractional' })).rejects.toThrow('no option "residue"');
+  const pricing = await pending;
+  expect(() => startRun(pricing)).toThrow('as createPolicy returns it');
+  expect(() => parseProblem(file, { size: 2, rank: () => 0 })).toThrow('no option "size"');
+});

@@ -10,7 +10,7 @@ import {
   startRun,
   type Use,
 } from '@prophet/core';
-import { invalid, writeTime } from '@prophet/core/internal';
+import { checkMade, invalid, show, writeTime } from '@prophet/core/internal';
 import { Pacer } from '@prophet/lp/internal';
 import { capacitiesOf, type FitOptions, type Forecast, forecastOf, onlyDays } from './fit';
 import type { Log, LoggedRequest } from './log';
@@ -162,6 +162,9 @@ export async function backtest(log: Log, options: BacktestOptions): Promise<Back
   const [policies, results] = [new Map<string, Policy>(), new Map<string, Replay>()];
   for (const entry of options.policies ?? DEFAULT_POLICIES) {
     const policy = await (typeof entry === 'function' ? entry(pricing) : createPolicy(pricing, entry, options));
+    checkMade(policy, 'policy');
+    if (policies.has(policy.name))
+      throw invalid('policies', `${show(policy.name)} is listed twice. Give each its own name.`);
     policies.set(policy.name, policy);
     results.set(policy.name, score(entry === 'first-come' ? firstCome : await replay(policy, live, pacer)));
   }

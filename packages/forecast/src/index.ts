@@ -1,3 +1,4 @@
+export { ProphetError } from '@prophet/core';
 export { type Backtest, type BacktestOptions, backtest, type Replay } from './backtest';
 export { type FitOptions, type Forecast, fit } from './fit';
 export { type Log, type LoggedRequest, type LogOptions, previewLog, readLog } from './log';

@@ -128,6 +128,8 @@ function testLength(length: number, day: number, period: number | undefined): nu
 
 /** Settles the window and the cycle. A backtest's default window is the end of the log, and a forecast's follows it. */
 export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 'backtest'): Window {
+  if (!Array.isArray(log?.requests) || !options)
+    throw invalid('', 'Expected a log, as readLog returns it, and options with a capacity.');
   const starts = sorted(log.requests, ({ start }) => start);
   const shown = (time: number) => writeTime(time, log.times, latest(log.requests).offset);
   const span = `The log's requests start from ${shown(starts[0])} to ${shown(starts[starts.length - 1])}.`;

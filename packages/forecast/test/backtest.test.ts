@@ -102,6 +102,7 @@ test.each([
   [{ from: '2030-01-01', to: '2031-01-01' }, 'No request starts'],
   [{ from: '2025-06-01', to: '2025-01-01' }, 'is empty'],
   [{ from: '1/6/2025' }, 'not a date'],
+  [{ from: '2025-07-01', to: '2025-07-03', policies: ['threshold', 'threshold'] }, 'listed twice'],
   [{ capacity: 0 }, 'whole number'],
   [{ capacity: { van: 1 } }, '--resource-column'],
 ])('refuses %j', (more, message) => expect(backtest(example, { capacity: 8, ...more })).rejects.toThrow(message));

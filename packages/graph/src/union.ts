@@ -1,8 +1,9 @@
 import { blockerBounds } from './blockers';
-import type { Graph } from './graph';
+import { checkSize, type Graph } from './graph';
 
 /** The graph with the edges of all the given ones, which must be of one size. */
 export function union(graph: Graph, ...others: readonly Graph[]): Graph {
+  checkSize(graph.size);
   if (others.length === 0) return graph;
   const { size } = graph;
   for (const other of others) {

@@ -79,10 +79,8 @@ function checkOneSet(matroid: Matroid, set: number[]): Counterexample | undefine
  * Looks for a reason why this is not a matroid. Pairwise conflicts, for one, seldom are.
  * Up to 12 elements it tries every set, so finding nothing is a proof. On more it tries random sets of every size.
  */
-export function checkAxioms(
-  matroid: Matroid,
-  { trials = 200, seed = 1 }: AxiomOptions = {},
-): Counterexample | undefined {
+export function checkAxioms(matroid: Matroid, options: AxiomOptions = {}): Counterexample | undefined {
+  const { trials = 200, seed = 1 } = options;
   checkCount('trials', trials);
   if (matroid.size <= EXHAUSTIVE) return checkEverySet(matroid);
   const random = seededRandom(seed);

@@ -123,6 +123,7 @@ export function truncation(matroid: Matroid, rank: number): Matroid {
 
 /** Several matroids side by side. The elements of each are numbered after those of the ones before it. */
 export function directSum(...matroids: readonly Matroid[]): Matroid {
+  for (const matroid of matroids) checkCount("each matroid's size", matroid.size);
   const homes = matroids.flatMap((matroid, part) => range(matroid.size).map((element) => ({ part, element })));
   return fromIndependentSets(
     homes.length,

@@ -34,6 +34,7 @@ export function checkSet(size: number, set: Iterable<number>): number[] {
 }
 
 export function checkVector(what: string, size: number, vector: ArrayLike<number>): void {
+  checkCount("the matroid's size", size);
   if (vector.length !== size) throw new RangeError(`${what} has ${vector.length} entries for ${size} elements`);
   for (let e = 0; e < size; e++) {
     if (!Number.isFinite(vector[e])) throw new RangeError(`${what}[${e}] must be a finite number, not ${vector[e]}`);

@@ -1,11 +1,12 @@
 import type { Time } from '@prophet/core';
-import { choices, invalid, placeOf, show } from '@prophet/core/internal';
+import { check, choices, invalid, placeOf, schema, show } from '@prophet/core/internal';
+import * as z from 'zod/mini';
 import type { AuctionFile, BidderSpec } from './file';
 
 /** One line of a {@link Catalogue}. */
 export interface Good {
   /** How many there are. 1 by default. */
-  readonly units?: number;
+  readonly capacity?: number;
   /** Whether a unit comes back after the bidder's `from` and `to`. By default she keeps it for ever. */
   readonly rented?: boolean;
 }
@@ -25,11 +26,19 @@ export interface Catalogue extends Pick<AuctionFile, 'name' | 'description'> {
   readonly bidders: readonly CatalogueBidder[];
 }
 
+const goodSchema = schema.record('a good such as { "capacity": 2, "rented": true }', {
+  capacity: z.optional(schema.whole('a whole number of units, at least 1', 1)),
+  rented: z.optional(z.boolean('true or false')),
+});
+const goodsSchema = schema.dictionary('goods by name', goodSchema);
+
 /**
  * The auction of a shared catalogue. Each bidder gets an item `BIDDER/GOOD` for each good that she may want, which
  * holds one unit of it. Add conflicts or a matroid on those ids, and pass the result to `parseAuction`.
  */
-export function fromCatalogue({ goods, bidders, ...about }: Catalogue): AuctionFile {
+export function fromCatalogue(catalogue: Catalogue): AuctionFile {
+  const { goods, bidders, ...about } = catalogue;
+  check(goodsSchema, goods, () => 'goods');
   const agents = bidders.map(({ from, to, goods: extra = [], ...bidder }, t) => {
     const itemId = (good: string) => `${bidder.id}/${good}`;
     const wanted = new Set([
@@ -53,6 +62,6 @@ export function fromCatalogue({ goods, bidders, ...about }: Catalogue): AuctionF
     }));
     return { ...bidder, items, valuations };
   });
-  const resources = Object.fromEntries(Object.entries(goods).map(([name, { units = 1 }]) => [name, units]));
+  const resources = Object.fromEntries(Object.entries(goods).map(([name, { capacity = 1 }]) => [name, capacity]));
   return { version: 1, kind: 'auction', ...about, resources, agents };
 }

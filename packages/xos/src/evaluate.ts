@@ -1,5 +1,5 @@
 import type { Result, SamplingOptions } from '@prophet/core';
-import { checkSeed, compare, compareWhereTractable, drawOutcomes, fewStates } from '@prophet/core/internal';
+import { checkMade, checkSeed, compare, compareWhereTractable, drawOutcomes, fewStates } from '@prophet/core/internal';
 import { type Auction, clausesOf } from './auction';
 import { Auctioneer } from './auctioneer';
 import { gameOf } from './game';
@@ -18,9 +18,11 @@ export async function evaluateAuction(
   pricing: AuctionPricing,
   options: AuctionEvaluateOptions = {},
 ): Promise<Record<string, Result>> {
+  checkMade(pricing, 'pricing', 'auction');
   const game = gameOf(pricing.problem.model);
   const enter = async (entry: AuctionPolicyName | AuctionPolicy) => {
     const policy = typeof entry === 'string' ? await createAuctionPolicy(pricing, entry, options) : entry;
+    checkMade(policy, 'policy', 'auction');
     const { name, floor } = policy;
     return { name, floor, game: gameOf(policy.pricing.problem.model), start: () => Auctioneer.start(policy) };
   };
@@ -35,6 +37,7 @@ export async function evaluateAuction(
 
 /** Who bids in one horizon, in order. It is the first of the runs that `evaluateAuction` simulates with this seed. */
 export function drawBids(auction: Auction, seed: number): Bid[] {
+  checkMade(auction, 'problem', 'auction');
   const { model } = auction;
   return Array.from(drawOutcomes(gameOf(model), checkSeed(seed), 0), (k) => ({
     agent: model.bidders[model.bidderOf[k]],

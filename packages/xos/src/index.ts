@@ -1,3 +1,4 @@
+export { ProphetError } from '@prophet/core';
 export { type Auction, parseAuction } from './auction';
 export { type Catalogue, type CatalogueBidder, fromCatalogue, type Good } from './catalogue';
 export { type AuctionEvaluateOptions, drawBids, evaluateAuction } from './evaluate';

@@ -1,5 +1,6 @@
 import type { WorkOptions } from '@prophet/core';
 import {
+  checkMade,
   choices,
   invalid,
   type MixtureResidual,
@@ -109,6 +110,7 @@ export async function createAuctionPolicy(
   name: AuctionPolicyName = 'threshold',
   options: WorkOptions = {},
 ): Promise<AuctionPolicy> {
+  checkMade(pricing, 'pricing', 'auction');
   if (!auctionPolicyNames.includes(name))
     throw invalid('', `An auction has no policy ${show(name)}. Use one of ${choices(auctionPolicyNames)}.`);
   options.signal?.throwIfAborted();

@@ -3,6 +3,8 @@ import {
   cached,
   certify,
   checkLimit,
+  checkMade,
+  checkOptions,
   constraintsOf,
   graphPrices,
   invalid,
@@ -27,14 +29,15 @@ export interface AuctionPriceOptions extends WorkOptions {
   budget?: number;
 }
 
-/** An auction with its plan, its item prices and what is proven about them. Arrays follow `problem.items`. */
+/**
+ * An auction with its plan, its item prices and what is proven about them.
+ * Arrays follow `problem.items`. Its policies read them, so copy one before you sort or change it.
+ */
 export interface AuctionPricing {
   readonly problem: Auction;
   readonly certificate: Certificate;
   /** The proof of `certificate.d2.lower`, when that is above 0. */
   readonly witness?: Witness;
-  /** The share of the upper bound by which the plan falls short of it. */
-  readonly gap: number;
   /** The probability with which the plan allocates each item. */
   readonly x: Float64Array;
   /** The item prices π of equation (19). */
@@ -48,7 +51,8 @@ const MAX_ITEMS_UNDER_MATROID = 20_000;
 
 /** Plans an auction, and derives the paper's prices (Section 3) and their certificate. */
 export async function priceAuction(problem: Auction, options: AuctionPriceOptions = {}): Promise<AuctionPricing> {
-  if (!problem?.model?.clauses) throw invalid('', 'This is not a checked auction. Pass it through parseAuction first.');
+  checkMade(problem, 'problem', 'auction');
+  checkOptions(options, ['gap', 'budget']);
   const { model } = problem;
   const { budget } = options;
   if (budget !== undefined && !(budget >= 1))
@@ -87,7 +91,7 @@ export async function priceAuction(problem: Auction, options: AuctionPriceOption
   return {
     problem,
     ...proof,
-    gap: upperBound > 0 ? 1 - value / upperBound : 0,
+
     x,
     pi: prices.pi,
     detail: free ? {} : { scenarios },

@@ -1,5 +1,5 @@
-import type { Decision, Quote, Snapshot } from '@prophet/core';
-import { Book, check, invalid, schema, show, Turns } from '@prophet/core/internal';
+import type { Decision, JournalEntry, Quote, Snapshot } from '@prophet/core';
+import { Book, check, checkMade, invalid, schema, show, Turns } from '@prophet/core/internal';
 import * as z from 'zod/mini';
 import { readClauses } from './auction';
 import { Auctioneer } from './auctioneer';
@@ -33,8 +33,10 @@ export interface AuctionRun {
   quote(request: { readonly agent: string; readonly bundle?: readonly string[] }): BundleQuote;
   /** Gives the bidder the bundle with the most value above its price. If she bids again, she gets her first answer. */
   decide(bid: Bid): BundleDecision;
-  /** The decisions so far, but for the first `since`. {@link startAuction} resumes from them. */
-  snapshot(since?: number): Snapshot;
+  /** All the decisions so far. {@link startAuction} resumes from them. */
+  snapshot(): Snapshot;
+  /** The decisions after the first `count`, for adding to a stored snapshot's `decisions` as they are made. */
+  decisionsAfter(count: number): JournalEntry[];
   /** The items sold so far, in order. */
   readonly accepted: readonly string[];
   /** The sum of what the bundles are worth to their bidders. */
@@ -62,6 +64,7 @@ function checkBid(input: unknown): Bid {
  * @throws {@link ProphetError} when the snapshot is damaged, or is that of another policy.
  */
 export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): AuctionRun {
+  checkMade(policy, 'policy', 'auction');
   const { model } = policy.pricing.problem;
   const auctioneer = Auctioneer.start(policy);
   const { stock, pricer } = auctioneer;
@@ -134,7 +137,8 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
         return { id, accepted, ...parts, reason: accepted ? 'accepted' : 'below-price', bundle, value };
       });
     },
-    snapshot: (since) => book.snapshot(since),
+    snapshot: () => book.snapshot(),
+    decisionsAfter: (count) => book.after(count),
     get accepted() {
       return stock.accepted.map((item) => model.ids[item]);
     },

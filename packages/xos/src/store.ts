@@ -1,5 +1,6 @@
 import {
   Checksums,
+  checkMade,
   checkSavable,
   invalid,
   seal,
@@ -16,7 +17,7 @@ import type { AuctionPricing } from './price';
 
 interface PolicyFile extends Pick<AuctionPolicy, 'name' | 'floor'>, Pick<AuctionPricing, 'certificate' | 'witness'> {
   problem: AuctionFile;
-  plan: { gap: number; x: number[]; pi: number[] } & AuctionPricing['detail'];
+  plan: { x: number[]; pi: number[] } & AuctionPricing['detail'];
 }
 
 const between = (from: number, to: number) => Array.from({ length: to - from }, (_, i) => from + i);
@@ -40,14 +41,14 @@ function writeAuction(auction: Auction): AuctionFile {
 }
 
 function write({ name, floor, pricing }: AuctionPolicy): PolicyFile {
-  const { certificate, witness, problem, gap, x, pi, detail } = pricing;
+  const { certificate, witness, problem, x, pi, detail } = pricing;
   return {
     name,
     floor,
     certificate,
     witness,
     problem: writeAuction(problem),
-    plan: { gap, x: [...x], pi: [...pi], ...detail },
+    plan: { x: [...x], pi: [...pi], ...detail },
   };
 }
 
@@ -56,6 +57,7 @@ export const checksumOf = (policy: AuctionPolicy): string => checksums.of(policy
 
 /** The text of a versioned policy file. A policy with a matroid given in code cannot be saved. */
 export function saveAuctionPolicy(policy: AuctionPolicy): string {
+  checkMade(policy, 'policy', 'auction');
   checkSavable(policy.pricing.problem.model);
   return seal(write(policy)).text;
 }
@@ -69,7 +71,7 @@ export function loadAuctionPolicy(source: string | Uint8Array | object): Auction
     certificate,
     witness,
     problem,
-    plan: { gap, x, pi, ...detail },
+    plan: { x, pi, ...detail },
   } = fields;
   if (problem.kind !== 'auction')
     throw invalid('', 'This is not the policy of an auction. Read it with loadPolicy from @prophet/core.');
@@ -77,7 +79,6 @@ export function loadAuctionPolicy(source: string | Uint8Array | object): Auction
     problem: parseAuction(problem),
     certificate,
     witness,
-    gap,
     x: new Float64Array(x),
     pi: new Float64Array(pi),
     detail,

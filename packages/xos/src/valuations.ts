@@ -15,8 +15,10 @@ const sumOver = (clause: Clause, items: readonly string[]) => items.reduce((sum,
 
 /** The valuation with these clauses. */
 export function xos(clauses: readonly Clause[]): Valuation {
+  if (!Array.isArray(clauses))
+    throw invalid('clauses', `expected a list of clauses, but found ${show(clauses)}. For one clause, use additive.`);
   checkLimit('clauses', clauses.length, MAX_CLAUSES, 'Describe the valuation with fewer.');
-  clauses.forEach((clause, c) => {
+  clauses.forEach((clause: Clause, c) => {
     for (const [item, value] of Object.entries(clause)) {
       if (Number.isFinite(value) && value >= 0) continue;
       throw invalid(`clauses[${c}]`, `the value of ${show(item)} must be a number of at least 0, not ${show(value)}.`);
@@ -49,7 +51,8 @@ export function bestItems(values: Clause, count: number): Valuation {
 }
 
 /** The first clause that gives a bundle its value. By (18), no part of the bundle is worth less than its sum there. */
-export function supportingClause({ clauses }: Valuation, bundle: Iterable<string>): Clause {
+export function supportingClause(valuation: Valuation, bundle: Iterable<string>): Clause {
+  const { clauses } = valuation;
   const items = [...new Set(bundle)];
   return clauses.reduce(
     (best, clause) => (sumOver(clause, items) > sumOver(best, items) ? clause : best),
@@ -65,7 +68,7 @@ export function bundleValue(valuation: Valuation, bundle: Iterable<string>): num
 
 /** The bundle with the most value above its items' prices, and that surplus. An item with no price is free. */
 export function demand(
-  { clauses }: Valuation,
+  valuation: Valuation,
   prices: Readonly<Record<string, number>>,
 ): { bundle: string[]; surplus: number } {
   for (const [item, price] of Object.entries(prices)) {
@@ -73,7 +76,7 @@ export function demand(
       throw invalid('prices', `the price of ${show(item)} must be a number of at least 0, not ${show(price)}.`);
   }
   let best = { bundle: [] as string[], surplus: 0 };
-  for (const clause of clauses) {
+  for (const clause of valuation.clauses) {
     const bundle = Object.keys(clause).filter((item) => clause[item] > entry(prices, item));
     const surplus = sumOver(clause, bundle) - sumOver(prices, bundle);
     if (surplus > best.surplus) best = { bundle, surplus };

@@ -68,7 +68,7 @@ test.each([
   const pricing = await x.priceAuction(problem, { gap: 0.03 });
   const { planValue, upperBound, floor } = pricing.certificate;
   const closer = (await x.priceAuction(problem, { gap: shape.quota ? 0.02 : 0 })).certificate;
-  expect(pricing.gap).toBeLessThanOrEqual(0.03);
+  expect(1 - planValue / upperBound).toBeLessThanOrEqual(0.03);
   expect([planValue <= closer.upperBound, closer.planValue <= upperBound]).toEqual([true, true]);
   const { supply } = constraintsOf(problem.model);
   const holds = (i, j) =>
@@ -117,7 +117,7 @@ test('a choice past the limit of branches is a clear refusal', async () => {
 });
 
 test('a catalogue makes an item for each bidder and good, kept or rented', () => {
-  const goods = { drill: { rented: true }, bit: { units: 3 } };
+  const goods = { drill: { rented: true }, bit: { capacity: 3 } };
   const ann = {
     id: 'ann',
     from: 1,
@@ -137,6 +137,7 @@ test('a catalogue makes an item for each bidder and good, kept or rented', () =>
       },
     ],
   });
+  expect(() => x.fromCatalogue({ goods: { drill: { rent: true } }, bidders: [] })).toThrow('unknown key "rent"');
   expect(() => x.fromCatalogue({ goods, bidders: [{ ...ann, to: undefined }] })).toThrow('"drill" is rented');
   expect(() => x.fromCatalogue({ goods, bidders: [{ ...ann, goods: ['saw'] }] })).toThrow('no good "saw"');
 });

@@ -23,12 +23,11 @@ async function solve(file, budget = undefined) {
 
 test('Propositions 7 and 8 hold, and the bound is true, even for a plan that is cut short', () =>
   forAll(auctions(), budgets, async (file, budget) => {
-    const { earned, restrictedProphet, planValue, upperBound, d1, load, pricing } = await solve(file, budget);
+    const { earned, restrictedProphet, planValue, upperBound, d1, load } = await solve(file, budget);
     expect(atMost(restrictedProphet / (d1 + 1), earned, upperBound)).toBe(true);
     expect(atMost(planValue / (load + 1), restrictedProphet, upperBound)).toBe(true);
     expect(atMost(brute.prophet(file), upperBound, upperBound)).toBe(true);
-    expect(pricing.gap * upperBound).toBeCloseTo(upperBound - planValue, 9);
-    if (!budget) expect(pricing.gap).toBeLessThan(1e-6);
+    if (!budget) expect(upperBound - planValue).toBeLessThanOrEqual(1e-6 * upperBound);
   }));
 
 test('Theorem 2: the algorithm earns 1/((d1+1)(d2+1)) of the prophet', () =>

@@ -5,16 +5,15 @@ import { formatCount, parseJson } from '@prophet/core/internal';
 import { loadAuctionPolicy, startAuction } from '@prophet/xos';
 import type { Command } from 'commander';
 import { readFile } from '../files';
-import { openJournal } from '../journal';
+import { openJournal, type Recorded } from '../journal';
 import { MAX_LINE, readLines } from '../lines';
 import { count } from '../reports/format';
 import { notice, plain } from '../terminal';
 
 /** A run of either kind. It checks its own requests. */
-interface Desk {
+interface Desk extends Recorded {
   quote(request: never): object;
   decide(request: never): object;
-  snapshot(since?: number): Snapshot;
 }
 
 function readPolicy(path: string): (snapshot?: Snapshot) => Desk {

@@ -11,15 +11,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { ProphetError, type Snapshot } from '@prophet/core';
+import { ProphetError, type Run, type Snapshot } from '@prophet/core';
 import { inFile, syncFolder } from '../files';
 import { lock } from './lock';
 
 const LINE_FEED = 10;
 
-interface Recorded {
-  snapshot(since?: number): Snapshot;
-}
+export type Recorded = Pick<Run, 'snapshot' | 'decisionsAfter'>;
 
 /** The journal's whole lines, and how many bytes they take. */
 function readLines(bytes: Buffer, head: string): { lines: unknown[]; length: number } {
@@ -43,7 +41,7 @@ function readLines(bytes: Buffer, head: string): { lines: unknown[]; length: num
 }
 
 /** Opens or creates a journal, and resumes a run from it. A file that is refused is left as it was. */
-export function openJournal<Run extends Recorded>(path: string, start: (snapshot?: Snapshot) => Run) {
+export function openJournal<Desk extends Recorded>(path: string, start: (snapshot?: Snapshot) => Desk) {
   return inFile(path, () => {
     const file = openSync(path, 'a+');
     if (!fstatSync(file).isFile()) throw new ProphetError('invalid', 'a journal must be an ordinary file.');
@@ -75,7 +73,7 @@ export function openJournal<Run extends Recorded>(path: string, start: (snapshot
       torn: length < bytes.length,
       /** Puts the run's new decisions on disk. Only then may they be answered. */
       commit(): void {
-        const { decisions } = run.snapshot(written);
+        const decisions = run.decisionsAfter(written);
         if (decisions.length > 0) append(decisions.map((decision) => `${JSON.stringify(decision)}\n`).join(''));
         written += decisions.length;
       },

@@ -12,8 +12,8 @@ export function amounts(typical: number): (amount: number) => string {
   };
 }
 
-/** A number to three significant digits. */
-export const brief = (number: number): string => String(Number(number.toPrecision(3)));
+/** A number to three significant digits, with rounding noise as 0. */
+export const brief = (number: number): string => String(Math.abs(number) < 1e-14 ? 0 : Number(number.toPrecision(3)));
 
 export const percent = (part: number, whole: number): string =>
   whole > 0 ? `${((100 * part) / whole).toFixed(1)}%` : '-';

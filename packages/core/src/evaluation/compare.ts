@@ -1,5 +1,6 @@
 import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal';
+import { checkOptions } from '../arguments';
 import { checkLimit, invalid, show } from '../problem/faults';
 import { Budget, isTooLarge } from './budget';
 import { checkSeed, drawOutcomes } from './draws';
@@ -116,13 +117,14 @@ export async function compare<Entry>(
   options: SamplingOptions,
   enter: (entry: Entry) => Promise<Contestant & { game: Game }>,
 ): Promise<Record<string, Result>> {
+  checkOptions(options, ['policies', 'exact', 'runs', 'seed', 'firstRun']);
   const sampling = checkSampling(game, options);
   const contestants: Contestant[] = [];
   for (const entry of entries) {
     const next = entry === 'prophet' ? { name: 'prophet', game } : await enter(entry as Entry);
     if (next.game !== game) throw invalid('policies', `${show(next.name)} was made for another problem.`);
     if (contestants.some(({ name }) => name === next.name)) {
-      throw invalid('policies', `${show(next.name)} is listed twice. Give each policy its own name.`);
+      throw invalid('policies', `${show(next.name)} is listed twice. Give each its own: { ...policy, name }.`);
     }
     contestants.push(next);
   }

@@ -1,3 +1,4 @@
+import { checkMade } from '../arguments';
 import { solveServer } from '../policies/one-server';
 import { createPolicy, type Policy, type PolicyName, pricerOf } from '../policies/policy';
 import type { Pricing } from '../pricing/price';
@@ -35,9 +36,11 @@ function suitable(model: Model): (PolicyName | 'prophet')[] {
 
 /** The expected welfare of each policy when arrivals follow the forecast, by name. */
 export async function evaluate(pricing: Pricing, options: EvaluateOptions = {}): Promise<Record<string, Result>> {
+  checkMade(pricing, 'pricing');
   const { model } = pricing.problem;
   const enter = async (entry: PolicyName | Policy) => {
     const policy = typeof entry === 'string' ? await createPolicy(pricing, entry, options) : entry;
+    checkMade(policy, 'policy');
     const { name, floor } = policy;
     return {
       name,

@@ -7,13 +7,14 @@ import type { Stock } from '../run/stock';
 /** A request, as a pricing rule sees it. */
 export interface RuleRequest {
   readonly id: string;
-  /** The position in the forecast of the agent that it is, or stands for. */
-  readonly agent?: number;
+  /** The id of the forecast's agent that it is, or stands for. */
+  readonly agent?: string;
   /** Times are the problem's numbers, or milliseconds since 1970 for dates. An open end is infinite. */
   readonly uses: readonly {
     readonly resource: string;
     readonly from: number;
-    readonly to: number /** The units that are free throughout. */;
+    readonly to: number;
+    /** The units that are free throughout. */
     readonly free: number;
   }[];
 }
@@ -39,7 +40,7 @@ export function customPricer(model: Model, rule: PricingRule): PricerFactory {
       to,
       free: supply.capacity[resource] - stock.pools[resource].timeline.peak(from, to),
     }));
-    const price = rule({ id, agent, uses }, accepted);
+    const price = rule({ id, agent: agent === undefined ? undefined : ids[agent], uses }, accepted);
     if (price === null) return Infinity;
     if (typeof price === 'number' && !Number.isNaN(price)) return Math.max(price, 0);
     throw invalid('', `The pricing rule gave ${show(price)} for ${show(id)}. Return a number, or null to refuse.`);

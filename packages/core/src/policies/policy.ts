@@ -1,5 +1,6 @@
 import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal';
+import { checkMade } from '../arguments';
 import { cached } from '../cached';
 import type { Pricing } from '../pricing/price';
 import { choices, invalid, show } from '../problem/faults';
@@ -54,22 +55,24 @@ async function adaptivePolicy(pricing: Pricing, options: PolicyOptions): Promise
  * The guard follows the policy's prices while it can afford to, and posts the paper's price when it cannot.
  */
 export function guard(policy: Policy): Policy {
-  if (!policy?.rule)
-    throw invalid('', 'The guard takes a policy. Make one from your rule with createPolicy(pricing, rule).');
+  checkMade(policy, 'policy');
   const rule: Rule = policy.rule.type === 'guard' ? policy.rule : { type: 'guard', advice: policy.rule };
   return { ...policy, name: `guarded ${policy.name}`, floor: policy.pricing.certificate.guardedFloor, rule };
 }
 
 /**
- * Makes a policy from a pricing: a named one (`guarded` by default), or one called `custom` from your own rule.
+ * Makes a policy from a pricing: a named one (`guarded` by default), or one from your own rule,
+ * which is called `options.name`, or else `custom`.
  * `start-over` suits small problems only, and so does `optimal`, but for one server whose requests start on arrival.
  */
 export async function createPolicy(
   pricing: Pricing,
   kind: PolicyName | PricingRule = 'guarded',
-  options: PolicyOptions = {},
+  options: PolicyOptions & { name?: string } = {},
 ): Promise<Policy> {
-  if (typeof kind === 'function') return { name: 'custom', pricing, rule: { type: 'custom', rule: kind } };
+  checkMade(pricing, 'pricing');
+  if (typeof kind === 'function')
+    return { name: options.name ?? 'custom', pricing, rule: { type: 'custom', rule: kind } };
   if (!policyNames.includes(kind))
     throw invalid('', `There is no policy ${show(kind)}. Use one of ${choices(policyNames)}.`);
   options.signal?.throwIfAborted();

@@ -1,6 +1,7 @@
 import type { RelaxOptions } from '@prophet/lp';
 import { type Cut, inMatroid, Pacer } from '@prophet/lp/internal';
 import { d1, decompose, type Matroid, type WeightedSet } from '@prophet/matroid';
+import { checkMade, checkOptions } from '../arguments';
 import { cached } from '../cached';
 import { checkLimit, invalid, show } from '../problem/faults';
 import { constraintsOf } from '../problem/market';
@@ -26,7 +27,10 @@ export interface PriceOptions extends RelaxOptions {
   plan?: 'relaxation' | 'prophet' | ArrayLike<number>;
 }
 
-/** A problem with its plan, its graph prices and what is proven about them. Arrays follow `problem.ids`. */
+/**
+ * A problem with its plan, its graph prices and what is proven about them.
+ * Arrays follow `problem.ids`. Its policies read them, so copy one before you sort or change it.
+ */
 export interface Pricing {
   readonly problem: Problem;
   readonly certificate: Certificate;
@@ -77,8 +81,8 @@ function chooseResidual(matroid: Matroid, asked: ResidualName | undefined): Resi
 
 /** Plans a problem, and derives the paper's prices and their certificate. */
 export async function price(problem: Problem, options: PriceOptions = {}): Promise<Pricing> {
-  if (!problem?.model?.demand)
-    throw invalid('', 'This is not a checked selection problem. Pass it through parseProblem first.');
+  checkMade(problem, 'problem');
+  checkOptions(options, ['residual', 'plan', 'gap']);
   const constraints = constraintsOf(problem.model);
   const residual = chooseResidual(constraints.matroid, options.residual);
   const { x, y, value, upperBound, cuts, duals } = await choosePlan(problem.model, options);

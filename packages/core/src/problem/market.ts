@@ -1,7 +1,9 @@
 // What selection problems and auctions share: named elements, with their resources, conflicts and matroid.
+
 import type { Graph } from '@prophet/graph';
 import { Constraints, listEdges, MAX_CONFLICTS, type Supply } from '@prophet/lp/internal';
 import type { Matroid } from '@prophet/matroid';
+import { checkOptions } from '../arguments';
 import { cached } from '../cached';
 import { check, checkLimit, choices, invalid, show } from './faults';
 import type { Time, Use } from './file';
@@ -114,6 +116,8 @@ export function readUses(
 /** Checks all of a file but its agents. The version comes first, since a later one may have other keys. */
 export function readHead(source: unknown): MarketHead {
   const file = asJson(source);
+  if ((file as { format?: unknown } | null)?.format === 'prophet-policy')
+    throw invalid('', 'This is a policy file, not a problem. It is for decide, or for loadPolicy.');
   const version = (file as { version?: unknown } | null)?.version;
   if (version !== undefined) check(marketSchema.shape.version, version, () => 'version');
   return check(marketSchema, file);
@@ -180,7 +184,9 @@ export class MarketReader {
     return Int32Array.from(graph ? listed.concat(listEdges(graph)) : listed);
   }
 
-  finish({ matroid, graph }: ParseOptions): Market {
+  finish(options: ParseOptions): Market {
+    checkOptions(options, ['matroid', 'graph']);
+    const { matroid, graph } = options;
     const { head, noun, ids, resources } = this;
     for (const [what, part] of Object.entries({ matroid, graph })) {
       if (part && part.size !== ids.length) {

@@ -1,3 +1,4 @@
+import { checkAwaited } from '../arguments';
 import { checkLimit, invalid, show } from './faults';
 
 /** Below the longest string that JavaScript engines allow. */
@@ -18,6 +19,9 @@ export function encodingOf(bytes: Uint8Array): string {
 
 /** The text of UTF-8 or UTF-16 bytes, without a byte-order mark, or undefined when they are neither. */
 export function decodeUnicode(source: Uint8Array | string): string | undefined {
+  checkAwaited(source);
+  if (typeof source !== 'string' && !(source instanceof Uint8Array))
+    throw invalid('', `Expected text or bytes, but found ${show(source)}.`);
   checkLimit('bytes in the file', source.length, MAX_FILE_BYTES, 'Split it into shorter horizons.');
   try {
     const text =
@@ -72,6 +76,7 @@ export function parseJson(source: Uint8Array | string): unknown {
 
 /** Bytes and text are parsed as JSON; anything else is taken as already parsed. */
 export function asJson(source: unknown): unknown {
+  checkAwaited(source);
   if (source instanceof ArrayBuffer) return parseJson(new Uint8Array(source));
   return typeof source === 'string' || source instanceof Uint8Array ? parseJson(source) : source;
 }

@@ -3,9 +3,9 @@ import { check, invalid, show } from '../problem/faults';
 import { record } from '../problem/schema';
 
 /** A request that was decided, and its answer. */
-export interface Entry<Request = object, Answer = object> {
-  readonly request: Request;
-  readonly answer: Answer;
+export interface JournalEntry {
+  readonly request: object;
+  readonly answer: object;
 }
 
 /** Everything that a run has decided, as plain JSON. */
@@ -14,7 +14,7 @@ export interface Snapshot {
   readonly version: 1;
   /** The checksum of the policy that made the decisions. */
   readonly policy: string;
-  readonly decisions: readonly Entry[];
+  readonly decisions: readonly JournalEntry[];
 }
 
 const head = z.looseObject(
@@ -33,7 +33,7 @@ const entry = record('a decision with a "request" and an "answer"', {
 
 /** The decisions of a run, in order and by id, so that a request that is sent again gets its first answer. */
 export class Book<Request extends object, Answer extends { accepted: boolean }> {
-  readonly entries: Entry<Request, Answer>[] = [];
+  private readonly entries: JournalEntry[] = [];
   private readonly answers = new Map<string, Answer>();
 
   constructor(
@@ -53,12 +53,16 @@ export class Book<Request extends object, Answer extends { accepted: boolean }> 
     return answer;
   }
 
-  snapshot(since = 0): Snapshot {
+  after(count: number): JournalEntry[] {
+    return structuredClone(this.entries.slice(count));
+  }
+
+  snapshot(): Snapshot {
     return {
       format: 'prophet-journal',
       version: 1,
       policy: this.checksum(),
-      decisions: structuredClone(this.entries.slice(since)),
+      decisions: this.after(0),
     };
   }
 
@@ -78,7 +82,7 @@ export class Book<Request extends object, Answer extends { accepted: boolean }> 
     decisions.forEach((decision, i) => {
       try {
         const checked = check(entry, decision);
-        const [request, answer] = [read(checked.request), structuredClone((decision as Entry).answer) as Answer];
+        const [request, answer] = [read(checked.request), structuredClone((decision as JournalEntry).answer) as Answer];
         this.answer(request, () => {
           replay(request, answer);
           return answer;

@@ -1,7 +1,8 @@
+import { checkMade } from '../arguments';
 import { type Policy, pricerOf } from '../policies/policy';
 import { invalid } from '../problem/faults';
 import { checksumOf } from '../store/policy';
-import { Book, type Snapshot } from './book';
+import { Book, type JournalEntry, type Snapshot } from './book';
 import type { PriceParts } from './pricer';
 import { Calendar, type CheckedRequest, checkRequest, type RunRequest } from './requests';
 import { meets, Seller } from './seller';
@@ -40,8 +41,10 @@ export interface Run {
    * An id that is sent again gets its first answer. A request that throws changes nothing.
    */
   decide(request: RunRequest & { readonly value: number }): Decision;
-  /** The decisions so far, but for the first `since`. {@link startRun} resumes from them. */
-  snapshot(since?: number): Snapshot;
+  /** All the decisions so far. {@link startRun} resumes from them. */
+  snapshot(): Snapshot;
+  /** The decisions after the first `count`, for adding to a stored snapshot's `decisions` as they are made. */
+  decisionsAfter(count: number): JournalEntry[];
   /** The ids accepted so far, in order. */
   readonly accepted: readonly string[];
   /** The sum of the accepted values. */
@@ -62,7 +65,7 @@ function checkOffer(input: unknown): CheckedRequest & { value: number } {
  * @throws {@link ProphetError} when the snapshot is damaged, or is that of another policy.
  */
 export function startRun(policy: Policy, snapshot?: Snapshot): Run {
-  if (!policy?.rule) throw invalid('', 'A run takes a policy. Make one with createPolicy or loadPolicy.');
+  checkMade(policy, 'policy');
   const { model } = policy.pricing.problem;
   const calendar = new Calendar(model);
   const seller = Seller.start(model, pricerOf(policy));
@@ -130,7 +133,8 @@ export function startRun(policy: Policy, snapshot?: Snapshot): Run {
         return answer;
       });
     },
-    snapshot: (since) => book.snapshot(since),
+    snapshot: () => book.snapshot(),
+    decisionsAfter: (count) => book.after(count),
     accepted,
     get welfare() {
       return welfare;

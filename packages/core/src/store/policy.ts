@@ -1,5 +1,6 @@
 import type { Cut } from '@prophet/lp/internal';
 import type { WeightedSet } from '@prophet/matroid';
+import { checkMade } from '../arguments';
 import type { Policy } from '../policies/policy';
 import { rowsOf } from '../policies/rows';
 import type { Rule } from '../policies/rule';
@@ -114,6 +115,7 @@ export const checksumOf = (policy: Policy): string => checksums.of(policy);
 
 /** The text of a versioned policy file. A policy with your own rule or matroid cannot be saved. */
 export function savePolicy(policy: Policy): string {
+  checkMade(policy, 'policy');
   checkSavable(policy.pricing.problem.model);
   if ((policy.rule.type === 'guard' ? policy.rule.advice : policy.rule).type === 'custom')
     throw invalid('', 'A pricing rule given in code cannot be saved.');

@@ -57,7 +57,8 @@ function checkColumns({ from, to, resource }: Required<IntervalColumns>, closed:
  * Finds the maximal overlaps, which are the maximal cliques of an interval graph, in O(n log n) time and O(n) space.
  * A sweep meets one wherever an end directly follows a start.
  */
-export function maximalOverlaps(intervals: IntervalColumns, { closed = false }: IntervalOptions = {}): Overlaps {
+export function maximalOverlaps(intervals: IntervalColumns, options: IntervalOptions = {}): Overlaps {
+  const { closed = false } = options;
   const size = intervals.from.length;
   const columns = { ...intervals, resource: intervals.resource ?? new Int32Array(size) };
   const { start, order } = groupBy(columns.resource, checkColumns(columns, closed));

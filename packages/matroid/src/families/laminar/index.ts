@@ -92,8 +92,9 @@ export interface CapacityStep {
 export function timeDependentCapacity(
   ends: ArrayLike<number>,
   steps: readonly CapacityStep[],
-  { closed = false } = {},
+  options: { closed?: boolean } = {},
 ): Matroid {
+  const { closed = false } = options;
   steps.forEach(({ from, capacity }, i) => {
     checkCount(`the capacity of step ${i}`, capacity);
     if (Number.isNaN(from) || from <= steps[i - 1]?.from)
