@@ -12,13 +12,20 @@ const contentPolicy: Plugin = {
   ],
 };
 
+/** highs imports node:module only when it runs in Node, so the browser is given an empty one. */
+const withoutNode: Plugin = {
+  name: 'without-node',
+  enforce: 'pre',
+  resolveId: (id) => (id === 'node:module' ? '\0empty' : undefined),
+  load: (id) => (id === '\0empty' ? 'export {};' : undefined),
+};
+
 export default defineConfig({
   base: './',
-  plugins: [contentPolicy],
-  // highs imports node:module only when it runs in Node.
-  resolve: { alias: [...fromSource, { find: 'node:module', replacement: 'data:text/javascript,' }] },
+  plugins: [contentPolicy, withoutNode],
+  resolve: { alias: fromSource },
   optimizeDeps: { exclude: ['highs'] },
   oxc: { jsx: { importSource: 'preact' } },
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [withoutNode] },
   build: { chunkSizeWarningLimit: 700 },
 });
