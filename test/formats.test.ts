@@ -50,4 +50,19 @@ describe.each([
     expect(decide(later, '--state', journal)).toMatchObject(answers.slice(2));
     expect(readFileSync(journal, 'utf8').startsWith(read(`${kind}-journal.jsonl`))).toBe(true);
   });
+
+  test.each(['id', 'price', 'reason', ...(kind === 'auction' ? ['bundle', 'value'] : [])])(
+    'journal is refused when an answer has lost its %s',
+    (key) => {
+      const lines = linesOf(read(`${kind}-journal.jsonl`));
+      delete lines[1].answer[key];
+      const journal = save(`${kind}-${key}.jsonl`, lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
+      expect(
+        prophet(['decide', `test/fixtures/v1/${kind}-policy.json`, '--state', journal], { input: '' }),
+      ).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(new RegExp(`decision 1: .*damaged.*${key}`)),
+      });
+    },
+  );
 });

@@ -148,7 +148,10 @@ test('what cannot be trusted is refused', async () => {
   expect(() => savePolicy(custom)).toThrow('cannot be saved');
   expect(() => startRun(custom, startRun(policy).snapshot())).toThrow('another policy');
 
-  const sale = (id) => ({ request: { id, uses: [{ resource: 'unit' }], value: 1 }, answer: { id, accepted: true } });
+  const sale = (id) => ({
+    request: { id, uses: [{ resource: 'unit' }], value: 1 },
+    answer: { id, accepted: true, price: 0, reason: 'accepted' },
+  });
   expect(() => startRun(policy, { ...startRun(policy).snapshot(), decisions: [sale('a'), sale('b')] })).toThrow(
     /decision 2.*does not fit/,
   );

@@ -54,6 +54,8 @@ const bidSchema = schema.record('a bid such as { "agent": "a", "clauses": [...] 
   clauses: clausesSchema,
 });
 
+const saleSchema = z.looseObject({ bundle: z.array(schema.id, 'a list of item ids'), value: z.number('a number') });
+
 function checkBid(input: unknown): Bid {
   const { agent, clauses } = check(bidSchema, input);
   return { agent, clauses: clauses.map((clause) => Object.fromEntries(clause)) };
@@ -98,11 +100,12 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
     });
   }
 
-  function replay({ agent }: Bid, { bundle, price, value }: BundleDecision): void {
+  function replay({ agent }: Bid, answer: BundleDecision): void {
+    const { bundle, value } = check(saleSchema, answer);
     const bidder = turns.find(agent);
     const items = ownItems(bidder, bundle);
     if (quote(agent, bidder, items).price === null) throw invalid('', 'It sells a bundle that does not fit.');
-    auctioneer.sell(bidder, items, price ?? 0);
+    auctioneer.sell(bidder, items, answer.price ?? 0);
     turns.end(bidder);
     welfare += value;
   }

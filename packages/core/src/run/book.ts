@@ -28,7 +28,15 @@ const head = z.looseObject(
 );
 const entry = record('a decision with a "request" and an "answer"', {
   request: z.looseObject({}, 'a request'),
-  answer: z.looseObject({ accepted: z.boolean('true or false') }, 'an answer'),
+  answer: z.looseObject(
+    {
+      id: z.string('an id'),
+      accepted: z.boolean('true or false'),
+      price: z.nullable(z.number('a number or null')),
+      reason: z.string('a reason').check(z.minLength(1, 'a reason')),
+    },
+    'an answer',
+  ),
 });
 
 /** The decisions of a run, in order and by id, so that a request that is sent again gets its first answer. */
