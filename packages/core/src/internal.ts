@@ -22,6 +22,5 @@ export * from './problem/time';
 export { Book } from './run/book';
 export { Stock } from './run/stock';
 export { Turns } from './run/turns';
-export { bisect } from './run/walk-in';
 export * from './store/envelope';
 export * from './store/problem';

@@ -4,7 +4,7 @@
 import type { AgentSpec, ProblemFile, Time } from '@prophet/core';
 import { checkLimit, choices, formatCount, invalid, MAX_ELEMENTS, show, writeTime } from '@prophet/core/internal';
 import type { Log, LoggedRequest } from './log';
-import { type Cycle, chooseWindow, type Stretch, type Window, type WindowOptions } from './window';
+import { type Cycle, chooseWindow, midnight, type Stretch, type Window, type WindowOptions } from './window';
 
 /** The options of {@link fit}. */
 export interface FitOptions extends WindowOptions {
@@ -86,10 +86,9 @@ function gapsIn(history: readonly LoggedRequest[], { observed, period, day, offs
     cycle === 'year' ? 28 * day : Math.max(period, 7 * day),
     (30 * (observed.to - observed.from)) / starts.length,
   );
-  const midnight = (time: number) => Math.floor((time + offset) / day) * day - offset;
   return [...starts.keys()]
     .filter((i) => starts[i + 1] - starts[i] > least + day)
-    .map((i) => ({ from: midnight(starts[i]) + day, to: midnight(starts[i + 1]) }));
+    .map((i) => ({ from: midnight(starts[i], day, offset) + day, to: midnight(starts[i + 1], day, offset) }));
 }
 
 /** A short cycle keeps to the clock when the zone changes for the summer. A year comes back to the same zone. */

@@ -51,6 +51,10 @@ const sorted = (requests: readonly LoggedRequest[], time: (request: LoggedReques
 const median = (times: Float64Array) => times[times.length >> 1];
 const latest = (requests: readonly LoggedRequest[]) => requests.reduce((a, b) => (b.start > a.start ? b : a));
 
+/** The start of a time's day, in the zone that is `offset` ahead of UTC. */
+export const midnight = (time: number, day: number, offset: number): number =>
+  Math.floor((time + offset) / day) * day - offset;
+
 function dayLength(log: Log, requests: readonly LoggedRequest[], { timeUnit, cycle }: WindowOptions): number {
   if (log.times === 'date') return PER_DAY.milliseconds;
   if (timeUnit !== undefined) {
@@ -74,8 +78,7 @@ function extent(times: Float64Array, day: number, offset: number): Stretch {
   const gap = Math.max(31 * day, (times[last] - times[first]) / 10);
   while (first > 0 && times[first] - times[first - 1] <= gap) first--;
   while (last + 1 < times.length && times[last + 1] - times[last] <= gap) last++;
-  const midnight = (time: number) => Math.floor((time + offset) / day) * day - offset;
-  return { from: midnight(times[first]), to: midnight(times[last]) + day };
+  return { from: midnight(times[first], day, offset), to: midnight(times[last], day, offset) + day };
 }
 
 /**

@@ -1,7 +1,7 @@
 import { independentSet } from '@prophet/matroid';
 import type { Constraints } from './constraints';
 import { Lines, Program } from './program';
-import { buildRows, type Cut, type Rows, rowLoads, selectRows, withCuts } from './rows';
+import { buildRows, type Cut, type Rows, rowLoads, rowMembers, selectRows, withCuts } from './rows';
 import { Separator } from './separator';
 import type { Pacer } from './work';
 
@@ -23,7 +23,7 @@ export interface Packed {
 }
 
 /** The rows that can bind among some of the elements, with those renumbered in order. */
-export function rowsAmong(all: Rows, elements: readonly number[]): Rows {
+function rowsAmong(all: Rows, elements: readonly number[]): Rows {
   const rows = buildRows(elements.length, all.capacity, (i, add) => {
     for (let run = all.start[elements[i]]; run < all.start[elements[i] + 1]; run++) add(all.first[run], all.end[run]);
   });
@@ -31,15 +31,11 @@ export function rowsAmong(all: Rows, elements: readonly number[]): Rows {
   return selectRows(rows, (row) => members[row] > rows.capacity[row]).rows;
 }
 
-function listRows({ capacity, start, first, end }: Rows): Lines {
-  const members = Array.from(capacity, (): number[] => []);
-  for (let e = 0; e + 1 < start.length; e++) {
-    for (let i = start[e]; i < start[e + 1]; i++) for (let row = first[i]; row < end[i]; row++) members[row].push(e);
-  }
+function listRows(rows: Rows): Lines {
   const lines = new Lines();
-  members.forEach((list, row) => {
+  rowMembers(rows).forEach((list, row) => {
     for (const e of list) lines.put(e);
-    lines.closeRow(capacity[row]);
+    lines.closeRow(rows.capacity[row]);
   });
   return lines;
 }

@@ -135,3 +135,13 @@ export function shrinkFactors(rows: Rows, x: ArrayLike<number>): Float64Array {
   }
   return factors;
 }
+
+/** The elements of each of the rows `from` to `to − 1`, in increasing order. */
+export function rowMembers({ capacity, start, first, end }: Rows, from = 0, to = capacity.length): number[][] {
+  const members = Array.from({ length: to - from }, (): number[] => []);
+  for (let e = 0; e + 1 < start.length; e++) {
+    for (let i = start[e]; i < start[e + 1]; i++)
+      for (let row = Math.max(first[i], from); row < Math.min(end[i], to); row++) members[row - from].push(e);
+  }
+  return members;
+}

@@ -4,7 +4,7 @@ import { useWidth } from '../parts/chart';
 import { layOut } from './lanes';
 
 /** How a request is drawn. Each has its own outline or sign as well as its own colour. */
-export const FATES = {
+const FATES = {
   taken: { label: 'Taken', sign: '✓ ' },
   refused: { label: 'Turned away', sign: '✕ ' },
   blocked: { label: 'Later, and part of her π', sign: '' },

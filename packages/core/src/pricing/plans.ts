@@ -1,5 +1,14 @@
 import type { RelaxOptions } from '@prophet/lp';
-import { massAbove, Pacer, type Relaxation, relax, rowLoads, Separator, valuePlan } from '@prophet/lp/internal';
+import {
+  massAbove,
+  Pacer,
+  type Relaxation,
+  relax,
+  rowLoads,
+  rowMembers,
+  Separator,
+  valuePlan,
+} from '@prophet/lp/internal';
 import { choices, invalid, show } from '../problem/faults';
 import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/problem';
@@ -31,16 +40,12 @@ function checkPlan(model: Model, plan: ArrayLike<number>, separator: Separator):
   const load = rowLoads(rows, x);
   const row = load.findIndex((mass, r) => mass > rows.capacity[r] + PROBABILITY_SLACK);
   if (row >= 0) {
-    const inRow = (t: number) =>
-      rows.first
-        .subarray(rows.start[t], rows.start[t + 1])
-        .some((first, i) => first <= row && row < rows.end[rows.start[t] + i]);
     const when = Number.isFinite(overlaps.from[row]) ? ` at ${writeTime(overlaps.from[row], model.timeKind)}` : '';
     const where =
       row < overlaps.count
         ? `${show(model.resources[overlaps.resource[row]])}${when} has`
         : 'the matroid and the conflicts leave';
-    throw overfull([...ids.keys()].filter(inRow), load[row], rows.capacity[row], where);
+    throw overfull(rowMembers(rows, row, row + 1)[0], load[row], rows.capacity[row], where);
   }
   const broken = separator.broken(x).find(({ excess }) => excess > PROBABILITY_SLACK);
   if (broken)

@@ -1,4 +1,4 @@
-import type { Cut } from '@prophet/lp/internal';
+import { type Cut, rowMembers } from '@prophet/lp/internal';
 import type { WeightedSet } from '@prophet/matroid';
 import { checkMade } from '../arguments';
 import type { Policy } from '../policies/policy';
@@ -87,14 +87,9 @@ function readRule(rule: StoredRule): Rule {
 
 /** Every row after the overlaps, by its members, so that the file does not depend on how a release finds them. */
 function listCuts(pricing: Pricing): Cut[] {
-  const { capacity, start, first, end } = rowsOf(pricing);
+  const rows = rowsOf(pricing);
   const base = constraintsOf(pricing.problem.model).overlaps.count;
-  const cuts = Array.from(capacity.subarray(base), (units) => ({ members: [] as number[], capacity: units }));
-  for (let t = 0; t + 1 < start.length; t++) {
-    for (let i = start[t]; i < start[t + 1]; i++)
-      for (let row = Math.max(first[i], base); row < end[i]; row++) cuts[row - base].members.push(t);
-  }
-  return cuts;
+  return rowMembers(rows, base).map((members, i) => ({ members, capacity: rows.capacity[base + i] }));
 }
 
 function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
