@@ -44,7 +44,7 @@ function reportOf(name) {
     },
   );
   return readFileSync(join(scratch, `${name}.public.api.md`), 'utf8')
-    .replace(/^import .* from '(?:zod.*|.*\/internal)';\n/gm, '')
+    .replace(/^import .* from '(?:zod.*|.*\/internal\/\w+)';\n/gm, '')
     .replace(/^ *\/\/ \((?:undocumented|No @packageDocumentation.*)\)\n/gm, '');
 }
 

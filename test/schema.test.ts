@@ -1,6 +1,6 @@
 // The JSON Schema is made from the schemas that check files. After changing those, run `pnpm test -u`.
 import { readdirSync, readFileSync } from 'node:fs';
-import { schema } from '@prophet/core/internal';
+import { schema } from '@prophet/core/internal/market';
 import Ajv from 'ajv';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';

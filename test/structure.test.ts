@@ -33,7 +33,7 @@ test.each(Object.entries(ALLOWED))('%s imports only what the architecture allows
     })),
   );
   const isAllowed = ({ file, source }) => {
-    if (source.startsWith('@prophet/')) return allowed.includes(source.slice('@prophet/'.length));
+    if (source.startsWith('@prophet/')) return allowed.includes(source.split('/').slice(1, 3).join('/'));
     if (source === 'highs') return part === 'packages/lp';
     const target = relative(root, join(dirname(file), source)).replaceAll('\\', '/');
     return (

@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { ProphetError } from '@prophet/core';
-import { checkLimit, MAX_FILE_BYTES } from '@prophet/core/internal';
+import { checkLimit, MAX_FILE_BYTES } from '@prophet/core/internal/input';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path.',

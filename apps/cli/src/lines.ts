@@ -1,4 +1,4 @@
-import { encodingOf } from '@prophet/core/internal';
+import { encodingOf } from '@prophet/core/internal/input';
 
 export const MAX_LINE = 10_000_000;
 

@@ -14,7 +14,7 @@ import {
   type Result,
   type SamplingOptions,
 } from '@prophet/core';
-import { choices, parseJson, show } from '@prophet/core/internal';
+import { choices, parseJson, show } from '@prophet/core/internal/input';
 import {
   type Auction,
   type AuctionPolicy,

@@ -3,7 +3,7 @@
 import { availableParallelism, freemem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { type Estimate, ProphetError, type Result } from '@prophet/core';
-import { estimate } from '@prophet/core/internal';
+import { estimate } from '@prophet/core/internal/sampling';
 import type { AnyPolicy, Priced } from './problems';
 
 /** The runs that a thread is to simulate. */

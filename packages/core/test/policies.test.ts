@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { Pacer } from '@prophet/lp/internal';
+import { Pacer } from '@prophet/lp/internal/work';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as brute from '../../../test/support/brute';
 import { forAll, int, problems, residuals } from '../../../test/support/generators';
 import { rentals, seeded } from '../../../test/support/rentals';
 import { createPolicy, evaluate, guard, parseProblem, price, startRun } from '../src';
-import { gameOf } from '../src/evaluation/selection';
+import { gameOf } from '../src/game/selection';
 
 const exactly = async (pricing, ...policies) =>
   Object.values(await evaluate(pricing, { exact: true, policies })).map((result) => result.mean);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { rentals, seeded } from '../../../test/support/rentals';
 import { createPolicy, parseProblem, price, startRun } from '../src';
-import { Pool } from '../src/run/pool';
-import { Timeline } from '../src/run/timeline';
+import { Pool } from '../src/inventory/pool';
+import { Timeline } from '../src/inventory/timeline';
 
 const start = async (file) => startRun(await createPolicy(await price(parseProblem(file)), 'threshold'));
 

@@ -1,4 +1,5 @@
-import { relax } from '@prophet/lp/internal';
+import { searchD2 } from '@prophet/lp/internal/model';
+import { relax } from '@prophet/lp/internal/solvers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as brute from '../../../test/support/brute';
@@ -39,7 +40,7 @@ test('the large-scale solver gives a feasible plan, and holds the optimum of HiG
         const blocking = mass(
           (other, s) => brute.turnsOf(file)[s] < brute.turnsOf(file)[t] && brute.adjacent(file, other, agent),
         );
-        expect(atMost(blocking, constraints.d2.upper, 1e-3)).toBe(true);
+        expect(atMost(blocking, searchD2(constraints).upper, 1e-3)).toBe(true);
       }
       for (const pair of file.conflicts)
         expect(

@@ -10,8 +10,8 @@ import {
   startRun,
   type Use,
 } from '@prophet/core';
-import { checkMade, invalid, show, writeTime } from '@prophet/core/internal';
-import { Pacer } from '@prophet/lp/internal';
+import { checkMade, invalid, show, writeTime } from '@prophet/core/internal/input';
+import { Pacer } from '@prophet/lp/internal/work';
 import { capacitiesOf, type FitOptions, type Forecast, forecastOf, onlyDays } from './fit';
 import type { Log, LoggedRequest } from './log';
 import { chooseWindow, type Window } from './window';

@@ -2,7 +2,7 @@
 // window can be reached by several such shifts from the observed history, and they share one unit of probability, so
 // the forecast expects as many requests as an average cycle had.
 import type { AgentSpec, ProblemFile, Time } from '@prophet/core';
-import { checkLimit, choices, formatCount, invalid, MAX_ELEMENTS, show, writeTime } from '@prophet/core/internal';
+import { checkLimit, choices, formatCount, invalid, MAX_ELEMENTS, show, writeTime } from '@prophet/core/internal/input';
 import type { Log, LoggedRequest } from './log';
 import { type Cycle, chooseWindow, midnight, type Stretch, type Window, type WindowOptions } from './window';
 

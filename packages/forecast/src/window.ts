@@ -1,5 +1,5 @@
 import type { Time } from '@prophet/core';
-import { choices, invalid, parseIso, show, writeTime, zoneOf } from '@prophet/core/internal';
+import { choices, invalid, parseIso, show, writeTime, zoneOf } from '@prophet/core/internal/input';
 import type { Log, LoggedRequest } from './log';
 
 /** How demand repeats: by name, or as a length in the log's own numbers (in days, for dates). A year is 364 days. */

@@ -1,6 +1,7 @@
 import { independentSet } from '@prophet/matroid';
 import type { Constraints } from './constraints';
-import { Lines, Program } from './program';
+import { knownRows } from './constraints';
+import { Program, SparseMatrix } from './program';
 import { buildRows, type Cut, type Rows, rowLoads, rowMembers, selectRows, withCuts } from './rows';
 import { Separator } from './separator';
 import type { Pacer } from './work';
@@ -9,10 +10,10 @@ export interface PackingModel {
   /** The elements that may be chosen. They are the first columns. */
   readonly elements: readonly number[];
   /** All the columns, without entries. The first `integers` of them are 0 or 1. */
-  readonly columns: Lines;
+  readonly columns: SparseMatrix;
   readonly integers: number;
   /** Rows besides those of the constraints. */
-  readonly rows: Lines;
+  readonly rows: SparseMatrix;
 }
 
 export interface Packed {
@@ -31,8 +32,8 @@ function rowsAmong(all: Rows, elements: readonly number[]): Rows {
   return selectRows(rows, (row) => members[row] > rows.capacity[row]).rows;
 }
 
-function listRows(rows: Rows): Lines {
-  const lines = new Lines();
+function listRows(rows: Rows): SparseMatrix {
+  const lines = new SparseMatrix();
   rowMembers(rows).forEach((list, row) => {
     for (const e of list) lines.put(e);
     lines.closeRow(rows.capacity[row]);
@@ -80,7 +81,7 @@ export async function solvePacking(
   try {
     program.addColumns(columns);
     program.addRows(model.rows);
-    program.addRows(among(withCuts(constraints.rows, cuts)));
+    program.addRows(among(withCuts(knownRows(constraints), cuts)));
     for (let round = 0; round < ROUNDS_OF_CUTS; round++) {
       const { primal } = await program.solve(pacer, stage);
       if (cutOff(primal)) continue;

@@ -1,4 +1,5 @@
 import { fromSpans, type Graph } from '@prophet/graph';
+import { cached } from './cached';
 import type { Constraints } from './constraints';
 import { formatCount, ProphetError } from './errors';
 import { groupByRuns } from './merge';
@@ -15,7 +16,7 @@ export interface Twins {
   readonly holds: Uint8Array;
 }
 
-export function findTwins({ size, supply, overlaps }: Constraints): Twins {
+function findTwins({ size, supply, overlaps }: Constraints): Twins {
   const exclusive = buildRows(size, new Float64Array(overlaps.count), (e, add) => {
     for (let use = supply.useStart[e]; use < supply.useStart[e + 1]; use++) {
       if (supply.capacity[supply.useResource[use]] === 1) add(overlaps.first[use], overlaps.end[use]);
@@ -40,6 +41,8 @@ export function findTwins({ size, supply, overlaps }: Constraints): Twins {
   return { groupOf, holds, graph: fromSpans(leaders.length, { vertex, first: rows.first, end: rows.end }) };
 }
 
+const twinsOf = cached(findTwins);
+
 /**
  * For each element that has not been added, the mass added on its neighbours in the graph of outright conflicts.
  * Two elements may conflict in several ways, which count once, so a mass is handed to each neighbouring set of twins.
@@ -49,10 +52,10 @@ export class OutrightSums {
 
   constructor(
     private readonly constraints: Constraints,
-    private readonly byGroup = new Float64Array(constraints.twins.graph.size),
+    private readonly byGroup = new Float64Array(twinsOf(constraints).graph.size),
     private readonly byElement = constraints.listed && new Float64Array(constraints.size),
   ) {
-    this.twins = constraints.twins;
+    this.twins = twinsOf(constraints);
   }
 
   add(element: number, mass: number): void {

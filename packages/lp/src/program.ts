@@ -4,7 +4,7 @@ import { discardSolver, loadSolver } from './highs';
 import type { Pacer } from './work';
 
 /** Sparse rows or columns, built one at a time: `put` the entries of a line, then `close` it. */
-export class Lines {
+export class SparseMatrix {
   readonly starts = [0];
   readonly indices: number[] = [];
   readonly values: number[] = [];
@@ -81,7 +81,7 @@ export class Program {
   }
 
   private static pack(
-    { lower, upper, starts, indices, values }: Lines,
+    { lower, upper, starts, indices, values }: SparseMatrix,
     format: 'csr' | 'csc',
     numRows: number,
     numCols: number,
@@ -98,12 +98,12 @@ export class Program {
     };
   }
 
-  addRows(rows: Lines): void {
+  addRows(rows: SparseMatrix): void {
     if (rows.count > 0) this.call((model) => model.addRows(Program.pack(rows, 'csr', rows.count, this.columns)));
     this.rows += rows.count;
   }
 
-  addColumns(columns: Lines): void {
+  addColumns(columns: SparseMatrix): void {
     const cost = Float64Array.from(columns.cost);
     if (columns.count > 0)
       this.call((model) => model.addCols({ cost, ...Program.pack(columns, 'csc', this.rows, cost.length) }));

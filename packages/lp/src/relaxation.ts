@@ -2,6 +2,7 @@
 // the bound is computed from the row prices by weak duality, so both are true even when the solve was approximate.
 
 import type { Constraints } from './constraints';
+import { findLoops, knownRows } from './constraints';
 import { arrivalMass, type Demand, DemandBuilder, outcomesOf, surplus, topValue } from './demand';
 import { ProphetError } from './errors';
 import { gradientEngine } from './gradient';
@@ -104,9 +105,9 @@ export async function relax(
   size = sizeUp,
 ): Promise<Relaxation> {
   const pacer = new Pacer(options);
-  const demand = withoutLoops(allDemand, constraints.loops);
-  const crowding = rowLoads(constraints.rows, arrivalMass(demand));
-  const binding = selectRows(constraints.rows, (row) => crowding[row] > constraints.rows.capacity[row]);
+  const demand = withoutLoops(allDemand, findLoops(constraints));
+  const crowding = rowLoads(knownRows(constraints), arrivalMass(demand));
+  const binding = selectRows(knownRows(constraints), (row) => crowding[row] > knownRows(constraints).capacity[row]);
   // A row that is found later may tell identical requests apart.
   const merged = (Separator.isNeeded(constraints) ? unmerged : merge)(binding.rows, demand);
   const { small, direct } = constraints.matroid.forest

@@ -1,8 +1,10 @@
 import { independenceNumber } from '@prophet/graph';
 import { closure, MatroidError, separate, violations } from '@prophet/matroid';
 import type { Constraints } from './constraints';
+import { knownRows } from './constraints';
 import { type Demand, massAbove, outcomesOf } from './demand';
 import { ProphetError } from './errors';
+import { conflictGraph, searchD2 } from './graphs';
 import { OutrightSums } from './outright';
 import { type Cut, shrinkFactors, withCuts } from './rows';
 import type { Pacer } from './work';
@@ -54,8 +56,8 @@ export class Separator {
     if (alpha === undefined) {
       this.pairs += earlier.length ** 2;
       const budget = this.pairs < MAX_PAIRS ? STEPS_PER_NEIGHBOURHOOD : 0;
-      const { lower, upper } = independenceNumber(constraints.graph, { vertices: earlier, budget });
-      alpha = lower === upper ? upper : Math.min(upper, constraints.d2.upper);
+      const { lower, upper } = independenceNumber(conflictGraph(constraints), { vertices: earlier, budget });
+      alpha = lower === upper ? upper : Math.min(upper, searchD2(constraints).upper);
       this.alpha.set(element, alpha);
     }
     return alpha;
@@ -64,15 +66,15 @@ export class Separator {
   /** (9): the mass on an element's earlier neighbours is at most their independence number. */
   blockerRows(x: Float64Array): Broken[] {
     if (this.constraints.intervalGraph) return [];
-    const { graph, supply } = this.constraints;
-    const { slotOf } = supply;
+    const graph = conflictGraph(this.constraints);
+    const { slotOf } = this.constraints.supply;
     const earlier = new OutrightSums(this.constraints);
     const broken: Broken[] = [];
     let listed = 0;
     for (let u = 0, t = 0; u < x.length; u++) {
       for (; slotOf[t] < slotOf[u]; t++) if (x[t] > 0) earlier.add(t, x[t]);
       const mass = earlier.sum(u);
-      if (mass <= (this.alpha.get(u) ?? (listed < MAX_LISTED ? 1 : this.constraints.d2.upper)) + 1e-12) continue;
+      if (mass <= (this.alpha.get(u) ?? (listed < MAX_LISTED ? 1 : searchD2(this.constraints).upper)) + 1e-12) continue;
       this.pacer.tick('Checking the conflicts', u / x.length);
       const members = graph.neighbours(u).filter((v) => slotOf[v] < slotOf[u]);
       listed += members.length;
@@ -127,7 +129,7 @@ export class Separator {
    * no set of rank r ≥ 1 holds more than r + the largest excess, so dividing by 1 + that excess fits them all.
    */
   repair(x: Float64Array, broken = this.broken(x)): Float64Array {
-    const factors = shrinkFactors(withCuts(this.constraints.rows, broken), x);
+    const factors = shrinkFactors(withCuts(knownRows(this.constraints), broken), x);
     if (this.constraints.matroid.forest) return factors;
     const excess = broken.reduce((most, row) => Math.max(most, row.excess), 0);
     return factors.map((factor) => Math.min(factor, 1 / (1 + excess)));

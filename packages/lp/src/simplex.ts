@@ -4,7 +4,7 @@
 import { costScale, type Demand, massAbove } from './demand';
 import type { Engine, Iterate } from './engine';
 import { formatCount, ProphetError } from './errors';
-import { Lines, Program } from './program';
+import { Program, SparseMatrix } from './program';
 import { type Cut, countNonzeros, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
 import type { Pacer } from './work';
 
@@ -102,7 +102,7 @@ class Simplex implements Engine {
     const { rows, kept } = selectRows(this.rows, (r) => this.rowNumber.has(r));
     const lists = this.outcomes.slice(first).map((): number[] => []);
     this.entries(rows, first, (column, row) => lists[column - first].push(this.rowNumber.get(kept[row]) as number));
-    const lines = new Lines();
+    const lines = new SparseMatrix();
     lists.forEach((list, j) => {
       const [k, sign] = [this.outcomes[first + j], this.sign(first + j)];
       for (const row of list) lines.put(row, sign);
@@ -117,7 +117,7 @@ class Simplex implements Engine {
     const held = rowLoads(rows, this.takenMass);
     const lists = Array.from(kept, (): number[] => []);
     this.entries(rows, 0, (column, row) => lists[row].push(column));
-    const lines = new Lines();
+    const lines = new SparseMatrix();
     lists.forEach((list, i) => {
       for (const column of list) lines.put(column, this.sign(column));
       const room = rows.capacity[i] - held[i];

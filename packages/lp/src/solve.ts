@@ -1,6 +1,6 @@
 import type { Graph } from '@prophet/graph';
 import { free, type Matroid } from '@prophet/matroid';
-import { Constraints } from './constraints';
+import { buildConstraints } from './constraints';
 import { DemandBuilder, type Outcome } from './demand';
 import { formatCount, ProphetError } from './errors';
 import { type Plan, type RelaxOptions, relax } from './relaxation';
@@ -85,6 +85,6 @@ export async function solveRelaxation(input: RelaxationInput, options?: RelaxOpt
     useTo: Float64Array.from(uses, (use) => use.to ?? Infinity),
     conflicts: Int32Array.from(graph ? listEdges(graph) : []),
   };
-  const { x, y, value, upperBound } = await relax(new Constraints(supply, matroid), demand.build(), options);
+  const { x, y, value, upperBound } = await relax(buildConstraints(supply, matroid), demand.build(), options);
   return { x, y, value, upperBound };
 }

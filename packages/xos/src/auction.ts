@@ -1,17 +1,6 @@
 import type { ParseOptions } from '@prophet/core';
-import {
-  check,
-  checkLimit,
-  choices,
-  indexOf,
-  invalid,
-  type Market,
-  MarketReader,
-  placeOf,
-  readHead,
-  SlotReader,
-  show,
-} from '@prophet/core/internal';
+import { check, checkLimit, choices, invalid, placeOf, show } from '@prophet/core/internal/input';
+import { indexOf, type Market, MarketReader, readHead, SlotReader } from '@prophet/core/internal/market';
 import { type AuctionFile, bidderSchema } from './file';
 import { type Clause, MAX_CLAUSES } from './valuations';
 

@@ -1,26 +1,26 @@
-import { constraintsOf, type Player, Stock } from '@prophet/core/internal';
+import { constraintsOf, Inventory, type Player } from '@prophet/core/internal/market';
 import { type AuctionModel, support, type Terms, worthOf } from './auction';
 import { type AuctionPolicy, type BundlePricer, startPricer } from './policy';
 
-/** A run in numbers: a stock and a pricer. Evaluation plays it directly, and a public run wraps it. */
+/** A run in numbers: an inventory and a pricer. Evaluation plays it directly, and a public run wraps it. */
 export class Auctioneer implements Player {
   payments = 0;
 
   private constructor(
     private readonly model: AuctionModel,
-    readonly stock: Stock,
+    readonly inventory: Inventory,
     readonly pricer: BundlePricer,
   ) {}
 
   static start(policy: AuctionPolicy): Auctioneer {
     const { model } = policy.pricing.problem;
-    const stock = new Stock(constraintsOf(model));
-    return new Auctioneer(model, stock, startPricer(policy, stock));
+    const inventory = new Inventory(constraintsOf(model));
+    return new Auctioneer(model, inventory, startPricer(policy, inventory));
   }
 
   sell(bidder: number, items: readonly number[], price: number): void {
     if (items.length > 0) this.pricer.accept(bidder, items);
-    for (const item of items) this.stock.take(item);
+    for (const item of items) this.inventory.take(item);
     this.payments += price;
   }
 
@@ -37,8 +37,8 @@ export class Auctioneer implements Player {
   }
 
   fork(): Auctioneer {
-    const stock = this.stock.fork();
-    return new Auctioneer(this.model, stock, this.pricer.fork(stock));
+    const inventory = this.inventory.fork();
+    return new Auctioneer(this.model, inventory, this.pricer.fork(inventory));
   }
 
   key(): string {
@@ -46,6 +46,6 @@ export class Auctioneer implements Player {
   }
 
   get footprint(): number {
-    return this.stock.footprint + this.pricer.footprint;
+    return this.inventory.footprint + this.pricer.footprint;
   }
 }

@@ -1,5 +1,6 @@
 import type { Time } from '@prophet/core';
-import { check, choices, invalid, placeOf, schema, show } from '@prophet/core/internal';
+import { check, choices, invalid, placeOf, show } from '@prophet/core/internal/input';
+import { schema } from '@prophet/core/internal/market';
 import * as z from 'zod/mini';
 import type { AuctionFile, BidderSpec } from './file';
 

@@ -3,15 +3,9 @@
 // when it pays for itself. The rest go to branch and bound. τ is supermodular, so an item's margin only falls as the
 // bundle grows, and the margins of the items still open bound what a branch can add.
 import { ProphetError } from '@prophet/core';
-import {
-  cached,
-  constraintsOf,
-  formatCount,
-  type MixtureResidual,
-  matroidPrice,
-  type Stock,
-  show,
-} from '@prophet/core/internal';
+import { formatCount, show } from '@prophet/core/internal/input';
+import { constraintsOf, type Inventory, type MixtureResidual, matroidPrice } from '@prophet/core/internal/market';
+import { cached } from '@prophet/lp/internal/work';
 import { d1 } from '@prophet/matroid';
 import type { AuctionModel, Terms } from './auction';
 
@@ -51,9 +45,9 @@ const groupsOf = cached((model: AuctionModel): Int32Array => {
   return root.map((_, item) => (sizes[find(item)] === 1 && free ? ALONE : find(item)));
 });
 
-/** What a bidder faces. The stock and the residual are changed during a search, and left as they were. */
+/** What a bidder faces. The inventory and the residual are changed during a search, and left as they were. */
 export interface Menu {
-  readonly stock: Stock;
+  readonly inventory: Inventory;
   readonly itemPrices: ArrayLike<number>;
   readonly residual?: MixtureResidual;
 }
@@ -71,7 +65,7 @@ interface Open {
 
 /** The best bundle of some items, if its surplus is above `floor`. */
 function search(
-  { stock, residual }: Menu,
+  { inventory, residual }: Menu,
   candidates: readonly Open[],
   floor: number,
   onBranch: () => void,
@@ -81,7 +75,7 @@ function search(
 
   /** The most that these items can add: all of them, or as many as the matroid allows. */
   function bound(open: readonly (Open & { gain: number })[]): number {
-    const { independent } = stock;
+    const { independent } = inventory;
     const fitting = independent ? open.filter(({ item }) => independent.add(item)) : open;
     if (independent) for (const { item } of fitting) independent.delete(item);
     return fitting.reduce((sum, { gain }) => sum + gain, 0);
@@ -90,14 +84,14 @@ function search(
   function branch(left: readonly Open[], surplus: number): void {
     onBranch();
     const open = left
-      .filter(({ item }) => !stock.obstacle(item))
+      .filter(({ item }) => !inventory.obstacle(item))
       .map(({ item, margin }) => ({ item, margin, gain: margin - (residual ? matroidPrice(residual.loss(item)) : 0) }))
       .filter(({ gain }) => gain >= 0)
       .sort((a, b) => b.gain - a.gain);
     if (open.length === 0 && surplus > (best?.surplus ?? floor)) best = { items: [...chosen], surplus };
     for (let i = 0; i < open.length && surplus + bound(open.slice(i)) > (best?.surplus ?? floor); i++) {
       const { item, gain } = open[i];
-      stock.take(item);
+      inventory.take(item);
       chosen.push(item);
       const retract = i + 1 < open.length ? residual?.add(item) : undefined;
       try {
@@ -105,7 +99,7 @@ function search(
       } finally {
         retract?.();
         chosen.pop();
-        stock.putBack();
+        inventory.putBack();
       }
     }
   }
@@ -117,7 +111,7 @@ function search(
 /** The bidder's best bundle, exactly. As in (7), she takes an item whose value just meets its price. */
 export function chooseBundle(model: AuctionModel, bidder: number, clauses: readonly Terms[], menu: Menu): Choice {
   const groupOf = groupsOf(model);
-  const { itemPrices, stock } = menu;
+  const { itemPrices, inventory } = menu;
   let branches = 0;
   const onBranch = () => {
     if (++branches <= MAX_BRANCHES + clauses.length) return;
@@ -136,7 +130,7 @@ export function chooseBundle(model: AuctionModel, bidder: number, clauses: reado
     let surplus = 0;
     items.forEach((item, i) => {
       const margin = values[i] - itemPrices[item];
-      if (margin < 0 || stock.obstacle(item)) return;
+      if (margin < 0 || inventory.obstacle(item)) return;
       if (groupOf[item] === ALONE) {
         bundle.push(item);
         surplus += margin;

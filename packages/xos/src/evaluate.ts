@@ -1,5 +1,6 @@
 import type { Result, SamplingOptions } from '@prophet/core';
-import { checkMade, checkSeed, compare, compareWhereTractable, drawOutcomes, fewStates } from '@prophet/core/internal';
+import { checkMade } from '@prophet/core/internal/input';
+import { checkSeed, compare, compareWhereTractable, drawOutcomes, fewStates } from '@prophet/core/internal/market';
 import { type Auction, clausesOf } from './auction';
 import { Auctioneer } from './auctioneer';
 import { gameOf } from './game';

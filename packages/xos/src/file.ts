@@ -1,5 +1,5 @@
 import type { MarketFile, Time, Use } from '@prophet/core';
-import { schema } from '@prophet/core/internal';
+import { schema } from '@prophet/core/internal/market';
 import * as z from 'zod/mini';
 import type { Valuation } from './valuations';
 

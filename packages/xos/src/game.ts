@@ -1,4 +1,6 @@
-import { cached, checkLimit, constraintsOf, type Game, Stock, show } from '@prophet/core/internal';
+import { checkLimit, show } from '@prophet/core/internal/input';
+import { constraintsOf, type Game, Inventory } from '@prophet/core/internal/market';
+import { cached } from '@prophet/lp/internal/work';
 import { type AuctionModel, support, worthOf } from './auction';
 import { allocate } from './plan/allocate';
 import { totalWorth } from './plan/grant';
@@ -7,20 +9,20 @@ const MAX_BUNDLES = 4096;
 
 /** The bundles of a bidder that fit when nothing else is sold. */
 function bundlesOf(model: AuctionModel, bidder: number): number[][] {
-  const stock = new Stock(constraintsOf(model));
+  const inventory = new Inventory(constraintsOf(model));
   const bundles: number[][] = [];
   function grow(from: number): void {
     for (let item = from; item < model.itemStart[bidder + 1]; item++) {
-      if (stock.obstacle(item)) continue;
-      stock.take(item);
+      if (inventory.obstacle(item)) continue;
+      inventory.take(item);
       checkLimit(
         `or more bundles for ${show(model.bidders[bidder])}`,
-        bundles.push([...stock.accepted]),
+        bundles.push([...inventory.accepted]),
         MAX_BUNDLES,
         'Only the threshold and first-come policies, and a simulated prophet, suit an auction of this size.',
       );
       grow(item + 1);
-      stock.putBack();
+      inventory.putBack();
     }
   }
   grow(model.itemStart[bidder]);

@@ -1,16 +1,13 @@
 import type { WorkOptions } from '@prophet/core';
+import { checkMade, choices, invalid, show } from '@prophet/core/internal/input';
 import {
-  checkMade,
-  choices,
-  invalid,
+  type Inventory,
   type MixtureResidual,
   matroidPrice,
   Position,
-  type Stock,
-  show,
   solveGame,
   spanKey,
-} from '@prophet/core/internal';
+} from '@prophet/core/internal/market';
 import { type AuctionModel, support, type Terms, worthOf } from './auction';
 import { chooseBundle } from './choose';
 import { gameOf } from './game';
@@ -34,9 +31,9 @@ export interface BundlePricer {
   /** The posted price of a bundle that fits. */
   price(bidder: number, items: readonly number[]): { price: number; tau?: number; pi?: number };
   choose(bidder: number, clauses: readonly Terms[]): readonly number[];
-  /** Called just before the stock takes the items. */
+  /** Called just before the inventory takes the items. */
   accept(bidder: number, items: readonly number[]): void;
-  fork(stock: Stock): BundlePricer;
+  fork(inventory: Inventory): BundlePricer;
   key(): string;
   readonly footprint: number;
 }
@@ -44,7 +41,7 @@ export interface BundlePricer {
 /** The price τ(S|Y) + Σ π and the choice (20). With no residual and no item prices, it is first come, first served. */
 function postedPricer(
   model: AuctionModel,
-  stock: Stock,
+  inventory: Inventory,
   itemPrices: Float64Array,
   residual?: MixtureResidual,
 ): BundlePricer {
@@ -59,12 +56,12 @@ function postedPricer(
       const [tau, pi] = [matroidPrice(loss), items.reduce((sum, item) => sum + itemPrices[item], 0)];
       return { price: tau + pi, tau, pi };
     },
-    choose: (bidder, clauses) => chooseBundle(model, bidder, clauses, { stock, itemPrices, residual }).items,
+    choose: (bidder, clauses) => chooseBundle(model, bidder, clauses, { inventory, itemPrices, residual }).items,
     accept(_, items) {
       for (const item of items) residual?.add(item);
     },
     fork: (other) => postedPricer(model, other, itemPrices, residual?.fork()),
-    key: () => (residual ? spanKey(stock) : ''),
+    key: () => (residual ? spanKey(inventory) : ''),
     footprint: residual?.footprint ?? 0,
   };
 }
@@ -97,11 +94,11 @@ function optimalPricer(model: AuctionModel, position: Position): BundlePricer {
   };
 }
 
-export function startPricer({ name, pricing }: AuctionPolicy, stock: Stock): BundlePricer {
+export function startPricer({ name, pricing }: AuctionPolicy, inventory: Inventory): BundlePricer {
   const { model } = pricing.problem;
   if (name === 'optimal') return optimalPricer(model, new Position(solveGame(gameOf(model))));
-  if (name === 'first-come') return postedPricer(model, stock, new Float64Array(model.ids.length));
-  return postedPricer(model, stock, pricing.pi, emptyResidual(pricing)?.fork());
+  if (name === 'first-come') return postedPricer(model, inventory, new Float64Array(model.ids.length));
+  return postedPricer(model, inventory, pricing.pi, emptyResidual(pricing)?.fork());
 }
 
 /** Makes a policy from a pricing. `optimal` suits small auctions only. */

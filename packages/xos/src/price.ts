@@ -1,17 +1,9 @@
 import type { Certificate, Outcome, Witness, WorkOptions } from '@prophet/core';
-import {
-  cached,
-  certify,
-  checkLimit,
-  checkMade,
-  checkOptions,
-  constraintsOf,
-  graphPrices,
-  invalid,
-  MixtureResidual,
-  show,
-} from '@prophet/core/internal';
-import { arrivalMass, checkGap, DemandBuilder, Pacer, surplus } from '@prophet/lp/internal';
+import { checkLimit, checkMade, checkOptions, invalid, show } from '@prophet/core/internal/input';
+import { certify, constraintsOf, graphPrices, MixtureResidual } from '@prophet/core/internal/market';
+import { arrivalMass, DemandBuilder, surplus } from '@prophet/lp/internal/model';
+import { checkGap } from '@prophet/lp/internal/solvers';
+import { cached, Pacer } from '@prophet/lp/internal/work';
 import { d1 } from '@prophet/matroid';
 import type { Auction, Terms } from './auction';
 import { solveConfiguration } from './plan/configuration';

@@ -1,5 +1,6 @@
 import type { Decision, JournalEntry, Quote, Snapshot } from '@prophet/core';
-import { Book, check, checkMade, invalid, schema, show, Turns } from '@prophet/core/internal';
+import { check, checkMade, invalid, show } from '@prophet/core/internal/input';
+import { Journal, schema, Turns } from '@prophet/core/internal/market';
 import * as z from 'zod/mini';
 import { readClauses } from './auction';
 import { Auctioneer } from './auctioneer';
@@ -69,7 +70,7 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
   checkMade(policy, 'policy', 'auction');
   const { model } = policy.pricing.problem;
   const auctioneer = Auctioneer.start(policy);
-  const { stock, pricer } = auctioneer;
+  const { inventory, pricer } = auctioneer;
   const turns = new Turns(model.bidders, model.bidderSlot);
   const itemsOf = (bidder: number) =>
     new Map(
@@ -77,16 +78,16 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
         .slice(model.itemStart[bidder], model.itemStart[bidder + 1])
         .map((id, i) => [id, model.itemStart[bidder] + i]),
     );
-  const book = new Book<Bid, BundleDecision>(
+  const journal = new Journal<Bid, BundleDecision>(
     (bid) => bid.agent,
     () => checksumOf(policy),
   );
   let welfare = 0;
 
   function quote(id: string, bidder: number, items: readonly number[]): Quote {
-    const before = stock.accepted.length;
-    const obstacle = stock.takeAll(items);
-    while (stock.accepted.length > before) stock.putBack();
+    const before = inventory.accepted.length;
+    const obstacle = inventory.takeAll(items);
+    while (inventory.accepted.length > before) inventory.putBack();
     return obstacle ? { id, price: null, reason: obstacle } : { id, ...pricer.price(bidder, items), reason: 'quoted' };
   }
 
@@ -110,7 +111,7 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
     welfare += value;
   }
 
-  if (snapshot !== undefined) book.restore(snapshot, checkBid, replay);
+  if (snapshot !== undefined) journal.restore(snapshot, checkBid, replay);
 
   return {
     quote(input) {
@@ -122,7 +123,7 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
     },
     decide(input) {
       const bid = checkBid(input);
-      return book.answer(bid, () => {
+      return journal.answer(bid, () => {
         const id = bid.agent;
         const bidder = turns.find(id);
         const terms = readClauses(
@@ -130,7 +131,7 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
           itemsOf(bidder),
           () => 'clauses',
         );
-        const obstacles = terms.flatMap(({ items }) => items).map((item) => stock.obstacle(item));
+        const obstacles = terms.flatMap(({ items }) => items).map((item) => inventory.obstacle(item));
         const { items, parts, value } = auctioneer.serve(bidder, terms);
         turns.end(bidder);
         welfare += value;
@@ -140,10 +141,10 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
         return { id, accepted, ...parts, reason: accepted ? 'accepted' : 'below-price', bundle, value };
       });
     },
-    snapshot: () => book.snapshot(),
-    decisionsAfter: (count) => book.after(count),
+    snapshot: () => journal.snapshot(),
+    decisionsAfter: (count) => journal.after(count),
     get accepted() {
-      return stock.accepted.map((item) => model.ids[item]);
+      return inventory.accepted.map((item) => model.ids[item]);
     },
     get welfare() {
       return welfare;

@@ -1,15 +1,14 @@
+import { checkMade, invalid } from '@prophet/core/internal/input';
 import {
   Checksums,
-  checkMade,
   checkSavable,
-  invalid,
   seal,
   slotName,
   timeOf,
   unseal,
   writeMarket,
   writeUses,
-} from '@prophet/core/internal';
+} from '@prophet/core/internal/market';
 import { type Auction, clausesOf, parseAuction } from './auction';
 import type { AuctionFile } from './file';
 import type { AuctionPolicy } from './policy';

@@ -1,4 +1,4 @@
-import { checkLimit, invalid, show } from '@prophet/core/internal';
+import { checkLimit, invalid, show } from '@prophet/core/internal/input';
 
 /** An additive function: a value for each item, where a missing item is worth 0. */
 export type Clause = Readonly<Record<string, number>>;

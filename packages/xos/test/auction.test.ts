@@ -1,5 +1,5 @@
-import { constraintsOf } from '@prophet/core/internal';
-import { Pacer } from '@prophet/lp/internal';
+import { constraintsOf } from '@prophet/core/internal/market';
+import { Pacer } from '@prophet/lp/internal/work';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { auction } from '../../../bench/workloads.mjs';

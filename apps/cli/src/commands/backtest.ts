@@ -1,5 +1,5 @@
 import { type PolicyName, policyNames } from '@prophet/core';
-import { formatCount } from '@prophet/core/internal';
+import { formatCount } from '@prophet/core/internal/input';
 import { type Backtest, backtest, type Replay } from '@prophet/forecast';
 import type { Command } from 'commander';
 import { type LogFlags, openLog, withLog } from '../log-options';

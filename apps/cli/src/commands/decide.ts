@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { constants } from 'node:os';
 import { loadPolicy, ProphetError, type Snapshot, startRun } from '@prophet/core';
-import { formatCount, parseJson } from '@prophet/core/internal';
+import { formatCount, parseJson } from '@prophet/core/internal/input';
 import { loadAuctionPolicy, startAuction } from '@prophet/xos';
 import type { Command } from 'commander';
 import { readFile } from '../files';
@@ -11,12 +11,12 @@ import { count } from '../reports/format';
 import { notice, plain } from '../terminal';
 
 /** A run of either kind. It checks its own requests. */
-interface Desk extends Recorded {
+interface AnyRun extends Recorded {
   quote(request: never): object;
   decide(request: never): object;
 }
 
-function readPolicy(path: string): (snapshot?: Snapshot) => Desk {
+function readPolicy(path: string): (snapshot?: Snapshot) => AnyRun {
   if (path === '-')
     throw new ProphetError('invalid', 'decide reads requests from standard input, so the policy must be a file.');
   return readFile(path, (bytes) => {
@@ -26,7 +26,7 @@ function readPolicy(path: string): (snapshot?: Snapshot) => Desk {
   });
 }
 
-function answer(desk: Desk, line: string | null): object {
+function answer(desk: AnyRun, line: string | null): object {
   if (line === null) return { error: `The line is longer than ${formatCount(MAX_LINE)} characters.` };
   if (line.includes('\ufffd')) return { error: 'The line is not valid UTF-8.' };
   try {

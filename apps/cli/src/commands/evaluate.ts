@@ -1,5 +1,6 @@
 import { type Certificate, type Estimate, policyNames, type Result } from '@prophet/core';
-import { checkLimit, defaultRuns, MAX_RUNS } from '@prophet/core/internal';
+import { checkLimit } from '@prophet/core/internal/input';
+import { defaultRuns, MAX_RUNS } from '@prophet/core/internal/sampling';
 import { type Command, Option } from 'commander';
 import { gapOption, jsonOption, namesFrom, residualOption, wholeNumber } from '../options';
 import { checkPolicies, type PlanFlags, priceProblem, readProblem } from '../problems';

@@ -41,7 +41,7 @@ function readLines(bytes: Buffer, head: string): { lines: unknown[]; length: num
 }
 
 /** Opens or creates a journal, and resumes a run from it. A file that is refused is left as it was. */
-export function openJournal<Desk extends Recorded>(path: string, start: (snapshot?: Snapshot) => Desk) {
+export function openJournal<AnyRun extends Recorded>(path: string, start: (snapshot?: Snapshot) => AnyRun) {
   return inFile(path, () => {
     const file = openSync(path, 'a+');
     if (!fstatSync(file).isFile()) throw new ProphetError('invalid', 'a journal must be an ordinary file.');

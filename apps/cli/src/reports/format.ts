@@ -1,4 +1,4 @@
-import { formatCount } from '@prophet/core/internal';
+import { formatCount } from '@prophet/core/internal/input';
 import { oneLine } from '../terminal';
 
 /** A function that writes amounts of about the size of `typical`, all with the same decimals. */

@@ -1,4 +1,4 @@
-import { formatCount, show } from '@prophet/core/internal';
+import { formatCount, show } from '@prophet/core/internal/input';
 import type { Forecast, Log } from '@prophet/forecast';
 import { oneLine } from '../terminal';
 import { count } from './format';

@@ -1,13 +1,13 @@
 import type { WorkOptions } from '@prophet/lp';
-import { Pacer } from '@prophet/lp/internal';
-import { checkOptions } from '../arguments';
-import { checkLimit, invalid, show } from '../problem/faults';
-import { Budget, isTooLarge } from './budget';
-import { checkSeed, drawOutcomes } from './draws';
+import { Pacer } from '@prophet/lp/internal/work';
+import { checkOptions } from '../base/arguments';
+import { Budget, isTooLarge } from '../base/budget';
+import { checkLimit, invalid, show } from '../base/faults';
+import { checkSeed, drawOutcomes } from '../game/draws';
+import { type Estimate, estimate, type Game, type Player, playDraw, slotCount } from '../game/game';
+import { expectProphet, samplingProphet } from '../game/prophet';
+import { buildStateGraph } from '../game/state-graph';
 import { expectExactly } from './exact';
-import { type Estimate, type Game, type Player, slotCount } from './game';
-import { expectProphet, samplingProphet } from './prophet';
-import { buildStateGraph } from './state-graph';
 
 /** How to compute an expectation: exactly, or by a seeded simulation. */
 export interface SamplingOptions extends WorkOptions {
@@ -57,18 +57,6 @@ function checkSampling(
   if (firstRun !== (firstRun | 0) || firstRun < 0)
     throw invalid('firstRun', `expected a whole number of at least 0, but found ${show(firstRun)}.`);
   return { exact, runs, seed, firstRun };
-}
-
-export function estimate(samples: Float64Array): Estimate {
-  const mean = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
-  const squares = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0);
-  return { mean, stdErr: Math.sqrt(squares / (samples.length - 1) / samples.length), samples };
-}
-
-export function playDraw(player: Player, draw: Int32Array): number {
-  let welfare = 0;
-  for (let i = 0; i < draw.length; i++) welfare += player.play(draw[i]);
-  return welfare;
 }
 
 async function compareExactly(game: Game, contestants: readonly Contestant[], pacer: Pacer): Promise<Result[]> {

@@ -1,13 +1,13 @@
-import { checkMade } from '../arguments';
+import { checkMade } from '../base/arguments';
+import { hasQuickHindsight } from '../game/hindsight';
+import { fewStates } from '../game/prophet';
+import { gameOf } from '../game/selection';
 import { solveServer } from '../policies/one-server';
 import { createPolicy, type Policy, type PolicyName, pricerOf } from '../policies/policy';
+import { Seller } from '../policies/seller';
 import type { Pricing } from '../pricing/price';
 import type { Model } from '../problem/problem';
-import { Seller } from '../run/seller';
 import { compare, compareWhereTractable, type Result, type SamplingOptions } from './compare';
-import { hasQuickHindsight } from './hindsight';
-import { fewStates } from './prophet';
-import { gameOf } from './selection';
 
 /** Which policies to evaluate, and how. */
 export interface EvaluateOptions extends SamplingOptions {

@@ -1,7 +1,7 @@
-import type { Pacer } from '@prophet/lp/internal';
-import { Budget } from './budget';
-import { Frontier } from './frontier';
-import { emptyChance, type Game, type Player, slotCount } from './game';
+import type { Pacer } from '@prophet/lp/internal/work';
+import { Budget } from '../base/budget';
+import { emptyChance, type Game, type Player, slotCount } from '../game/game';
+import { Frontier } from '../inventory/frontier';
 
 /** The expected welfare and payments of a policy, from the distribution of its states, slot by slot. */
 export async function expectExactly(game: Game, start: Player, name: string, pacer: Pacer) {
@@ -14,7 +14,7 @@ export async function expectExactly(game: Game, start: Player, name: string, pac
     frontier.moveTo(slot + 1);
     const next = new Map<string, (typeof states)[number]>();
     const reach = (player: Player, chance: number) => {
-      const key = `${frontier.key(player.stock)}|${player.key(slot + 1)}`;
+      const key = `${frontier.key(player.inventory)}|${player.key(slot + 1)}`;
       const known = next.get(key);
       budget.spend(known ? 0 : 1, key.length);
       if (known) known.chance += chance;
@@ -27,7 +27,7 @@ export async function expectExactly(game: Game, start: Player, name: string, pac
         if (!trial) budget.spend(0, player.footprint);
         trial ??= player.fork();
         const gain = trial.play(outcome);
-        if (trial.stock.accepted.length === player.stock.accepted.length) {
+        if (trial.inventory.accepted.length === player.inventory.accepted.length) {
           unchanged += game.probability[outcome];
           continue;
         }

@@ -1,8 +1,8 @@
-import { invalid, show } from '../problem/faults';
+import { invalid, show } from '../base/faults';
+import type { Inventory } from '../inventory/inventory';
 import { type Hold, usesOf } from '../problem/market';
 import type { Model } from '../problem/problem';
-import type { Pricer, PricerFactory } from '../run/pricer';
-import type { Stock } from '../run/stock';
+import type { Pricer, PricerFactory } from './pricer';
 
 /** A request, as a pricing rule sees it. */
 export interface RuleRequest {
@@ -28,7 +28,7 @@ export type PricingRule = (request: RuleRequest, accepted: readonly string[]) =>
 export function customPricer(model: Model, rule: PricingRule): PricerFactory {
   const { supply, resources, ids } = model;
   function ask(
-    stock: Stock,
+    inventory: Inventory,
     accepted: readonly string[],
     id: string,
     agent: number | undefined,
@@ -38,22 +38,22 @@ export function customPricer(model: Model, rule: PricingRule): PricerFactory {
       resource: resources[resource],
       from,
       to,
-      free: supply.capacity[resource] - stock.pools[resource].timeline.peak(from, to),
+      free: supply.capacity[resource] - inventory.pools[resource].timeline.peak(from, to),
     }));
     const price = rule({ id, agent: agent === undefined ? undefined : ids[agent], uses }, accepted);
     if (price === null) return Infinity;
     if (typeof price === 'number' && !Number.isNaN(price)) return Math.max(price, 0);
     throw invalid('', `The pricing rule gave ${show(price)} for ${show(id)}. Return a number, or null to refuse.`);
   }
-  const start = (stock: Stock, accepted: string[] = []): Pricer => ({
-    price: (agent) => ask(stock, accepted, ids[agent], agent, usesOf(supply, agent)),
-    quoteWalkIn: ({ id, element, holds }) => ({ price: ask(stock, accepted, id, element, holds) }),
+  const start = (inventory: Inventory, accepted: string[] = []): Pricer => ({
+    price: (agent) => ask(inventory, accepted, ids[agent], agent, usesOf(supply, agent)),
+    quoteWalkIn: ({ id, element, holds }) => ({ price: ask(inventory, accepted, id, element, holds) }),
     accept(who) {
       accepted.push(typeof who === 'number' ? ids[who] : who.id);
     },
     fork: (other) => start(other, accepted.slice()),
-    key: () => stock.accepted.join(),
+    key: () => inventory.accepted.join(),
     footprint: 0,
   });
-  return (stock) => start(stock);
+  return (inventory) => start(inventory);
 }

@@ -1,8 +1,8 @@
-import { elementPrices } from '@prophet/lp/internal';
+import { elementPrices } from '@prophet/lp/internal/model';
+import { rowsOfWalkIn, type WalkIn } from '../inventory/walk-in';
 import type { Pricing } from '../pricing/price';
 import { constraintsOf } from '../problem/market';
-import type { Pricer } from '../run/pricer';
-import { rowsOfWalkIn, type WalkIn } from '../run/walk-in';
+import type { Pricer } from './pricer';
 import { rowsOf } from './rows';
 
 /** Prices that never change. */

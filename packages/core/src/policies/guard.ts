@@ -8,12 +8,12 @@
 // comes. Where the advice would overdraw it, the costliest agents of the slot get the threshold price instead.
 // With a final balance of at least zero on every path, E[welfare] ≥ guardedFloor.
 
-import { cached } from '../cached';
+import { cached } from '@prophet/lp/internal/work';
+import type { Inventory } from '../inventory/inventory';
+import { runOf, type WalkIn } from '../inventory/walk-in';
 import { BlockingSums } from '../pricing/blocking';
 import { type Pricing, restrictedValues } from '../pricing/price';
-import type { Price, Pricer } from '../run/pricer';
-import type { Stock } from '../run/stock';
-import { runOf, type WalkIn } from '../run/walk-in';
+import type { Price, Pricer } from './pricer';
 import { ThresholdPricer } from './threshold';
 
 const highestValue = cached(({ problem }: Pricing) => problem.model.demand.value.reduce((a, b) => Math.max(a, b), 0));
@@ -38,10 +38,10 @@ export class Guard implements Pricer {
 
   constructor(
     private readonly pricing: Pricing,
-    private readonly stock: Stock,
+    private readonly inventory: Inventory,
     private readonly advice: Pricer,
-    private readonly threshold = new ThresholdPricer(pricing, stock),
-    private readonly blocking = new BlockingSums(stock.constraints),
+    private readonly threshold = new ThresholdPricer(pricing, inventory),
+    private readonly blocking = new BlockingSums(inventory.constraints),
     /** The balance after the latest acceptance. Quotes look ahead from it, and so change nothing. */
     private settled: Balance = {
       slot: 0,
@@ -54,17 +54,17 @@ export class Guard implements Pricer {
 
   /** The agent's drift under the advice. It also notes her prices, at position `i` of the slot. */
   private drift(agent: number, i: number): number {
-    const { stock, pricing } = this;
+    const { inventory, pricing } = this;
     const { start, value, probability } = pricing.problem.model.demand;
     const planned = pricing.x[agent] * this.w[agent];
-    const fits = !stock.obstacle(agent);
+    const fits = !inventory.obstacle(agent);
     const advised = fits ? this.advice.price(agent) : Infinity;
     this.prices[i] = advised;
     this.savings[i] = 0;
     this.overridden[i] = false;
     if (planned === 0 && !(value[start[agent]] >= advised && start[agent] < start[agent + 1])) return 0;
 
-    const tau = fits || stock.independent?.canAdd(agent) !== false ? this.threshold.tau(agent) : Infinity;
+    const tau = fits || inventory.independent?.canAdd(agent) !== false ? this.threshold.tau(agent) : Infinity;
     let drift =
       planned > 0 ? planned * this.blocking.sum(agent) - pricing.x[agent] * Math.max(this.w[agent] - tau, 0) : 0;
     if (!fits) return drift;
@@ -139,7 +139,7 @@ export class Guard implements Pricer {
   }
 
   accept(who: number | WalkIn): void {
-    const { constraints } = this.stock;
+    const { constraints } = this.inventory;
     this.reach(typeof who === 'number' ? constraints.supply.slotOf[who] : who.passed - 1);
     this.settled = { ...this.ahead };
     this.advice.accept(who);
@@ -150,12 +150,12 @@ export class Guard implements Pricer {
         this.blocking.addRun(...runOf(constraints, hold), 1 / constraints.supply.capacity[hold.resource]);
   }
 
-  fork(stock: Stock): Pricer {
+  fork(inventory: Inventory): Pricer {
     return new Guard(
       this.pricing,
-      stock,
-      this.advice.fork(stock),
-      this.threshold.fork(stock),
+      inventory,
+      this.advice.fork(inventory),
+      this.threshold.fork(inventory),
       this.blocking.fork(),
       this.settled,
     );
@@ -163,10 +163,10 @@ export class Guard implements Pricer {
 
   /** The bank depends on the whole history. */
   key(): string {
-    return this.stock.accepted.join();
+    return this.inventory.accepted.join();
   }
 
   get footprint(): number {
-    return this.advice.footprint + this.threshold.footprint + 4 * this.stock.constraints.overlaps.count;
+    return this.advice.footprint + this.threshold.footprint + 4 * this.inventory.constraints.overlaps.count;
   }
 }

@@ -2,13 +2,14 @@
 // then either free or busy until a known slot, so one backward pass finds V(s), the worth of a free server at slot s:
 //
 //     V(s) = V(s + 1) + Σ over the slot's agents of E[max(value − price, 0)],    price = V(s + 1) − V(when she is done)
-import { surplus } from '@prophet/lp/internal';
-import { cached } from '../cached';
+import { surplus } from '@prophet/lp/internal/model';
+import { cached } from '@prophet/lp/internal/work';
+import { bisect } from '../base/search';
+import { type Inventory, isFree } from '../inventory/inventory';
+import type { WalkIn } from '../inventory/walk-in';
 import { constraintsOf, type Hold } from '../problem/market';
 import type { Model } from '../problem/problem';
-import type { Pricer } from '../run/pricer';
-import { isFree, type Stock } from '../run/stock';
-import { bisect, type WalkIn } from '../run/walk-in';
+import type { Pricer } from './pricer';
 
 interface Server {
   readonly model: Model;
@@ -59,13 +60,13 @@ export const solveServer = cached((model: Model): Server | undefined => {
   return server;
 });
 
-export function serverPricer(server: Server, stock: Stock, values = server.values): Pricer {
+export function serverPricer(server: Server, inventory: Inventory, values = server.values): Pricer {
   const { useResource, useFrom, useTo, slotOf } = server.model.supply;
   /** V from `slot` until a walk-in is done, with and without her. She may book ahead, so it is solved again. */
   function around(walkIn: WalkIn, slot: number) {
     const holds = walkIn.holds.filter((hold) => hold.resource === useResource[0]);
     const end = bisect(slot, server.starts.length, (other) => holds.some((hold) => server.starts[other] < hold.to));
-    const free = (t: number) => !stock.obstacle(t);
+    const free = (t: number) => !inventory.obstacle(t);
     const clear = (t: number) => free(t) && holds.every(({ from, to }: Hold) => to <= useFrom[t] || useTo[t] <= from);
     return { without: solve(server, values, slot, end, free), with: solve(server, values, slot, end, clear) };
   }

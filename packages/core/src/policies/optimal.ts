@@ -1,20 +1,20 @@
-import { cached } from '../cached';
-import { Budget } from '../evaluation/budget';
-import type { Game } from '../evaluation/game';
-import { gameOf } from '../evaluation/selection';
-import { buildStateGraph, type Layer, optimalValues } from '../evaluation/state-graph';
+import { cached } from '@prophet/lp/internal/work';
+import { Budget } from '../base/budget';
+import type { Game } from '../game/game';
+import { gameOf } from '../game/selection';
+import { buildStateGraph, type Layer, optimalValues } from '../game/state-graph';
+import type { Inventory } from '../inventory/inventory';
 import type { Model } from '../problem/problem';
-import type { Pricer } from '../run/pricer';
-import type { Stock } from '../run/stock';
+import type { Pricer } from './pricer';
 
 export interface Solution {
   readonly layers: readonly Layer[];
   readonly values: readonly Float64Array[];
 }
 
-function solveFrom(game: Game, stock?: Stock, slot?: number): Solution {
+function solveFrom(game: Game, inventory?: Inventory, slot?: number): Solution {
   const budget = new Budget('The optimal policy', 'It suits small problems only: choose another policy.');
-  const layers = buildStateGraph(game, budget, stock, slot);
+  const layers = buildStateGraph(game, budget, inventory, slot);
   return { layers, values: optimalValues(layers) };
 }
 
@@ -59,17 +59,17 @@ export class Position {
 }
 
 /** The best online policy: a price is what accepting costs the future. A walk-in has the program solved again. */
-export function optimalPricer(model: Model, stock: Stock, position: Position): Pricer {
+export function optimalPricer(model: Model, inventory: Inventory, position: Position): Pricer {
   const { slotOf } = model.supply;
-  const worth = (from: Stock, slot: number) => solveFrom(gameOf(model), from, slot).values[0][0];
+  const worth = (from: Inventory, slot: number) => solveFrom(gameOf(model), from, slot).values[0][0];
   return {
     price: (agent) => position.cost(slotOf[agent], agent - model.slotStart[slotOf[agent]]),
     quoteWalkIn: (walkIn) => ({
-      price: Math.max(0, worth(stock, walkIn.slot) - worth(stock.with(walkIn), walkIn.slot)),
+      price: Math.max(0, worth(inventory, walkIn.slot) - worth(inventory.with(walkIn), walkIn.slot)),
     }),
     accept(who) {
       if (typeof who === 'number') position.take(slotOf[who], who - model.slotStart[slotOf[who]]);
-      else position = new Position(solveFrom(gameOf(model), stock.with(who), who.passed));
+      else position = new Position(solveFrom(gameOf(model), inventory.with(who), who.passed));
     },
     fork: (other) => optimalPricer(model, other, position.fork()),
     key: () => '',

@@ -1,9 +1,8 @@
 import type { WorkOptions } from '@prophet/lp';
-import { Pacer } from '@prophet/lp/internal';
-import { checkMade } from '../arguments';
-import { cached } from '../cached';
+import { cached, Pacer } from '@prophet/lp/internal/work';
+import { checkMade } from '../base/arguments';
+import { choices, invalid, show } from '../base/faults';
 import type { Pricing } from '../pricing/price';
-import { choices, invalid, show } from '../problem/faults';
 import { type Adapted, adapt } from './adaptive';
 import type { PricingRule } from './custom';
 import { pricerFor, type Rule } from './rule';

@@ -1,6 +1,5 @@
-import { gameOf } from '../evaluation/selection';
+import { gameOf } from '../game/selection';
 import type { Pricing } from '../pricing/price';
-import type { PricerFactory } from '../run/pricer';
 import { tablePricer } from './adaptive/pricer';
 import type { Tables } from './adaptive/tables';
 import { customPricer, type PricingRule } from './custom';
@@ -8,6 +7,7 @@ import { bidPricer, firstComePricer } from './fixed';
 import { Guard } from './guard';
 import { serverPricer, solveServer } from './one-server';
 import { optimalPricer, Position, solveGame } from './optimal';
+import type { PricerFactory } from './pricer';
 import { startOverPricer } from './start-over';
 import { ThresholdPricer } from './threshold';
 
@@ -22,7 +22,7 @@ export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
   const { model } = pricing.problem;
   switch (rule.type) {
     case 'threshold':
-      return (stock) => new ThresholdPricer(pricing, stock);
+      return (inventory) => new ThresholdPricer(pricing, inventory);
     case 'first-come':
       return firstComePricer;
     case 'bid-price': {
@@ -33,15 +33,15 @@ export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
       return startOverPricer(model);
     case 'optimal': {
       const server = solveServer(model);
-      if (server) return (stock) => serverPricer(server, stock);
+      if (server) return (inventory) => serverPricer(server, inventory);
       const solution = solveGame(gameOf(model));
-      return (stock) => optimalPricer(model, stock, new Position(solution));
+      return (inventory) => optimalPricer(model, inventory, new Position(solution));
     }
     case 'tables':
       return tablePricer(pricing, rule.tables);
     case 'guard': {
       const advice = pricerFor(pricing, rule.advice);
-      return (stock) => new Guard(pricing, stock, advice(stock));
+      return (inventory) => new Guard(pricing, inventory, advice(inventory));
     }
     case 'custom':
       return customPricer(model, rule.rule);

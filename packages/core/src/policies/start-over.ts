@@ -1,13 +1,13 @@
-import { Budget } from '../evaluation/budget';
-import type { Game } from '../evaluation/game';
-import { expectProphet } from '../evaluation/prophet';
-import { gameOf } from '../evaluation/selection';
-import { buildStateGraph } from '../evaluation/state-graph';
-import { checkLimit } from '../problem/faults';
+import { Budget } from '../base/budget';
+import { checkLimit } from '../base/faults';
+import type { Game } from '../game/game';
+import { expectProphet } from '../game/prophet';
+import { gameOf } from '../game/selection';
+import { buildStateGraph } from '../game/state-graph';
+import { Inventory } from '../inventory/inventory';
+import type { WalkIn } from '../inventory/walk-in';
 import type { Model } from '../problem/problem';
-import type { Pricer, PricerFactory } from '../run/pricer';
-import { Stock } from '../run/stock';
-import type { WalkIn } from '../run/walk-in';
+import type { Pricer, PricerFactory } from './pricer';
 
 const MAX_AGENTS = 500;
 const MAX_STATES = 30_000;
@@ -22,33 +22,33 @@ export function startOverPricer(model: Model): PricerFactory {
   const game = gameOf(model);
   const known = new Map<string, number>();
 
-  function residual(stock: Stock): number {
-    const walkIns = stock.walkIns.map(
+  function residual(inventory: Inventory): number {
+    const walkIns = inventory.walkIns.map(
       ({ holds, element }) => `${element}${holds.map((hold) => ` ${Object.values(hold)}`)}`,
     );
-    const key = [...stock.accepted, ...walkIns].join(';');
+    const key = [...inventory.accepted, ...walkIns].join(';');
     let value = known.get(key);
     if (value === undefined) {
-      const taken = new Set(stock.accepted);
+      const taken = new Set(inventory.accepted);
       const offers: Game['offers'] = (slot, outcome) =>
         game.offers(slot, outcome).filter(({ option }) => !taken.has(model.slotStart[slot] + option));
       const budget = new Budget('The start-over policy', CURE, MAX_STATES);
-      value = expectProphet(buildStateGraph({ ...game, offers }, budget, stock), budget);
+      value = expectProphet(buildStateGraph({ ...game, offers }, budget, inventory), budget);
       if (known.size < 1e6) known.set(key, value);
     }
     return value;
   }
 
-  const threshold = (stock: Stock, who: number | WalkIn) =>
-    Math.max(0, residual(stock) - residual(stock.with(who))) / 2;
-  const start = (stock: Stock): Pricer => ({
-    price: (agent) => threshold(stock, agent),
-    quoteWalkIn: (walkIn) => ({ price: threshold(stock, walkIn) }),
+  const threshold = (inventory: Inventory, who: number | WalkIn) =>
+    Math.max(0, residual(inventory) - residual(inventory.with(who))) / 2;
+  const start = (inventory: Inventory): Pricer => ({
+    price: (agent) => threshold(inventory, agent),
+    quoteWalkIn: (walkIn) => ({ price: threshold(inventory, walkIn) }),
     accept() {},
     fork: start,
-    key: () => stock.accepted.join(),
+    key: () => inventory.accepted.join(),
     footprint: 0,
   });
-  residual(new Stock(game.constraints)); // A problem that is too large is refused now.
+  residual(new Inventory(game.constraints)); // A problem that is too large is refused now.
   return start;
 }

@@ -1,9 +1,9 @@
-import { spanKey } from '../evaluation/frontier';
+import { spanKey } from '../inventory/frontier';
+import type { Inventory } from '../inventory/inventory';
+import { blockedBy, type WalkIn } from '../inventory/walk-in';
 import { emptyResidual, type Pricing, restrictedValues } from '../pricing/price';
 import { matroidPrice, type Residual } from '../pricing/residual/residual';
-import type { Price, Pricer } from '../run/pricer';
-import type { Stock } from '../run/stock';
-import { blockedBy, type WalkIn } from '../run/walk-in';
+import type { Price, Pricer } from './pricer';
 
 /** The paper's algorithm: the price of equation (7) is τ(t|Y) + π(t). */
 export class ThresholdPricer implements Pricer {
@@ -12,7 +12,7 @@ export class ThresholdPricer implements Pricer {
 
   constructor(
     private readonly pricing: Pricing,
-    private readonly stock: Stock,
+    private readonly inventory: Inventory,
     private readonly residual: Residual | undefined = emptyResidual(pricing)?.fork(),
   ) {}
 
@@ -39,7 +39,7 @@ export class ThresholdPricer implements Pricer {
   quoteWalkIn(walkIn: WalkIn): Price {
     const [{ x }, w] = [this.pricing, restrictedValues(this.pricing)];
     let pi = 0;
-    for (const [other, weight] of blockedBy(this.stock.constraints, walkIn, (u) => x[u] * w[u] > 0))
+    for (const [other, weight] of blockedBy(this.inventory.constraints, walkIn, (u) => x[u] * w[u] > 0))
       pi += weight * x[other] * w[other];
     const tau = walkIn.element === undefined ? 0 : this.tau(walkIn.element);
     return { price: tau + pi, tau, pi };
@@ -51,12 +51,12 @@ export class ThresholdPricer implements Pricer {
     this.known.agent = -1;
   }
 
-  fork(stock: Stock): ThresholdPricer {
-    return new ThresholdPricer(this.pricing, stock, this.residual?.fork());
+  fork(inventory: Inventory): ThresholdPricer {
+    return new ThresholdPricer(this.pricing, inventory, this.residual?.fork());
   }
 
   key(): string {
-    return spanKey(this.stock);
+    return spanKey(this.inventory);
   }
 
   get footprint(): number {

@@ -1,6 +1,6 @@
 // The blocking weight b(t, u) is 1 for an outright conflict, plus 1/C for each overlap on a pool of capacity C.
 // Whenever accepted elements block u, their weights sum to at least 1, which is all that Lemma 2 needs.
-import { type Constraints, OutrightSums } from '@prophet/lp/internal';
+import { type Constraints, OutrightSums } from '@prophet/lp/internal/model';
 
 /**
  * Sums Σ b(t, u)·mass(u) over a growing set of elements u, in O(log n) for each use.

@@ -1,4 +1,5 @@
-import type { Constraints } from '@prophet/lp/internal';
+import type { Constraints } from '@prophet/lp/internal/model';
+import { searchD2 } from '@prophet/lp/internal/model';
 import { d1 } from '@prophet/matroid';
 import { planLoad } from './blocking';
 import type { ResidualName } from './residual/residual';
@@ -43,7 +44,7 @@ interface PricedPlan {
 export function certify(constraints: Constraints, ids: readonly string[], plan: PricedPlan) {
   const restrictedProphet = plan.surplus.reduce((sum, part) => sum + part, 0);
   const one = d1(constraints.matroid);
-  const two = constraints.hasPools ? undefined : constraints.d2;
+  const two = constraints.hasPools ? undefined : searchD2(constraints);
   const load = planLoad(constraints, plan.x);
   const certificate: Certificate = {
     upperBound: plan.upperBound,

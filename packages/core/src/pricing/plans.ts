@@ -1,19 +1,12 @@
 import type { RelaxOptions } from '@prophet/lp';
-import {
-  massAbove,
-  Pacer,
-  type Relaxation,
-  relax,
-  rowLoads,
-  rowMembers,
-  Separator,
-  valuePlan,
-} from '@prophet/lp/internal';
-import { choices, invalid, show } from '../problem/faults';
+import { findLoops, knownRows, massAbove, rowLoads, rowMembers } from '@prophet/lp/internal/model';
+import { type Relaxation, relax, Separator, valuePlan } from '@prophet/lp/internal/solvers';
+import { Pacer } from '@prophet/lp/internal/work';
+import { choices, invalid, show } from '../base/faults';
+import { writeTime } from '../base/time';
 import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/problem';
 import { PROBABILITY_SLACK } from '../problem/slots';
-import { writeTime } from '../problem/time';
 import { prophetPlan } from './prophet-plan';
 
 export type PlanSource = 'relaxation' | 'prophet' | ArrayLike<number>;
@@ -31,7 +24,8 @@ function checkPlan(model: Model, plan: ArrayLike<number>, separator: Separator):
     );
   });
 
-  const { rows, overlaps } = constraintsOf(model);
+  const constraints = constraintsOf(model);
+  const [rows, { overlaps }] = [knownRows(constraints), constraints];
   const overfull = (members: readonly number[], mass: number, capacity: number, where: string) =>
     invalid(
       'plan',
@@ -72,7 +66,7 @@ export async function choosePlan(model: Model, options: RelaxOptions & { plan?: 
     plan === 'prophet'
       ? await prophetPlan(model, pacer)
       : { x: checkPlan(model, plan, separator), upperBound: Infinity };
-  const allowed = found.x.map((mass, t) => (constraints.loops[t] ? 0 : mass));
+  const allowed = found.x.map((mass, t) => (findLoops(constraints)[t] ? 0 : mass));
   const x = separator.repair(allowed).map((factor, t) => factor * allowed[t]);
   const { y, value } = valuePlan(model.demand, x);
   const relaxation = await relax(constraints, model.demand, options);

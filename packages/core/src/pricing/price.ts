@@ -1,9 +1,10 @@
 import type { RelaxOptions } from '@prophet/lp';
-import { type Cut, inMatroid, Pacer } from '@prophet/lp/internal';
+import type { Cut } from '@prophet/lp/internal/model';
+import { inMatroid } from '@prophet/lp/internal/solvers';
+import { cached, Pacer } from '@prophet/lp/internal/work';
 import { d1, decompose, type Matroid, type WeightedSet } from '@prophet/matroid';
-import { checkMade, checkOptions } from '../arguments';
-import { cached } from '../cached';
-import { checkLimit, invalid, show } from '../problem/faults';
+import { checkMade, checkOptions } from '../base/arguments';
+import { checkLimit, invalid, show } from '../base/faults';
 import { constraintsOf } from '../problem/market';
 import type { Problem } from '../problem/problem';
 import { graphPrices } from './blocking';

@@ -1,16 +1,19 @@
 // The prophet of Section 2 chooses how the values are correlated, so he can realise any mixture of feasible sets, and
 // give each agent her best values while she is chosen. A feasible set is a path through the graph of states, so the
 // best mixture is a unit flow. Given a price μ for each agent, no mixture beats Σ E[max(V − μ, 0)] + the dearest path.
-import { costScale, Lines, massAbove, type Pacer, Program, surplus, withoutLoops } from '@prophet/lp/internal';
-import { Budget } from '../evaluation/budget';
-import { gameOf } from '../evaluation/selection';
-import { bestResponse, buildStateGraph, finalValues, type Layer } from '../evaluation/state-graph';
+
+import { findLoops, massAbove, surplus } from '@prophet/lp/internal/model';
+import { costScale, Program, SparseMatrix, withoutLoops } from '@prophet/lp/internal/solvers';
+import type { Pacer } from '@prophet/lp/internal/work';
+import { Budget } from '../base/budget';
+import { gameOf } from '../game/selection';
+import { bestResponse, buildStateGraph, finalValues, type Layer } from '../game/state-graph';
 import type { Model } from '../problem/problem';
 
 const MAX_STATES = 30_000;
 
 /** A column for each arc. It draws on its state's flow, and feeds the next state and its agent's row. */
-function addArcs(layers: readonly Layer[], rows: Lines, columns: Lines): void {
+function addArcs(layers: readonly Layer[], rows: SparseMatrix, columns: SparseMatrix): void {
   for (const [i, { states, options, stay, move }] of layers.entries()) {
     const [here, there] = [rows.count, rows.count + states];
     for (let state = 0; state < states; state++) {
@@ -33,10 +36,10 @@ export async function prophetPlan(model: Model, pacer: Pacer): Promise<{ x: Floa
     game,
     new Budget("The prophet's plan", "It suits small problems only: use the relaxation's.", MAX_STATES),
   );
-  const demand = withoutLoops(model.demand, game.constraints.loops);
+  const demand = withoutLoops(model.demand, findLoops(game.constraints));
   const { unit, ceiling } = costScale(demand);
   const size = model.ids.length;
-  const [rows, columns] = [new Lines(), new Lines()];
+  const [rows, columns] = [new SparseMatrix(), new SparseMatrix()];
   for (let t = 0; t < size; t++) {
     rows.closeRow(0);
     for (let k = demand.start[t]; k < demand.start[t + 1]; k++) {

@@ -1,7 +1,5 @@
 import type { Outcome } from '@prophet/lp';
-
-/** A number, or an ISO 8601 date or time. One without a zone is read as the clock shows it, wherever the machine is. */
-export type Time = number | string;
+import type { Time } from '../base/time';
 
 /** One unit of a resource, held over [from, to). A missing end is the end of the horizon. */
 export interface Use {

@@ -1,16 +1,17 @@
 // What selection problems and auctions share: named elements, with their resources, conflicts and matroid.
 
 import type { Graph } from '@prophet/graph';
-import { Constraints, listEdges, MAX_CONFLICTS, type Supply } from '@prophet/lp/internal';
+import { buildConstraints, listEdges, MAX_CONFLICTS, type Supply } from '@prophet/lp/internal/model';
+import { cached } from '@prophet/lp/internal/work';
 import type { Matroid } from '@prophet/matroid';
-import { checkOptions } from '../arguments';
-import { cached } from '../cached';
-import { check, checkLimit, choices, invalid, show } from './faults';
-import type { Time, Use } from './file';
+import { checkOptions } from '../base/arguments';
+import { check, checkLimit, choices, invalid, show } from '../base/faults';
+import { asJson } from '../base/text';
+import type { Time } from '../base/time';
+import { Clock, type TimeKind } from '../base/time';
+import type { Use } from './file';
 import { buildMatroid, checkOwnMatroid, type Names } from './matroids';
 import { type MarketHead, type MatroidData, market as marketSchema } from './schema';
-import { asJson } from './text';
-import { Clock, type TimeKind } from './time';
 
 export const MAX_ELEMENTS = 2_000_000;
 
@@ -76,7 +77,7 @@ const matroidOf = cached((market: Market) =>
     : buildMatroid(market.matroid, namesOf(market)),
 );
 
-export const constraintsOf = cached((market: Market) => new Constraints(market.supply, matroidOf(market)));
+export const constraintsOf = cached((market: Market) => buildConstraints(market.supply, matroidOf(market)));
 
 export function readUses(
   uses: readonly Use[],

@@ -1,4 +1,4 @@
-import { inMatroid } from '@prophet/lp/internal';
+import { inMatroid } from '@prophet/lp/internal/solvers';
 import {
   checkAxioms,
   d1,
@@ -15,7 +15,7 @@ import {
   transversal,
   uniform,
 } from '@prophet/matroid';
-import { checkLimit, choices, invalid, show } from './faults';
+import { checkLimit, choices, invalid, show } from '../base/faults';
 import type { QuotaSpec } from './file';
 import type { MatroidData } from './schema';
 

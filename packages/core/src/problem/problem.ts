@@ -1,5 +1,5 @@
-import { type Demand, DemandBuilder } from '@prophet/lp/internal';
-import { check, compiled, invalid, placeOf } from './faults';
+import { type Demand, DemandBuilder } from '@prophet/lp/internal/model';
+import { check, compiled, invalid, placeOf } from '../base/faults';
 import type { ProblemFile } from './file';
 import { type Market, MarketReader, type ParseOptions, readHead } from './market';
 import * as schema from './schema';

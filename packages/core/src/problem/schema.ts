@@ -1,6 +1,6 @@
 // The shapes of a problem file. Each message names what is expected, to follow "expected" or "Add".
 import * as z from 'zod/mini';
-import { choices, show } from './faults';
+import { choices, show } from '../base/faults';
 
 /** An object with exactly these keys. */
 export function record<Shape extends z.core.$ZodLooseShape>(what: string, shape: Shape) {

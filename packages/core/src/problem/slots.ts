@@ -1,4 +1,4 @@
-import { invalid, show } from './faults';
+import { invalid, show } from '../base/faults';
 
 /** Room for rounding in probabilities that should sum to 1. */
 export const PROBABILITY_SLACK = 1e-9;

@@ -1,5 +1,5 @@
 // What a log may say, outside the columns that are read, that changes the meaning of its rows.
-import { choices, formatCount, invalid, show } from '@prophet/core/internal';
+import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
 import type { Row } from './table';
 
 const CANCELLED = /cancel|no.?show|refund|storn|annul/i;

@@ -1,4 +1,4 @@
-import { choices, invalid, show } from '@prophet/core/internal';
+import { choices, invalid, show } from '@prophet/core/internal/input';
 
 /** The header of each column of a log. */
 export interface Columns {

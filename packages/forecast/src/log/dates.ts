@@ -1,5 +1,5 @@
 // One cell as a date. Nothing here asks the machine for its zone or its locale.
-import { parseIso } from '@prophet/core/internal';
+import { parseIso } from '@prophet/core/internal/input';
 
 /** The order of day, month and year in a date that is all digits. */
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';

@@ -1,4 +1,4 @@
-import { show } from '@prophet/core/internal';
+import { show } from '@prophet/core/internal/input';
 import { clockColumn, dateColumn, type Positions, type Role } from './columns';
 import { isClock, takeApart } from './dates';
 import type { Cell } from './settle';

@@ -1,4 +1,4 @@
-import { choices, formatCount, invalid, show } from '@prophet/core/internal';
+import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
 import { cautions } from './cautions';
 import { type Columns, candidates, chooseColumns, type Role } from './columns';
 import type { DateOrder } from './dates';

@@ -1,4 +1,4 @@
-import { invalid, show } from '@prophet/core/internal';
+import { invalid, show } from '@prophet/core/internal/input';
 import { ambiguous, type Cell, evidence, possibleForms } from './settle';
 
 /** The decimal mark of a log's numbers. */

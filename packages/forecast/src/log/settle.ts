@@ -1,4 +1,4 @@
-import { invalid, show } from '@prophet/core/internal';
+import { invalid, show } from '@prophet/core/internal/input';
 
 export interface Cell {
   readonly line: number;

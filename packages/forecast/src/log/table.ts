@@ -1,4 +1,4 @@
-import { checkLimit, invalid } from '@prophet/core/internal';
+import { checkLimit, invalid } from '@prophet/core/internal/input';
 import Papa from 'papaparse';
 import { type Columns, candidates } from './columns';
 

@@ -1,4 +1,4 @@
-import { decodeUnicode, invalid } from '@prophet/core/internal';
+import { decodeUnicode, invalid } from '@prophet/core/internal/input';
 
 /** Windows-1252 from 0x80 to 0x9F. Some releases of Node decode that range as Latin-1, which loses the euro sign. */
 const HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';

@@ -1,4 +1,4 @@
-import { invalid, show, type TimeKind } from '@prophet/core/internal';
+import { invalid, show, type TimeKind } from '@prophet/core/internal/input';
 import { type DateOrder, takeApart, type Written, wallClock } from './dates';
 import { type Decimal, isNumber, readNumbers } from './numbers';
 import { ambiguous, type Cell, evidence, possibleForms, type Readings } from './settle';

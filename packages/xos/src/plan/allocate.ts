@@ -1,5 +1,7 @@
-import { constraintsOf } from '@prophet/core/internal';
-import { type Cut, Lines, type Pacer, type PackingLimits, solvePacking } from '@prophet/lp/internal';
+import { constraintsOf } from '@prophet/core/internal/market';
+import type { Cut } from '@prophet/lp/internal/model';
+import { type PackingLimits, SparseMatrix, solvePacking } from '@prophet/lp/internal/solvers';
+import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
 import { favourites, type Grant, grantOf } from './grant';
 
@@ -28,7 +30,7 @@ export async function allocate(
     model.clauses[candidate.valuation].map((terms) => ({ ...candidate, ...terms })),
   );
   const elements = [...new Set(clauses.flatMap(({ items }) => items))];
-  const [columns, rows] = [new Lines(), new Lines()];
+  const [columns, rows] = [new SparseMatrix(), new SparseMatrix()];
   for (const _ of elements) columns.closeColumn(0, 1);
   for (const { fee } of clauses) columns.closeColumn(-fee / unit, 1);
 

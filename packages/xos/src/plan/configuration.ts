@@ -1,19 +1,19 @@
 // The configuration LP: a column for each valuation and feasible bundle, under the rows of the relaxation on items.
 // Columns come from demand queries at the row prices. The same queries give the bound: for any prices λ ≥ 0, no
 // prophet beats λ·capacity + Σ p·(the best surplus at those prices).
-import { constraintsOf } from '@prophet/core/internal';
+import { constraintsOf } from '@prophet/core/internal/market';
 import {
   type Cut,
   countNonzeros,
-  DEFAULT_GAP,
   elementPrices,
-  type Pacer,
+  knownRows,
   rowLoads,
-  Separator,
   selectRows,
   shrinkFactors,
   withCuts,
-} from '@prophet/lp/internal';
+} from '@prophet/lp/internal/model';
+import { DEFAULT_GAP, Separator } from '@prophet/lp/internal/solvers';
+import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
 import { gradientMaster } from './gradient-master';
 import { type AuctionPlan, demandAll, favourites, type Grant, grantOf, planValue, type Scenario } from './grant';
@@ -65,8 +65,8 @@ export async function solveConfiguration(model: AuctionModel, limits: Limits, pa
   model.bidderOf.forEach((t, k) => {
     for (let item = model.itemStart[t]; item < model.itemStart[t + 1]; item++) comes[item] += model.probability[k];
   });
-  const crowding = rowLoads(constraints.rows, comes);
-  let { rows } = selectRows(constraints.rows, (row) => crowding[row] > constraints.rows.capacity[row]);
+  const crowding = rowLoads(knownRows(constraints), comes);
+  let { rows } = selectRows(knownRows(constraints), (row) => crowding[row] > knownRows(constraints).capacity[row]);
   const exact = limits.gap === 0 || comes.reduce((sum, _, item) => sum + countNonzeros(rows, item), 0) <= SMALL;
   const gap = limits.gap ?? (exact ? 0 : DEFAULT_GAP);
   const separator = new Separator(constraints, pacer);

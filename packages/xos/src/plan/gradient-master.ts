@@ -1,7 +1,9 @@
 // The master of a large auction, by rounds of the primal-dual method (see DualSteps). Its matrix is never built: a
 // column costs the sum of its items' prices. Each valuation's columns are projected on masses that sum to at most
 // her probability. Columns that end a round with no mass are dropped; a demand query brings them back if need be.
-import { DualSteps, elementPrices, type Rows, rowLoads, withCuts } from '@prophet/lp/internal';
+
+import { elementPrices, type Rows, rowLoads, withCuts } from '@prophet/lp/internal/model';
+import { DualSteps } from '@prophet/lp/internal/solvers';
 import type { AuctionModel } from '../auction';
 import { type Grant, keyOf } from './grant';
 import type { Master } from './master';

@@ -1,4 +1,5 @@
-import { cached, constraintsOf, Stock } from '@prophet/core/internal';
+import { constraintsOf, Inventory } from '@prophet/core/internal/market';
+import { cached } from '@prophet/lp/internal/work';
 import { type AuctionModel, support, type Terms, worthOf } from '../auction';
 import { chooseBundle } from '../choose';
 
@@ -29,13 +30,13 @@ export const totalWorth = (grants: readonly Grant[]): number => grants.reduce((s
 export const planValue = (scenarios: readonly Scenario[]): number =>
   scenarios.reduce((sum, { probability, grants }) => sum + probability * totalWorth(grants), 0);
 
-/** Calls `visit` with each valuation's best bundle at these item prices, were all the stock free. */
+/** Calls `visit` with each valuation's best bundle at these item prices, were all the inventory free. */
 export function demandAll(
   model: AuctionModel,
   itemPrices: ArrayLike<number>,
   visit: (valuation: number, items: readonly number[], surplus: number) => void,
 ): void {
-  const menu = { stock: new Stock(constraintsOf(model)), itemPrices };
+  const menu = { inventory: new Inventory(constraintsOf(model)), itemPrices };
   model.clauses.forEach((clauses, valuation) => {
     const { items, surplus } = chooseBundle(model, model.bidderOf[valuation], clauses, menu);
     visit(valuation, items, surplus);

@@ -1,4 +1,6 @@
-import { type Cut, Lines, type Pacer, Program, type Rows, withCuts } from '@prophet/lp/internal';
+import { type Cut, type Rows, withCuts } from '@prophet/lp/internal/model';
+import { Program, SparseMatrix } from '@prophet/lp/internal/solvers';
+import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
 import { favourites, type Grant, keyOf } from './grant';
 
@@ -17,7 +19,7 @@ export async function simplexMaster(model: AuctionModel, start: Rows, pacer: Pac
   const { unit } = favourites(model);
   const base = model.probability.length;
   const program = await Program.create();
-  const limits = new Lines();
+  const limits = new SparseMatrix();
   for (const limit of [...model.probability, ...start.capacity]) limits.closeRow(limit);
   program.addRows(limits);
   const grants: Grant[] = [];
@@ -25,7 +27,7 @@ export async function simplexMaster(model: AuctionModel, start: Rows, pacer: Pac
   let rows = start;
 
   function flush(): void {
-    const columns = new Lines();
+    const columns = new SparseMatrix();
     for (const grant of grants.slice(program.columns)) {
       const counts = new Map([[grant.valuation, 1]]);
       for (const item of grant.items) {
@@ -44,7 +46,7 @@ export async function simplexMaster(model: AuctionModel, start: Rows, pacer: Pac
     add: (grant) => known.size < known.add(keyOf(grant)).size && grants.push(grant) > 0,
     addCuts(cuts) {
       flush();
-      const lines = new Lines();
+      const lines = new SparseMatrix();
       for (const { members, capacity } of cuts) {
         const inCut = new Set(members);
         grants.forEach((grant, column) => {

@@ -2,8 +2,9 @@
 // allocation; the weights form a distribution that uses no valuation more often than it occurs. At the optimum this is
 // the paper's prophet, who chooses the correlation. With a fee μ ≥ 0 on each valuation, no prophet beats
 // Σ p·μ + the best allocation net of fees, which the integer program bounds.
-import { randomStream } from '@prophet/core/internal';
-import { Lines, type Pacer, Program } from '@prophet/lp/internal';
+import { randomStream } from '@prophet/core/internal/market';
+import { Program, SparseMatrix } from '@prophet/lp/internal/solvers';
+import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
 import { allocate } from './allocate';
 import { type Limits, solveConfiguration } from './configuration';
@@ -84,7 +85,7 @@ export async function generateScenarios(model: AuctionModel, limits: Limits, pac
   const known = new Set<string>();
   const program = await Program.create();
   function add(allocations: readonly (readonly Grant[])[]): number {
-    const lines = new Lines();
+    const lines = new SparseMatrix();
     for (const grants of allocations) {
       if (grants.length === 0 || known.size === known.add(grants.map(keyOf).sort().join(';')).size) continue;
       for (const { valuation } of grants) lines.put(valuation);
@@ -97,7 +98,7 @@ export async function generateScenarios(model: AuctionModel, limits: Limits, pac
   }
 
   try {
-    const rows = new Lines();
+    const rows = new SparseMatrix();
     for (const limit of [...model.probability, 1]) rows.closeRow(limit);
     program.addRows(rows);
     add(alone.filter(({ valuation, worth }) => worth > 0 && !isRare[valuation]).map((grant) => [grant]));

@@ -1,8 +1,9 @@
 // Local search for allocations that are worth more than their fees. It starts from one that the plan already uses,
 // which just pays its way, so any improvement is a new column. A move takes the bundles from a few slots, mostly
 // neighbours in time, and lets them choose again in random order; it is undone if the total falls.
-import { constraintsOf } from '@prophet/core/internal';
-import type { Rows } from '@prophet/lp/internal';
+import { constraintsOf } from '@prophet/core/internal/market';
+import type { Rows } from '@prophet/lp/internal/model';
+import { knownRows } from '@prophet/lp/internal/model';
 import { type IndependentSet, independentSet } from '@prophet/matroid';
 import { type AuctionModel, type Terms, worthOf } from '../auction';
 import { favourites, type Grant, grantOf } from './grant';
@@ -69,7 +70,8 @@ export class LocalSearch {
     private readonly itemPrices: Float64Array,
     private readonly random: () => number,
   ) {
-    const { rows, matroid } = constraintsOf(model);
+    const constraints = constraintsOf(model);
+    const [rows, { matroid }] = [knownRows(constraints), constraints];
     this.room = new Room(rows, matroid.forest ? undefined : independentSet(matroid));
     this.available = new Uint8Array(model.ids.length);
     this.clauses = model.clauses.map((clauses, k) =>

@@ -1,11 +1,11 @@
-import { formatCount, type Pacer } from '@prophet/lp/internal';
-import { estimate, playDraw } from '../../evaluation/compare';
-import { drawOutcomes, STREAM } from '../../evaluation/draws';
-import { gameOf } from '../../evaluation/selection';
+import { formatCount, type Pacer } from '@prophet/lp/internal/work';
+import { drawOutcomes, STREAM } from '../../game/draws';
+import { estimate, playDraw } from '../../game/game';
+import { gameOf } from '../../game/selection';
 import { emptyResidual, type Pricing } from '../../pricing/price';
-import { Seller } from '../../run/seller';
 import { solveServer } from '../one-server';
 import { pricerFor, type Rule } from '../rule';
+import { Seller } from '../seller';
 import { chooseRows, MAX_ENTRIES, MAX_STEPS } from './layout';
 import { type Sharing, solveRows } from './programs';
 

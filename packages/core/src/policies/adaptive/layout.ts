@@ -1,4 +1,4 @@
-import { arrivalMass, type Rows, rowLoads, selectRows } from '@prophet/lp/internal';
+import { arrivalMass, type Rows, rowLoads, selectRows } from '@prophet/lp/internal/model';
 import type { Pricing } from '../../pricing/price';
 import { constraintsOf } from '../../problem/market';
 import { rowsOf } from '../rows';

@@ -1,8 +1,8 @@
-import { type Rows, selectRows } from '@prophet/lp/internal';
+import { type Rows, selectRows } from '@prophet/lp/internal/model';
+import { rowsOfWalkIn, type WalkIn } from '../../inventory/walk-in';
 import type { Pricing } from '../../pricing/price';
 import { constraintsOf } from '../../problem/market';
-import type { Price, Pricer, PricerFactory } from '../../run/pricer';
-import { rowsOfWalkIn, type WalkIn } from '../../run/walk-in';
+import type { Price, Pricer, PricerFactory } from '../pricer';
 import { rowsOf } from '../rows';
 import type { Tables } from './tables';
 

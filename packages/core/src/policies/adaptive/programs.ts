@@ -6,7 +6,7 @@
 // Each of a request's rows charges it the current Δ. Its share in one row depends on what the other rows bid for it.
 // A bid starts as the row's dual price. After each round it moves halfway to the mean of Δ at that request's slot,
 // under the row's own distribution of c ≥ 1.
-import type { Pacer } from '@prophet/lp/internal';
+import type { Pacer } from '@prophet/lp/internal/work';
 import type { Pricing } from '../../pricing/price';
 import type { Layout } from './layout';
 import { type Tables, TableWriter } from './tables';

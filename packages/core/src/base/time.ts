@@ -1,0 +1,66 @@
+import { invalid, show } from './faults';
+
+/** A number, or an ISO 8601 date or time. One without a zone is read as the clock shows it, wherever the machine is. */
+export type Time = number | string;
+
+/** How a problem writes its times. Dates are held as milliseconds since 1970, with wall-clock time read as UTC. */
+export type TimeKind = 'number' | 'date';
+
+const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d)([.,]\d+)?)?)?(?:Z|([+-])(\d\d)(?::?(\d\d))?)?)?$/i;
+
+/** The milliseconds of an ISO 8601 date or time, or undefined when it is not one or no such day exists. */
+export function parseIso(text: string): number | undefined {
+  const match = ISO.exec(text);
+  if (!match) return undefined;
+  const [year, month, day, hour, minute, second, fraction, , zoneHour, zoneMinute] = match
+    .slice(1)
+    .map((part) => Number(part?.replace(',', '.') ?? 0));
+  const date = new Date(0);
+  date.setUTCFullYear(year, month - 1, day);
+  const clock = ((hour * 60 + minute) * 60 + second) * 1000 + Math.round(fraction * 1000);
+  if (date.getUTCMonth() !== month - 1 || minute > 59 || second > 59 || clock > 86_400_000) return undefined;
+  if (zoneHour > 23 || zoneMinute > 59) return undefined;
+  return date.getTime() + clock - (match[8] === '-' ? -1 : 1) * (zoneHour * 60 + zoneMinute) * 60_000;
+}
+
+/** How many milliseconds ahead of UTC an ISO time says it is, or undefined when it has no zone. */
+export function zoneOf(text: string): number | undefined {
+  const zone = /[T ][\d:.,]+(?:Z|([+-])(\d\d):?(\d\d)?)$/i.exec(text);
+  return zone ? (zone[1] === '-' ? -60_000 : 60_000) * (60 * Number(zone[2] ?? 0) + Number(zone[3] ?? 0)) : undefined;
+}
+
+/** The shortest way to write a time so that it reads back the same, in the zone that is `offset` ahead of UTC. */
+export function writeTime(time: number, kind: TimeKind | undefined, offset = 0): Time {
+  if (kind !== 'date') return time;
+  const wall = new Date(time + offset).toISOString().replace(/(:00\.000|\.000)?Z$/, '');
+  if (offset === 0) return wall.replace(/T00:00$/, '');
+  return `${wall}${offset < 0 ? '-' : '+'}${new Date(Math.abs(offset)).toISOString().slice(11, 16)}`;
+}
+
+/** Reads times, and holds them to one kind. */
+export class Clock {
+  /** The first zone seen that is not UTC. */
+  offset?: number;
+
+  constructor(public kind?: TimeKind) {}
+
+  read(time: Time, place: () => string): number {
+    const kind = typeof time === 'number' ? 'number' : 'date';
+    const read = typeof time === 'number' ? time : parseIso(time);
+    if (read === undefined) {
+      throw invalid(
+        place(),
+        `${show(time)} is not a time. Write a number without quotes, or a real date such as "2026-03-01" or "2026-03-01T14:00".`,
+      );
+    }
+    this.kind ??= kind;
+    if (typeof time === 'string') this.offset ??= zoneOf(time) || undefined;
+    if (kind !== this.kind) {
+      throw invalid(
+        place(),
+        `${show(time)} is a ${kind}, but the problem's other times are ${this.kind}s. Use one kind throughout.`,
+      );
+    }
+    return read;
+  }
+}

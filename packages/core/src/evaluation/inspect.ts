@@ -1,0 +1,71 @@
+// Ways to look inside one horizon, for teaching and for checking a price by hand.
+
+import type { WorkOptions } from '@prophet/lp';
+import { Pacer } from '@prophet/lp/internal/work';
+import { checkMade } from '../base/arguments';
+import { invalid, show } from '../base/faults';
+import { checkSeed, drawOutcomes } from '../game/draws';
+import { chooseInHindsight } from '../game/hindsight';
+import { agentOfOutcome, gameOf } from '../game/selection';
+import { blockedBy } from '../inventory/walk-in';
+import { type Pricing, restrictedValues } from '../pricing/price';
+import { constraintsOf, namesOf, usesOf } from '../problem/market';
+import type { Problem } from '../problem/problem';
+
+/** An agent who came, and her value. A run's `decide` takes it as it is. */
+export interface Arrival {
+  readonly agent: string;
+  readonly value: number;
+}
+
+/** Who comes in one horizon, in order. It is the first of the runs that `evaluate` simulates with this seed. */
+export function drawArrivals(problem: Problem, seed: number): Arrival[] {
+  checkMade(problem, 'problem');
+  const { model } = problem;
+  const agentOf = agentOfOutcome(model);
+  return Array.from(drawOutcomes(gameOf(model), checkSeed(seed), 0), (k) => ({
+    agent: model.ids[agentOf[k]],
+    value: model.demand.value[k],
+  }));
+}
+
+/** The prophet's choice: the feasible set of these arrivals with the most value, exactly. */
+export async function bestInHindsight(
+  problem: Problem,
+  arrivals: readonly Arrival[],
+  options?: WorkOptions,
+): Promise<{ accepted: string[]; welfare: number }> {
+  checkMade(problem, 'problem');
+  const { model } = problem;
+  const names = namesOf(model);
+  const seen = new Set<number>();
+  const paying = arrivals.flatMap(({ agent, value }, i) => {
+    const element = names.find(agent, () => `arrivals[${i}]`);
+    if (!Number.isFinite(value))
+      throw invalid(`arrivals[${i}]`, `expected a number as the value, but found ${show(value)}.`);
+    if (seen.size === seen.add(model.supply.slotOf[element]).size)
+      throw invalid(`arrivals[${i}]`, `${show(agent)}, or another of her slot, has already come.`);
+    return value > 0 ? [{ agent, value, element }] : [];
+  });
+  const positions = await chooseInHindsight(
+    constraintsOf(model),
+    paying.map(({ element }) => element),
+    paying.map(({ value }) => value),
+    new Pacer(options),
+  );
+  const chosen = positions.sort((a, b) => a - b).map((i) => paying[i]);
+  return { accepted: chosen.map(({ agent }) => agent), welfare: chosen.reduce((sum, { value }) => sum + value, 0) };
+}
+
+/** The terms of equation (5): the later agents who make up an agent's π, with the largest amount first. */
+export function explainPi(pricing: Pricing, agent: string): { agent: string; amount: number }[] {
+  checkMade(pricing, 'pricing');
+  const { model } = pricing.problem;
+  const [{ x }, w] = [pricing, restrictedValues(pricing)];
+  const element = namesOf(model).find(agent, () => '');
+  const request = { element, holds: usesOf(model.supply, element), slot: model.supply.slotOf[element] + 1 };
+  const weights = blockedBy(constraintsOf(model), request, (u) => x[u] * w[u] > 0);
+  return Array.from(weights, ([u, weight]) => ({ agent: model.ids[u], amount: weight * x[u] * w[u] })).sort(
+    (a, b) => b.amount - a.amount,
+  );
+}

@@ -1,0 +1,4 @@
+// Sharing the runs of a simulation among threads, and joining their results.
+// It is not public: it may change in any release.
+export { defaultRuns, MAX_RUNS } from '../evaluation/compare';
+export { estimate } from '../game/game';

@@ -1,0 +1,91 @@
+import { type Constraints, knownRows, rowLoads } from '@prophet/lp/internal/model';
+import { cached } from '@prophet/lp/internal/work';
+import type { Inventory } from './inventory';
+
+/** For each row, the slot of the first of `elements` that is in it, or −1. Painted rows are skipped by pointers. */
+function firstSlots(constraints: Constraints, elements: Iterable<number>): Int32Array {
+  const [rows, { supply }] = [knownRows(constraints), constraints];
+  const slots = new Int32Array(rows.capacity.length).fill(-1);
+  const unpainted = Int32Array.from({ length: slots.length + 1 }, (_, row) => row);
+  const skip = (row: number) => {
+    for (; unpainted[row] !== row; row = unpainted[row]) unpainted[row] = unpainted[unpainted[row]];
+    return row;
+  };
+  for (const e of elements) {
+    for (let i = rows.start[e]; i < rows.start[e + 1]; i++) {
+      for (let row = skip(rows.first[i]); row < rows.end[i]; row = skip(row)) {
+        slots[row] = supply.slotOf[e];
+        unpainted[row] = row + 1;
+      }
+    }
+  }
+  return slots;
+}
+
+/** The overlaps that can fill, listed under the first slot that uses them, and the last slot that does. */
+const lifetimes = cached((constraints: Constraints) => {
+  const { size, overlaps } = constraints;
+  const rows = knownRows(constraints);
+  const elements = Int32Array.from({ length: size }, (_, e) => e);
+  const first = firstSlots(constraints, elements);
+  const last = firstSlots(constraints, elements.reverse());
+  const members = rowLoads(rows, new Uint8Array(size).fill(1));
+  const opening = new Map<number, number[]>();
+  for (let row = 0; row < overlaps.count; row++) {
+    if (members[row] <= rows.capacity[row]) continue;
+    if (!opening.has(first[row])) opening.set(first[row], []);
+    opening.get(first[row])?.push(row);
+  }
+  return { opening, last };
+});
+
+/** Tells inventories apart only by what matters to the slots still to come, so that equivalent states can be merged. */
+export class Frontier {
+  /** The overlaps that both the past and the future use. */
+  private open: number[] = [];
+  private slot = 0;
+  private firstElement = 0;
+
+  constructor(private readonly constraints: Constraints) {}
+
+  /** Moves forward, to just before `slot`. */
+  moveTo(slot: number): void {
+    const { opening, last } = lifetimes(this.constraints);
+    for (; this.slot < slot; this.slot++) for (const row of opening.get(this.slot) ?? []) this.open.push(row);
+    this.open = this.open.filter((row) => last[row] >= slot);
+    while (this.constraints.supply.slotOf[this.firstElement] < slot) this.firstElement++;
+  }
+
+  key(inventory: Inventory): string {
+    const { pools, blocked, independent, accepted } = inventory;
+    const { overlaps, size, matroid, supply } = this.constraints;
+    const parts: (number | string)[] = this.open.map((row) =>
+      pools[overlaps.resource[row]].timeline.peak(overlaps.from[row], overlaps.to[row]),
+    );
+    if (inventory.walkIns.length > 0) {
+      // A walk-in can fill a resource at any moment, and not only where the forecast's uses overlap most.
+      const soonest = supply.useFrom
+        .subarray(supply.useStart[this.firstElement])
+        .reduce((a, b) => Math.min(a, b), Infinity);
+      parts.push(...pools.map(({ timeline }) => timeline.key(soonest)));
+    }
+    if (blocked) for (let e = this.firstElement; e < size; e++) parts.push(blocked[e] ? 1 : 0);
+    if (independent && matroid.forest) {
+      const { parent, setOf } = matroid.forest;
+      const { last } = lifetimes(this.constraints);
+      const counts = new Int32Array(parent.length);
+      for (const e of accepted) for (let s = setOf[e]; s >= 0; s = parent[s]) counts[s]++;
+      for (let s = 0; s < parent.length; s++) if (last[overlaps.count + s] >= this.slot) parts.push(counts[s]);
+    } else if (independent) {
+      return `${parts};${spanKey(inventory)}`;
+    }
+    return parts.join();
+  }
+}
+
+/** The closure of the accepted set. It decides M/Y, and so both what may be added and the residual. */
+export function spanKey({ independent, constraints }: Inventory): string {
+  const span: number[] = [];
+  if (independent) for (let e = 0; e < constraints.size; e++) if (!independent.canAdd(e)) span.push(e);
+  return span.join();
+}

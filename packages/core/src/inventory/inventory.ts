@@ -1,0 +1,120 @@
+import type { Constraints } from '@prophet/lp/internal/model';
+import { cached } from '@prophet/lp/internal/work';
+import { d1, type IndependentSet, independentSet } from '@prophet/matroid';
+import { Pool } from './pool';
+import type { WalkIn } from './walk-in';
+
+/** Why an element cannot be accepted: a resource is full, it conflicts with an accepted one, or the matroid forbids it. */
+export type Obstacle = 'sold-out' | 'conflict' | 'matroid';
+
+export const isFree = cached((constraints: Constraints) => d1(constraints.matroid) === 0);
+
+/** What has been accepted, and what is left. This is the one place where feasibility is decided, for every policy. */
+export class Inventory {
+  constructor(
+    readonly constraints: Constraints,
+    readonly accepted: number[] = [],
+    readonly pools = Array.from(constraints.supply.capacity, (units) => new Pool(units)),
+    /** For each element, how many accepted ones are in a listed conflict with it. */
+    readonly blocked = constraints.listed && new Int32Array(constraints.size),
+    readonly independent: IndependentSet | undefined = isFree(constraints)
+      ? undefined
+      : independentSet(constraints.matroid),
+    readonly walkIns: WalkIn[] = [],
+    /** The elements whose place a walk-in has taken. A place is taken once. */
+    private standIns?: Set<number>,
+  ) {}
+
+  obstacle(element: number): Obstacle | undefined {
+    const { useStart, useResource, useFrom, useTo } = this.constraints.supply;
+    for (let use = useStart[element]; use < useStart[element + 1]; use++) {
+      if (!this.pools[useResource[use]].hasRoom(useFrom[use], useTo[use])) return 'sold-out';
+    }
+    return this.barred(element);
+  }
+
+  walkInObstacle({ holds, element }: WalkIn): Obstacle | undefined {
+    if (!holds.every(({ resource, from, to }) => this.pools[resource].hasRoom(from, to))) return 'sold-out';
+    if (element === undefined) return undefined;
+    return this.barred(element) ?? (this.accepted.includes(element) ? 'conflict' : undefined);
+  }
+
+  private barred(element: number): Obstacle | undefined {
+    if (this.blocked?.[element]) return 'conflict';
+    if (this.independent && !this.independent.canAdd(element)) return 'matroid';
+    return this.standIns?.has(element) ? 'conflict' : undefined;
+  }
+
+  private count(element: number, change: 1 | -1): void {
+    const { supply } = this.constraints;
+    for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
+      this.pools[supply.useResource[use]].add(supply.useFrom[use], supply.useTo[use], change);
+    }
+    this.bar(element, change);
+  }
+
+  private bar(element: number, change: 1 | -1): void {
+    const { listed } = this.constraints;
+    if (listed && this.blocked) for (const other of listed.neighbours(element)) this.blocked[other] += change;
+    if (change > 0) this.independent?.add(element);
+    else this.independent?.delete(element);
+  }
+
+  /** Accepts an element that has no obstacle. */
+  take(element: number): void {
+    this.accepted.push(element);
+    this.count(element, 1);
+  }
+
+  /** Accepts a walk-in that has no obstacle. */
+  takeWalkIn(walkIn: WalkIn): void {
+    this.walkIns.push(walkIn);
+    for (const { resource, from, to } of walkIn.holds) this.pools[resource].add(from, to);
+    if (walkIn.element === undefined) return;
+    this.bar(walkIn.element, 1);
+    this.standIns = (this.standIns ?? new Set<number>()).add(walkIn.element);
+  }
+
+  /** A copy in which an agent or a walk-in has been accepted too. */
+  with(who: number | WalkIn): Inventory {
+    const inventory = this.fork();
+    if (typeof who === 'number') inventory.take(who);
+    else inventory.takeWalkIn(who);
+    return inventory;
+  }
+
+  /** Takes the elements in turn, and stops at the first obstacle. What it took until then stays taken. */
+  takeAll(elements: readonly number[]): Obstacle | undefined {
+    for (const element of elements) {
+      const obstacle = this.obstacle(element);
+      if (obstacle) return obstacle;
+      this.take(element);
+    }
+    return undefined;
+  }
+
+  /** Undoes a `take`, by default the latest. */
+  putBack(element = this.accepted[this.accepted.length - 1]): void {
+    this.accepted.splice(this.accepted.lastIndexOf(element), 1);
+    this.count(element, -1);
+  }
+
+  /** About how many numbers a fork copies. */
+  get footprint(): number {
+    const arrays = this.blocked || this.independent ? this.constraints.size : 0;
+    return this.pools.reduce((sum, { timeline }) => sum + 20 + 2 * timeline.steps, this.accepted.length + arrays);
+  }
+
+  fork(): Inventory {
+    const pools = this.pools.map((pool) => pool.fork());
+    return new Inventory(
+      this.constraints,
+      this.accepted.slice(),
+      pools,
+      this.blocked?.slice(),
+      this.independent?.clone(),
+      this.walkIns.slice(),
+      this.standIns && new Set(this.standIns),
+    );
+  }
+}

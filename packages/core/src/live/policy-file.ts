@@ -1,0 +1,136 @@
+import { type Cut, rowMembers } from '@prophet/lp/internal/model';
+import type { WeightedSet } from '@prophet/matroid';
+import { checkMade } from '../base/arguments';
+import { invalid } from '../base/faults';
+import type { Policy } from '../policies/policy';
+import { rowsOf } from '../policies/rows';
+import type { Rule } from '../policies/rule';
+import type { Certificate, Witness } from '../pricing/certificate';
+import type { Pricing } from '../pricing/price';
+import type { ProblemFile } from '../problem/file';
+import { constraintsOf } from '../problem/market';
+import { parseProblem } from '../problem/problem';
+import { checkSavable, writeProblem } from '../problem/write';
+import { Checksums, seal, unseal } from './envelope';
+
+type StoredRule =
+  | { type: Exclude<Rule['type'], 'tables' | 'guard'> }
+  | { type: 'guard'; advice: StoredRule }
+  | {
+      type: 'tables';
+      rows: number[];
+      levels: number[];
+      periodStart: number[];
+      periodSlot: number[];
+      unit: number;
+      deltas: string;
+    };
+
+interface PolicyFile extends Pick<Policy, 'name' | 'floor' | 'basis'> {
+  certificate: Certificate;
+  witness?: Witness;
+  problem: ProblemFile;
+  plan: {
+    x: number[];
+    y: number[];
+    pi: number[];
+    mixture?: readonly WeightedSet[];
+    cuts: readonly Cut[];
+    duals: number[];
+  };
+  rule: StoredRule;
+}
+
+/** Little-endian 32-bit floats, in base 64. */
+function packFloats(floats: Float32Array): string {
+  const view = new DataView(new ArrayBuffer(4 * floats.length));
+  for (let i = 0; i < floats.length; i++) view.setFloat32(4 * i, floats[i], true);
+  const bytes = new Uint8Array(view.buffer);
+  let text = '';
+  for (let from = 0; from < bytes.length; from += 12_000)
+    text += btoa(String.fromCharCode(...bytes.subarray(from, from + 12_000)));
+  return text;
+}
+
+function unpackFloats(text: string): Float32Array {
+  const chars = atob(text);
+  const view = new DataView(new Uint8Array(chars.length).map((_, i) => chars.charCodeAt(i)).buffer);
+  return new Float32Array(chars.length / 4).map((_, i) => view.getFloat32(4 * i, true));
+}
+
+function writeRule(rule: Rule): StoredRule {
+  if (rule.type === 'guard') return { type: 'guard', advice: writeRule(rule.advice) };
+  if (rule.type !== 'tables') return { type: rule.type };
+  const { rows, levels, periodStart, periodSlot, unit, deltas } = rule.tables;
+  return {
+    type: 'tables',
+    rows: [...rows],
+    levels: [...levels],
+    periodStart: [...periodStart],
+    periodSlot: [...periodSlot],
+    unit,
+    deltas: packFloats(deltas),
+  };
+}
+
+function readRule(rule: StoredRule): Rule {
+  if (rule.type === 'guard') return { type: 'guard', advice: readRule(rule.advice) };
+  if (rule.type !== 'tables') return rule as Rule;
+  const [rows, levels, periodStart, periodSlot] = [rule.rows, rule.levels, rule.periodStart, rule.periodSlot].map(
+    (list) => new Int32Array(list),
+  );
+  return {
+    type: 'tables',
+    tables: { rows, levels, periodStart, periodSlot, unit: rule.unit, deltas: unpackFloats(rule.deltas) },
+  };
+}
+
+/** Every row after the overlaps, by its members, so that the file does not depend on how a release finds them. */
+function listCuts(pricing: Pricing): Cut[] {
+  const rows = rowsOf(pricing);
+  const base = constraintsOf(pricing.problem.model).overlaps.count;
+  return rowMembers(rows, base).map((members, i) => ({ members, capacity: rows.capacity[base + i] }));
+}
+
+function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
+  const { certificate, witness, problem, x, y, pi, detail } = pricing;
+  const plan = {
+    x: [...x],
+    y: [...y],
+    pi: [...pi],
+    mixture: detail.mixture,
+    cuts: listCuts(pricing),
+    duals: [...detail.duals],
+  };
+  return { name, floor, basis, certificate, witness, problem: writeProblem(problem), plan, rule: writeRule(rule) };
+}
+
+const checksums = new Checksums(write);
+export const checksumOf = (policy: Policy): string => checksums.of(policy);
+
+/** The text of a versioned policy file. A policy with your own rule or matroid cannot be saved. */
+export function savePolicy(policy: Policy): string {
+  checkMade(policy, 'policy');
+  checkSavable(policy.pricing.problem.model);
+  if ((policy.rule.type === 'guard' ? policy.rule.advice : policy.rule).type === 'custom')
+    throw invalid('', 'A pricing rule given in code cannot be saved.');
+  return seal(write(policy)).text;
+}
+
+/** Reads a policy file, given as text, bytes or parsed JSON. It needs no solver, and prices as the saved policy did. */
+export function loadPolicy(source: string | Uint8Array | object): Policy {
+  const { fields, checksum } = unseal<PolicyFile>(source);
+  const { name, floor, basis, certificate, witness, plan } = fields;
+  if ((fields.problem.kind as string) === 'auction')
+    throw invalid('', 'This is the policy of an auction. Read it with loadAuctionPolicy from @prophet/xos.');
+  const [x, y, pi, duals] = [plan.x, plan.y, plan.pi, plan.duals].map((list) => new Float64Array(list));
+  const detail = { mixture: plan.mixture, cuts: plan.cuts, duals, allCuts: true };
+  const policy = {
+    name,
+    floor,
+    basis,
+    pricing: { problem: parseProblem(fields.problem), certificate, witness, x, y, pi, detail },
+    rule: readRule(fields.rule),
+  };
+  return checksums.keep(policy, checksum);
+}

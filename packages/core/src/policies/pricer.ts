@@ -1,0 +1,36 @@
+import type { Inventory } from '../inventory/inventory';
+import type { WalkIn } from '../inventory/walk-in';
+
+/** What a price is made of, where the policy can say. */
+export interface PriceParts {
+  /** The matroid price τ of equation (7), when the price is the paper's. */
+  readonly tau?: number;
+  /** The graph price π of equation (5), when the price is the paper's. */
+  readonly pi?: number;
+  /** Under the guard: whether it put the paper's price in place of the advice. */
+  readonly overridden?: boolean;
+}
+
+export interface Price extends PriceParts {
+  readonly price: number;
+}
+
+/** A policy's own state within one run. It is asked only about agents that fit and whose slot has not passed. */
+export interface Pricer {
+  /** The least value to accept. Asking changes nothing. */
+  price(agent: number): number;
+  /** A quick test that `value` is too low. It alone may be asked about an agent who does not fit. */
+  refuses?(agent: number, value: number): boolean;
+  /** The price with its parts, where it has any. */
+  quote?(agent: number): Price;
+  quoteWalkIn(walkIn: WalkIn): Price;
+  /** Called just before the inventory takes the agent or the walk-in. */
+  accept(who: number | WalkIn): void;
+  fork(inventory: Inventory): Pricer;
+  /** Whatever decides the prices from `slot` on, beyond what can still be accepted. */
+  key(slot: number): string;
+  /** About how many numbers a fork copies. */
+  readonly footprint: number;
+}
+
+export type PricerFactory = (inventory: Inventory) => Pricer;

@@ -1,0 +1,18 @@
+// A problem in flat arrays: its demand, its constraints and their rows.
+// It is not public: it may change in any release.
+export { buildConstraints, type Constraints, findLoops, knownRows, type Supply } from '../constraints';
+export { arrivalMass, type Demand, DemandBuilder, massAbove, outcomesOf, surplus } from '../demand';
+export { searchD2, sharingGraph } from '../graphs';
+export { OutrightSums } from '../outright';
+export {
+  type Cut,
+  countNonzeros,
+  elementPrices,
+  type Rows,
+  rowLoads,
+  rowMembers,
+  selectRows,
+  shrinkFactors,
+  withCuts,
+} from '../rows';
+export { listEdges, MAX_CONFLICTS } from '../solve';
