@@ -1,10 +1,10 @@
 // The JSON Schema is made from the schemas that check files. After changing those, run `pnpm test -u`.
 import { readdirSync, readFileSync } from 'node:fs';
-import { schema } from '@prophet/core/internal/market';
 import Ajv from 'ajv';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as z from 'zod/mini';
+import * as schema from '../packages/core/src/problem/schema';
 import { bidderSchema } from '../packages/xos/src/file';
 import { auctions, problems } from './support/generators';
 

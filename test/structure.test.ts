@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
 const root = join(import.meta.dirname, '..');
@@ -16,6 +16,19 @@ const ALLOWED = {
   'apps/demo': ['core', 'xos', 'forecast'],
 };
 
+const importsIn = (file) =>
+  [...readFileSync(file, 'utf8').matchAll(/(?:(?:\{([^{}]*)\} )?from |import\(?) ?'([^' ]+)'/g)].map(
+    ([, names = '', source]) => ({
+      file,
+      source,
+      names: names.split(',').flatMap((name) => /^\s*(?:type )?(\w+)/.exec(name)?.[1] ?? []),
+    }),
+  );
+const importsUnder = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => /\.tsx?$/.test(name))
+    .flatMap((name) => importsIn(join(folder, name)));
+
 test('every package and app has its place', () => {
   expect(
     ['packages', 'apps'].flatMap((kind) => readdirSync(join(root, kind)).map((name) => `${kind}/${name}`)).sort(),
@@ -23,15 +36,7 @@ test('every package and app has its place', () => {
 });
 
 test.each(Object.entries(ALLOWED))('%s imports only what the architecture allows', (part, allowed) => {
-  const files = readdirSync(join(root, part, 'src'), { recursive: true })
-    .filter((name) => /\.tsx?$/.test(name))
-    .map((name) => join(root, part, 'src', name));
-  const imports = files.flatMap((file) =>
-    [...readFileSync(file, 'utf8').matchAll(/(?:from |import\(?) ?'([^' ]+)'/g)].map(([, source]) => ({
-      file,
-      source,
-    })),
-  );
+  const imports = importsUnder(join(root, part, 'src'));
   const isAllowed = ({ file, source }) => {
     if (source.startsWith('@prophet/')) return allowed.includes(source.split('/').slice(1, 3).join('/'));
     if (source === 'highs') return part === 'packages/lp';
@@ -45,3 +50,36 @@ test.each(Object.entries(ALLOWED))('%s imports only what the architecture allows
   expect(imports.length).toBeGreaterThan(0);
   expect(imports.filter((found) => !isAllowed(found))).toEqual([]);
 });
+
+/** In the order in which data flows. Each may import only itself and those before it. */
+const CORE = ['base', 'problem', 'inventory', 'game', 'pricing', 'policies', 'evaluation', 'live'];
+
+test("core's folders import one way only", () => {
+  const source = join(root, 'packages/core/src');
+  expect(readdirSync(source).sort()).toEqual([...CORE, 'index.ts', 'internal'].sort());
+  const backward = CORE.flatMap((folder, place) =>
+    importsUnder(join(source, folder)).filter(({ file, source: target }) => {
+      if (!target.startsWith('.')) return false;
+      const [imported] = relative(source, join(dirname(file), target)).split(sep);
+      return !CORE.slice(0, place + 1).includes(imported);
+    }),
+  );
+  expect(backward).toEqual([]);
+});
+
+test.each(['lp', 'core'])(
+  'the internal modules of %s say their purpose, and export by name only what is used',
+  (name) => {
+    const folder = join(root, 'packages', name, 'src/internal');
+    const imports = Object.keys(ALLOWED).flatMap((part) => importsUnder(join(root, part, 'src')));
+    for (const file of readdirSync(folder)) {
+      const text = readFileSync(join(folder, file), 'utf8');
+      expect(text).toMatch(/^\/\/ \w/);
+      expect(text).not.toMatch(/export \*/);
+      const specifier = `@prophet/${name}/internal/${file.replace('.ts', '')}`;
+      const used = imports.filter(({ source }) => source === specifier).flatMap(({ names }) => names);
+      const exported = importsIn(join(folder, file)).flatMap(({ names }) => names);
+      expect(exported.filter((member) => !used.includes(member))).toEqual([]);
+    }
+  },
+);

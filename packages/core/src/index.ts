@@ -7,11 +7,11 @@ export {
   type RelaxOptions,
   type WorkOptions,
 } from '@prophet/lp';
+export type { Estimate } from './base/estimate';
 export type { Time } from './base/time';
 export type { Result, SamplingOptions } from './evaluation/compare';
 export { type EvaluateOptions, evaluate } from './evaluation/evaluate';
 export { type Arrival, bestInHindsight, drawArrivals, explainPi } from './evaluation/inspect';
-export type { Estimate } from './game/game';
 export type { JournalEntry, Snapshot } from './live/journal';
 export { loadPolicy, savePolicy } from './live/policy-file';
 export type { AgentRequest, RunRequest, WalkInRequest } from './live/requests';

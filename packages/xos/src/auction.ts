@@ -112,7 +112,14 @@ export function parseAuction(source: AuctionFile | string | Uint8Array | object,
     probability,
     clauses,
   });
-  return { kind: 'auction', name: head.name, description: head.description, ids: bidders, items: model.ids, model };
+  return {
+    kind: 'auction',
+    name: head.name,
+    description: head.description,
+    ids: [...bidders],
+    items: [...model.ids],
+    model,
+  };
 }
 
 /** A forecast valuation's clauses, by item id. */

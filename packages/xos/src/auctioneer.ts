@@ -1,21 +1,31 @@
-import { constraintsOf, Inventory, type Player } from '@prophet/core/internal/market';
+import { constraintsOf, Inventory, Seller } from '@prophet/core/internal/market';
 import { type AuctionModel, support, type Terms, worthOf } from './auction';
 import { type AuctionPolicy, type BundlePricer, startPricer } from './policy';
 
-/** A run in numbers: an inventory and a pricer. Evaluation plays it directly, and a public run wraps it. */
-export class Auctioneer implements Player {
-  payments = 0;
-
+/** The seller of an auction. */
+export class Auctioneer extends Seller<BundlePricer> {
   private constructor(
     private readonly model: AuctionModel,
-    readonly inventory: Inventory,
-    readonly pricer: BundlePricer,
-  ) {}
+    inventory: Inventory,
+    pricer: BundlePricer,
+  ) {
+    super(inventory, pricer);
+  }
 
   static start(policy: AuctionPolicy): Auctioneer {
     const { model } = policy.pricing.problem;
     const inventory = new Inventory(constraintsOf(model));
     return new Auctioneer(model, inventory, startPricer(policy, inventory));
+  }
+
+  /** A bidder's best bundle, which may be empty, with its posted price. It changes nothing. */
+  offer(bidder: number, clauses: readonly Terms[]) {
+    const items = this.pricer.choose(bidder, clauses).toSorted((a, b) => a - b);
+    return {
+      items,
+      parts: this.pricer.price(bidder, items),
+      value: items.length > 0 ? worthOf(support(clauses, items)) : 0,
+    };
   }
 
   sell(bidder: number, items: readonly number[], price: number): void {
@@ -24,28 +34,14 @@ export class Auctioneer implements Player {
     this.payments += price;
   }
 
-  /** Gives a bidder her best bundle, which may be empty, at its posted price. */
-  serve(bidder: number, clauses: readonly Terms[]) {
-    const items = this.pricer.choose(bidder, clauses).toSorted((a, b) => a - b);
-    const parts = this.pricer.price(bidder, items);
-    this.sell(bidder, items, parts.price);
-    return { items, parts, value: items.length > 0 ? worthOf(support(clauses, items)) : 0 };
-  }
-
   play(valuation: number): number {
-    return this.serve(this.model.bidderOf[valuation], this.model.clauses[valuation]).value;
+    const bidder = this.model.bidderOf[valuation];
+    const { items, parts, value } = this.offer(bidder, this.model.clauses[valuation]);
+    this.sell(bidder, items, parts.price);
+    return value;
   }
 
-  fork(): Auctioneer {
-    const inventory = this.inventory.fork();
-    return new Auctioneer(this.model, inventory, this.pricer.fork(inventory));
-  }
-
-  key(): string {
-    return this.pricer.key();
-  }
-
-  get footprint(): number {
-    return this.inventory.footprint + this.pricer.footprint;
+  protected withState(inventory: Inventory, pricer: BundlePricer): Auctioneer {
+    return new Auctioneer(this.model, inventory, pricer);
   }
 }

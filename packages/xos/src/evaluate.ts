@@ -1,6 +1,7 @@
 import type { Result, SamplingOptions } from '@prophet/core';
 import { checkMade } from '@prophet/core/internal/input';
-import { checkSeed, compare, compareWhereTractable, drawOutcomes, fewStates } from '@prophet/core/internal/market';
+import type { ProblemKind } from '@prophet/core/internal/market';
+import { checkSeed, drawOutcomes, evaluatePolicies, fewStates } from '@prophet/core/internal/market';
 import { type Auction, clausesOf } from './auction';
 import { Auctioneer } from './auctioneer';
 import { gameOf } from './game';
@@ -14,26 +15,21 @@ export interface AuctionEvaluateOptions extends SamplingOptions {
   policies?: readonly (AuctionPolicyName | 'prophet' | AuctionPolicy)[];
 }
 
+const auctions: ProblemKind<AuctionPricing, AuctionPolicy, AuctionPolicyName> = {
+  name: 'auction',
+  gameOf: (pricing) => gameOf(pricing.problem.model),
+  createPolicy: createAuctionPolicy,
+  start: Auctioneer.start,
+  suitable: (pricing) =>
+    fewStates(gameOf(pricing.problem.model)) ? [...auctionPolicyNames, 'prophet'] : ['threshold', 'first-come'],
+};
+
 /** The expected welfare and payments of each policy when bidders follow the forecast, by name. */
-export async function evaluateAuction(
+export function evaluateAuction(
   pricing: AuctionPricing,
   options: AuctionEvaluateOptions = {},
 ): Promise<Record<string, Result>> {
-  checkMade(pricing, 'pricing', 'auction');
-  const game = gameOf(pricing.problem.model);
-  const enter = async (entry: AuctionPolicyName | AuctionPolicy) => {
-    const policy = typeof entry === 'string' ? await createAuctionPolicy(pricing, entry, options) : entry;
-    checkMade(policy, 'policy', 'auction');
-    const { name, floor } = policy;
-    return { name, floor, game: gameOf(policy.pricing.problem.model), start: () => Auctioneer.start(policy) };
-  };
-  if (options.policies) return compare(game, options.policies, options, enter);
-  return compareWhereTractable(
-    game,
-    fewStates(game) ? [...auctionPolicyNames, 'prophet'] : ['threshold', 'first-come'],
-    options,
-    enter,
-  );
+  return evaluatePolicies(auctions, pricing, options);
 }
 
 /** Who bids in one horizon, in order. It is the first of the runs that `evaluateAuction` simulates with this seed. */

@@ -36,7 +36,7 @@ const clause = schema.dictionary(
   'a clause such as { "item": 30 }',
   z.number(amount).check(z.gte(0, amount), z.lte(schema.MAX_VALUE, 'a value no larger than 1e100')),
 );
-export const clausesSchema = z.array(clause, 'a list of clauses such as [{ "item": 30 }]');
+export const clausesSchema = schema.list(clause, 'a list of clauses such as [{ "item": 30 }]');
 
 const item = record('an item such as { "id": "a/drill" }', { id, uses: schema.uses, name: text, description: text });
 const valuation = record('a valuation such as { "probability": 0.5, "clauses": [...] }', {
@@ -46,10 +46,10 @@ const valuation = record('a valuation such as { "probability": 0.5, "clauses": [
 
 export const bidderSchema = record('a bidder such as { "id": "a", "items": [...], "valuations": [...] }', {
   id,
-  slot: schema.agent.shape.slot,
+  slot: schema.slot,
   at: schema.time,
-  items: z.array(item, 'a list of items'),
-  valuations: z.array(valuation, 'a list of valuations'),
+  items: schema.list(item, 'a list of items'),
+  valuations: schema.list(valuation, 'a list of valuations'),
   name: text,
   description: text,
 });

@@ -5,6 +5,7 @@ import { type AuctionModel, support, worthOf } from './auction';
 import { allocate } from './plan/allocate';
 import { totalWorth } from './plan/grant';
 
+/** Every state tries each of a bidder's bundles: this is all those of 12 items. */
 const MAX_BUNDLES = 4096;
 
 /** The bundles of a bidder that fit when nothing else is sold. */
@@ -15,9 +16,10 @@ function bundlesOf(model: AuctionModel, bidder: number): number[][] {
     for (let item = from; item < model.itemStart[bidder + 1]; item++) {
       if (inventory.obstacle(item)) continue;
       inventory.take(item);
+      bundles.push([...inventory.accepted]);
       checkLimit(
         `or more bundles for ${show(model.bidders[bidder])}`,
-        bundles.push([...inventory.accepted]),
+        bundles.length,
         MAX_BUNDLES,
         'Only the threshold and first-come policies, and a simulated prophet, suit an auction of this size.',
       );
@@ -50,6 +52,7 @@ export const gameOf = cached((model: AuctionModel): AuctionGame => {
     constraints: constraintsOf(model),
     outcomeStart: model.slotStart.map((bidder) => model.valuationStart[bidder]),
     probability: model.probability,
+    worth: (valuation) => model.clauses[valuation].reduce((most, terms) => Math.max(most, worthOf(terms)), 0),
     options,
     optionsOf,
     offers: (slot, valuation) =>

@@ -1,10 +1,12 @@
 import type { WorkOptions } from '@prophet/core';
 import { checkMade, choices, invalid, show } from '@prophet/core/internal/input';
+import type { PricerState } from '@prophet/core/internal/market';
 import {
   type Inventory,
   type MixtureResidual,
   matroidPrice,
   Position,
+  privateCopy,
   solveGame,
   spanKey,
 } from '@prophet/core/internal/market';
@@ -18,24 +20,28 @@ export const auctionPolicyNames = ['threshold', 'first-come', 'optimal'] as cons
 /** One of {@link auctionPolicyNames}. */
 export type AuctionPolicyName = (typeof auctionPolicyNames)[number];
 
-/** A way to price bundles. It is immutable: a run holds the state. */
+/** A way to price bundles. It is immutable: a run holds the state. Its name is only a label. */
 export interface AuctionPolicy {
   readonly name: AuctionPolicyName;
   readonly pricing: AuctionPricing;
   /** What it is proven to expect when bidders follow the forecast, if anything. */
   readonly floor?: number;
+  /** @internal How it prices. Its layout may change in any release. */
+  readonly rule?: { readonly type: AuctionPolicyName };
 }
 
+/** A policy file holds no rule while that is the policy's name, and neither does a policy that was written by hand. */
+export const ruleOf = ({ name, rule }: Pick<AuctionPolicy, 'name' | 'rule'>) =>
+  rule ?? { type: auctionPolicyNames.includes(name) ? name : 'threshold' };
+
 /** A policy's own state within one run. Its prices never depend on what the bidder reports. */
-export interface BundlePricer {
+export interface BundlePricer extends PricerState {
   /** The posted price of a bundle that fits. */
   price(bidder: number, items: readonly number[]): { price: number; tau?: number; pi?: number };
   choose(bidder: number, clauses: readonly Terms[]): readonly number[];
   /** Called just before the inventory takes the items. */
   accept(bidder: number, items: readonly number[]): void;
   fork(inventory: Inventory): BundlePricer;
-  key(): string;
-  readonly footprint: number;
 }
 
 /** The price τ(S|Y) + Σ π and the choice (20). With no residual and no item prices, it is first come, first served. */
@@ -94,10 +100,11 @@ function optimalPricer(model: AuctionModel, position: Position): BundlePricer {
   };
 }
 
-export function startPricer({ name, pricing }: AuctionPolicy, inventory: Inventory): BundlePricer {
+export function startPricer(policy: AuctionPolicy, inventory: Inventory): BundlePricer {
+  const [pricing, { type }] = [privateCopy(policy.pricing), ruleOf(policy)];
   const { model } = pricing.problem;
-  if (name === 'optimal') return optimalPricer(model, new Position(solveGame(gameOf(model))));
-  if (name === 'first-come') return postedPricer(model, inventory, new Float64Array(model.ids.length));
+  if (type === 'optimal') return optimalPricer(model, new Position(solveGame(gameOf(model))));
+  if (type === 'first-come') return postedPricer(model, inventory, new Float64Array(model.ids.length));
   return postedPricer(model, inventory, pricing.pi, emptyResidual(pricing)?.fork());
 }
 
@@ -112,5 +119,6 @@ export async function createAuctionPolicy(
     throw invalid('', `An auction has no policy ${show(name)}. Use one of ${choices(auctionPolicyNames)}.`);
   options.signal?.throwIfAborted();
   if (name === 'optimal') solveGame(gameOf(pricing.problem.model)); // An auction that is too large is refused now.
-  return { name, pricing, floor: name === 'first-come' ? undefined : pricing.certificate.floor };
+  const { floor } = privateCopy(pricing).certificate;
+  return { name, pricing, floor: name === 'first-come' ? undefined : floor, rule: { type: name } };
 }

@@ -1,12 +1,13 @@
 import type { Decision, JournalEntry, Quote, Snapshot } from '@prophet/core';
 import { check, checkMade, invalid, show } from '@prophet/core/internal/input';
-import { Journal, schema, Turns } from '@prophet/core/internal/market';
+import type { Step } from '@prophet/core/internal/market';
+import { Ledger, schema, Turns } from '@prophet/core/internal/market';
 import * as z from 'zod/mini';
 import { readClauses } from './auction';
 import { Auctioneer } from './auctioneer';
 import { clausesSchema } from './file';
 import type { AuctionPolicy } from './policy';
-import { checksumOf } from './store';
+import { auctionPolicyFiles } from './store';
 import type { Valuation } from './valuations';
 
 /** The price of a bundle. Under a matroid it can be more than the sum of its items' prices. */
@@ -44,18 +45,20 @@ export interface AuctionRun {
   readonly welfare: number;
   /** The sum of what they paid. */
   readonly payments: number;
+  /** @internal How many decisions there are. */
+  readonly journalLength?: number;
 }
 
 const quoteSchema = schema.record('a request such as { "agent": "a" }', {
   agent: schema.id,
-  bundle: z.optional(z.array(schema.id, 'a list of item ids')),
+  bundle: z.optional(schema.list(schema.id, 'a list of item ids')),
 });
 const bidSchema = schema.record('a bid such as { "agent": "a", "clauses": [...] }', {
   agent: schema.id,
   clauses: clausesSchema,
 });
 
-const saleSchema = z.looseObject({ bundle: z.array(schema.id, 'a list of item ids'), value: z.number('a number') });
+const saleSchema = z.looseObject({ bundle: schema.list(schema.id, 'a list of item ids'), value: z.number('a number') });
 
 function checkBid(input: unknown): Bid {
   const { agent, clauses } = check(bidSchema, input);
@@ -78,16 +81,10 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
         .slice(model.itemStart[bidder], model.itemStart[bidder + 1])
         .map((id, i) => [id, model.itemStart[bidder] + i]),
     );
-  const journal = new Journal<Bid, BundleDecision>(
-    (bid) => bid.agent,
-    () => checksumOf(policy),
-  );
-  let welfare = 0;
+  const ledger = new Ledger(() => auctionPolicyFiles.checksumOf(policy));
 
   function quote(id: string, bidder: number, items: readonly number[]): Quote {
-    const before = inventory.accepted.length;
-    const obstacle = inventory.takeAll(items);
-    while (inventory.accepted.length > before) inventory.putBack();
+    const obstacle = inventory.obstacleToAll(items);
     return obstacle ? { id, price: null, reason: obstacle } : { id, ...pricer.price(bidder, items), reason: 'quoted' };
   }
 
@@ -101,56 +98,47 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
     });
   }
 
-  function replay({ agent }: Bid, answer: BundleDecision): void {
-    const { bundle, value } = check(saleSchema, answer);
-    const bidder = turns.find(agent);
-    const items = ownItems(bidder, bundle);
-    if (quote(agent, bidder, items).price === null) throw invalid('', 'It sells a bundle that does not fit.');
-    auctioneer.sell(bidder, items, answer.price ?? 0);
-    turns.end(bidder);
-    welfare += value;
+  function decision(input: unknown): Step<BundleDecision> {
+    const bid = checkBid(input);
+    const id = bid.agent;
+    return {
+      request: bid,
+      key: id,
+      answer() {
+        const bidder = turns.find(id);
+        const clauses = bid.clauses.map((clause) => new Map(Object.entries(clause)));
+        const terms = readClauses(clauses, itemsOf(bidder), () => 'clauses');
+        const obstacles = terms.flatMap(({ items }) => items).map((item) => inventory.obstacle(item));
+        const { items, parts, value } = auctioneer.offer(bidder, terms);
+        const [accepted, bundle] = [items.length > 0, items.map((item) => model.ids[item])];
+        if (obstacles[0] && obstacles.every(Boolean))
+          return { id, accepted, price: null, reason: obstacles[0], bundle, value };
+        return { id, accepted, ...parts, reason: accepted ? 'accepted' : 'below-price', bundle, value };
+      },
+      apply(answer) {
+        const { bundle, value } = check(saleSchema, answer);
+        const bidder = turns.find(id);
+        const items = ownItems(bidder, bundle);
+        if (inventory.obstacleToAll(items)) throw invalid('', 'It sells a bundle that does not fit.');
+        auctioneer.sell(bidder, items, answer.price ?? 0);
+        turns.end(bidder);
+        ledger.sell(bundle, value);
+      },
+    };
   }
 
-  if (snapshot !== undefined) journal.restore(snapshot, checkBid, replay);
-
-  return {
-    quote(input) {
+  const own = {
+    quote(input: unknown) {
       const { agent, bundle = [] } = check(quoteSchema, input);
       const bidder = turns.find(agent);
       const items = ownItems(bidder, bundle);
       const singles = [...itemsOf(bidder)].map(([id, item]) => quote(id, bidder, [item]));
       return { ...quote(agent, bidder, items), bundle: items.map((item) => model.ids[item]), items: singles };
     },
-    decide(input) {
-      const bid = checkBid(input);
-      return journal.answer(bid, () => {
-        const id = bid.agent;
-        const bidder = turns.find(id);
-        const terms = readClauses(
-          bid.clauses.map((clause) => new Map(Object.entries(clause))),
-          itemsOf(bidder),
-          () => 'clauses',
-        );
-        const obstacles = terms.flatMap(({ items }) => items).map((item) => inventory.obstacle(item));
-        const { items, parts, value } = auctioneer.serve(bidder, terms);
-        turns.end(bidder);
-        welfare += value;
-        const [accepted, bundle] = [items.length > 0, items.map((item) => model.ids[item])];
-        if (obstacles[0] && obstacles.every(Boolean))
-          return { id, accepted, price: null, reason: obstacles[0], bundle, value };
-        return { id, accepted, ...parts, reason: accepted ? 'accepted' : 'below-price', bundle, value };
-      });
-    },
-    snapshot: () => journal.snapshot(),
-    decisionsAfter: (count) => journal.after(count),
-    get accepted() {
-      return inventory.accepted.map((item) => model.ids[item]);
-    },
-    get welfare() {
-      return welfare;
-    },
+    decide: (input: Bid) => ledger.journal.take(decision(input)),
     get payments() {
       return auctioneer.payments;
     },
   };
+  return ledger.open<typeof own>(snapshot, decision, own);
 }

@@ -1,20 +1,13 @@
-import { checkMade, invalid } from '@prophet/core/internal/input';
-import {
-  Checksums,
-  checkSavable,
-  seal,
-  slotName,
-  timeOf,
-  unseal,
-  writeMarket,
-  writeUses,
-} from '@prophet/core/internal/market';
+import { PolicyFiles, slotName, timeOf, writeMarket, writeUses } from '@prophet/core/internal/market';
 import { type Auction, clausesOf, parseAuction } from './auction';
 import type { AuctionFile } from './file';
 import type { AuctionPolicy } from './policy';
+import { ruleOf } from './policy';
 import type { AuctionPricing } from './price';
 
 interface PolicyFile extends Pick<AuctionPolicy, 'name' | 'floor'>, Pick<AuctionPricing, 'certificate' | 'witness'> {
+  /** Only for a policy that has been renamed. */
+  rule?: AuctionPolicy['rule'];
   problem: AuctionFile;
   plan: { x: number[]; pi: number[] } & AuctionPricing['detail'];
 }
@@ -39,7 +32,9 @@ function writeAuction(auction: Auction): AuctionFile {
   return { ...writeMarket(model, auction), kind: 'auction', agents };
 }
 
-function write({ name, floor, pricing }: AuctionPolicy): PolicyFile {
+function write(policy: AuctionPolicy): PolicyFile {
+  const { name, floor, pricing } = policy;
+  const rule = ruleOf(policy);
   const { certificate, witness, problem, x, pi, detail } = pricing;
   return {
     name,
@@ -48,39 +43,25 @@ function write({ name, floor, pricing }: AuctionPolicy): PolicyFile {
     witness,
     problem: writeAuction(problem),
     plan: { x: [...x], pi: [...pi], ...detail },
+    rule: rule.type === name ? undefined : rule,
   };
 }
 
-const checksums = new Checksums(write);
-export const checksumOf = (policy: AuctionPolicy): string => checksums.of(policy);
+function read({ name, floor, rule, certificate, witness, problem, plan }: PolicyFile): AuctionPolicy {
+  const { x, pi, ...detail } = plan;
+  const arrays = { x: new Float64Array(x), pi: new Float64Array(pi) };
+  const pricing = { problem: parseAuction(problem), certificate, witness, ...arrays, detail };
+  return { name, floor, pricing, rule: ruleOf({ name, rule }) };
+}
+
+export const auctionPolicyFiles = new PolicyFiles('auction', write, read);
 
 /** The text of a versioned policy file. A policy with a matroid given in code cannot be saved. */
 export function saveAuctionPolicy(policy: AuctionPolicy): string {
-  checkMade(policy, 'policy', 'auction');
-  checkSavable(policy.pricing.problem.model);
-  return seal(write(policy)).text;
+  return auctionPolicyFiles.save(policy);
 }
 
 /** Reads a policy file, given as text, bytes or parsed JSON. It needs no solver, and prices as the saved policy did. */
 export function loadAuctionPolicy(source: string | Uint8Array | object): AuctionPolicy {
-  const { fields, checksum } = unseal<PolicyFile>(source);
-  const {
-    name,
-    floor,
-    certificate,
-    witness,
-    problem,
-    plan: { x, pi, ...detail },
-  } = fields;
-  if (problem.kind !== 'auction')
-    throw invalid('', 'This is not the policy of an auction. Read it with loadPolicy from @prophet/core.');
-  const pricing = {
-    problem: parseAuction(problem),
-    certificate,
-    witness,
-    x: new Float64Array(x),
-    pi: new Float64Array(pi),
-    detail,
-  };
-  return checksums.keep({ name, floor, pricing }, checksum);
+  return auctionPolicyFiles.load(source);
 }

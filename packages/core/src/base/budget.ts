@@ -1,6 +1,7 @@
 import { ProphetError } from '@prophet/lp';
 import { formatCount } from '@prophet/lp/internal/work';
 
+/** A few seconds and a few hundred megabytes: more would only delay the refusal of most problems. */
 const MAX_STATES = 300_000;
 /** A state counts once more for each this many numbers that it holds. */
 const NUMBERS_PER_STATE = 400;

@@ -1,6 +1,7 @@
 import { ProphetError } from '@prophet/lp';
 import { formatCount } from '@prophet/lp/internal/work';
 import * as z from 'zod/mini';
+import { once } from './once';
 
 /** Control characters, and those that reorder text, which JSON leaves as they are. */
 const UNSAFE = /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g;
@@ -53,11 +54,7 @@ function describe(issue: z.core.$ZodIssue, input: unknown, root: string): Prophe
 
 /** For a schema that is used many times: it is compiled on first use, which makes it several times quicker. */
 export function compiled<Schema extends z.ZodMiniType>(schema: Schema): () => Schema {
-  let fast: Schema | undefined;
-  return () => {
-    fast ??= z.compile(schema);
-    return fast;
-  };
+  return once(() => z.compile(schema));
 }
 
 /** Checks `input` against a schema whose messages say what is expected. `place` is called only on a fault. */

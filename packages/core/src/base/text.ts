@@ -32,17 +32,34 @@ export function decodeUnicode(source: Uint8Array | string): string | undefined {
   }
 }
 
+const SPACE = /[ \t\r\n]*/y;
+const SIMPLE_TOKEN = /[{}[\],:]|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in a string
+const STRING_PART = /[^"\\\0-\x1f]+|\\["\\/bfnrt]|\\u[\da-fA-F]{4}/y;
+
+/** Where a pattern's match at `at` ends, or `at` when it has none. */
+function endOf(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : at;
+}
+
+/** The end of the token at `at`, or `at` when there is none. A string goes by parts, as a repeated group takes stack. */
+function tokenEnd(text: string, at: number): number {
+  if (text[at] !== '"') return endOf(SIMPLE_TOKEN, text, at);
+  let end = at + 1;
+  for (let next = endOf(STRING_PART, text, end); next > end; next = endOf(STRING_PART, text, end)) end = next;
+  return text[end] === '"' ? end + 1 : at;
+}
+
 /** Where JSON first goes wrong. Engines word their errors differently, and some give no position. */
 function faultIn(text: string): number {
-  const token =
-    /[ \t\r\n]*(?:([{}[\],:])|("(?:[^"\\\n\r\t]+(?=["\\])|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")|(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null))/y;
   const open: string[] = [];
   let allowed = '{["v';
-  let at = 0;
-  for (let match = token.exec(text); match; match = token.exec(text)) {
-    const kind = match[1] ?? (match[2] ? '"' : 'v');
+  let at = endOf(SPACE, text, 0);
+  for (let end = tokenEnd(text, at); end > at; end = tokenEnd(text, at)) {
+    const kind = '{}[],:"'.includes(text[at]) ? text[at] : 'v';
     if (!allowed.includes(kind)) break;
-    at = token.lastIndex;
+    at = endOf(SPACE, text, end);
     if (kind === '{' || kind === '[') open.push(kind === '{' ? '}' : ']');
     if (kind === '}' || kind === ']') open.pop();
     if (kind === '{') allowed = '"}';
@@ -52,8 +69,15 @@ function faultIn(text: string): number {
     else if (kind === '"' && !allowed.includes('v')) allowed = ':';
     else allowed = open.length > 0 ? `,${open.at(-1)}` : '';
   }
-  while (/[ \t\r\n]/.test(text[at] ?? '')) at++;
   return at;
+}
+
+function lineAndColumn(text: string, at: number): string {
+  let [line, start] = [1, 0];
+  for (let i = 0; i < at; i++) {
+    if (text[i] === '\n' || (text[i] === '\r' && text[i + 1] !== '\n')) [line, start] = [line + 1, i + 1];
+  }
+  return `line ${line}, column ${at - start + 1}`;
 }
 
 /** Parses JSON from bytes or text, however it was saved. */
@@ -65,8 +89,7 @@ export function parseJson(source: Uint8Array | string): unknown {
   } catch {
     if (text.trim() === '') throw invalid('', 'The file is empty, but it should hold JSON.');
     const at = faultIn(text);
-    const lines = text.slice(0, at).split(/\r\n|\r|\n/);
-    const place = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+    const place = lineAndColumn(text, at);
     if (at >= text.length) throw invalid(place, 'the JSON ends too soon. Close every bracket, or save the file again.');
     const cure =
       'JSON needs straight double quotes and a comma between entries, and allows no comments and no comma after the last entry.';

@@ -1,13 +1,15 @@
 import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal/work';
-import { checkOptions } from '../base/arguments';
-import { Budget, isTooLarge } from '../base/budget';
+import { Budget } from '../base/budget';
+import { type Estimate, estimate } from '../base/estimate';
 import { checkLimit, invalid, show } from '../base/faults';
 import { checkSeed, drawOutcomes } from '../game/draws';
-import { type Estimate, estimate, type Game, type Player, playDraw, slotCount } from '../game/game';
+import { type Game, slotCount } from '../game/game';
 import { expectProphet, samplingProphet } from '../game/prophet';
+import { playDraw, type Seller } from '../game/seller';
 import { buildStateGraph } from '../game/state-graph';
 import { expectExactly } from './exact';
+import { allowForRare } from './rare';
 
 /** How to compute an expectation: exactly, or by a seeded simulation. */
 export interface SamplingOptions extends WorkOptions {
@@ -24,6 +26,8 @@ export interface SamplingOptions extends WorkOptions {
   seed?: number;
   /** The number of the first run, 0 by default. A run depends on no other, so threads can each take a range. */
   firstRun?: number;
+  /** @internal Results that threads have found for ranges of the runs, to be joined in place of simulating. */
+  parts?: readonly Record<string, Result>[];
 }
 
 /** A policy's expected welfare: the sum of the values that it accepts. */
@@ -38,7 +42,7 @@ export interface Result extends Estimate {
 export interface Contestant {
   readonly name: string;
   readonly floor?: number;
-  readonly start?: () => Player;
+  readonly start?: () => Seller;
 }
 
 export const MAX_RUNS = 10_000_000;
@@ -46,7 +50,7 @@ export const MAX_RUNS = 10_000_000;
 /** 1,000, or fewer on a long horizon, so that an evaluation with no options stays quick. */
 export const defaultRuns = (slots: number): number => Math.max(10, Math.min(1000, Math.floor(5e6 / slots)));
 
-function checkSampling(
+export function checkSampling(
   game: Game,
   { exact, runs = defaultRuns(slotCount(game)), seed = 1, firstRun = 0 }: SamplingOptions,
 ) {
@@ -85,10 +89,10 @@ async function simulate(
   for (let run = 0; run < runs; run++) {
     const draw = drawOutcomes(game, seed, firstRun + run);
     for (let i = 0; i < contestants.length; i++) {
-      const player = contestants[i].start?.();
-      if (player) welfare[i][run] = playDraw(player, draw);
+      const seller = contestants[i].start?.();
+      if (seller) welfare[i][run] = playDraw(seller, draw);
       else if (prophet) welfare[i][run] = await prophet(draw);
-      payments[i][run] = player?.payments ?? 0;
+      payments[i][run] = seller?.payments ?? 0;
     }
     if (pacer.due) await pacer.pause('Simulating', run / runs);
   }
@@ -98,50 +102,38 @@ async function simulate(
   }));
 }
 
-/** Evaluates the entries, exactly or on common draws, and returns their results by name. `enter` readies a policy. */
-export async function compare<Entry>(
-  game: Game,
-  entries: readonly (Entry | 'prophet')[],
-  options: SamplingOptions,
-  enter: (entry: Entry) => Promise<Contestant & { game: Game }>,
-): Promise<Record<string, Result>> {
-  checkOptions(options, ['policies', 'exact', 'runs', 'seed', 'firstRun']);
-  const sampling = checkSampling(game, options);
-  const contestants: Contestant[] = [];
-  for (const entry of entries) {
-    const next = entry === 'prophet' ? { name: 'prophet', game } : await enter(entry as Entry);
-    if (next.game !== game) throw invalid('policies', `${show(next.name)} was made for another problem.`);
-    if (contestants.some(({ name }) => name === next.name)) {
-      throw invalid('policies', `${show(next.name)} is listed twice. Give each its own: { ...policy, name }.`);
+function joinParts(contestants: readonly Contestant[], parts: readonly Record<string, Result>[]): Result[] {
+  const join = (estimates: readonly (Estimate | undefined)[]) => {
+    const samples = new Float64Array(estimates.reduce((length, part) => length + (part?.samples?.length ?? 0), 0));
+    let filled = 0;
+    for (const part of estimates) {
+      samples.set(part?.samples ?? [], filled);
+      filled += part?.samples?.length ?? 0;
     }
-    contestants.push(next);
-  }
+    return estimate(samples);
+  };
+  return contestants.map(({ name, start }) => ({
+    ...join(parts.map((part) => part[name])),
+    ...(start && { payments: join(parts.map((part) => part[name].payments)) }),
+  }));
+}
+
+/** Evaluates the contestants, exactly or on common draws, and returns their results by name. */
+export async function compare(
+  game: Game,
+  upperBound: number,
+  contestants: readonly Contestant[],
+  options: SamplingOptions,
+): Promise<Record<string, Result>> {
   const pacer = new Pacer(options);
-  const results = await (sampling.exact
-    ? compareExactly(game, contestants, pacer)
-    : simulate(game, contestants, sampling, pacer));
+  const sample = async () =>
+    options.parts
+      ? joinParts(contestants, options.parts)
+      : simulate(game, contestants, checkSampling(game, options), pacer);
+  const results = options.exact
+    ? await compareExactly(game, contestants, pacer)
+    : allowForRare(game, upperBound, await sample(), options.onNotice);
   return Object.fromEntries(
     contestants.map(({ name, floor }, i) => [name, floor === undefined ? results[i] : { ...results[i], floor }]),
   );
-}
-
-/** As `compare`, for a line-up that the caller did not choose: one that has too many states is left out, with a notice. */
-export async function compareWhereTractable<Name extends string>(
-  game: Game,
-  names: readonly (Name | 'prophet')[],
-  options: SamplingOptions,
-  enter: (name: Name) => Promise<Contestant & { game: Game }>,
-): Promise<Record<string, Result>> {
-  if (!options.exact) return compare(game, names, options, enter);
-  const results: Record<string, Result> = {};
-  for (const name of names) {
-    try {
-      Object.assign(results, await compare(game, [name], options, enter));
-    } catch (error) {
-      // When the plainest policy is out of reach, so is exact evaluation.
-      if (!isTooLarge(error) || name === 'first-come') throw error;
-      options.onNotice?.(`${name} is left out: it has too many states to evaluate exactly.`);
-    }
-  }
-  return results;
 }

@@ -1,13 +1,13 @@
-import { checkMade } from '../base/arguments';
 import { hasQuickHindsight } from '../game/hindsight';
 import { fewStates } from '../game/prophet';
 import { gameOf } from '../game/selection';
+import { AgentSeller } from '../policies/agent-seller';
 import { solveServer } from '../policies/one-server';
 import { createPolicy, type Policy, type PolicyName, pricerOf } from '../policies/policy';
-import { Seller } from '../policies/seller';
 import type { Pricing } from '../pricing/price';
-import type { Model } from '../problem/problem';
-import { compare, compareWhereTractable, type Result, type SamplingOptions } from './compare';
+import type { Result, SamplingOptions } from './compare';
+import type { ProblemKind } from './line-up';
+import { evaluatePolicies } from './line-up';
 
 /** Which policies to evaluate, and how. */
 export interface EvaluateOptions extends SamplingOptions {
@@ -20,9 +20,10 @@ export interface EvaluateOptions extends SamplingOptions {
 
 /** Up to this many agents, a sampled prophet that needs no solver is as quick as the policies. */
 const QUICK_PROPHET = 2_000;
+/** `start-over` solves the prophet again for each set that it reaches, which is quick up to this many agents. */
 const TINY = 10;
 
-function suitable(model: Model): (PolicyName | 'prophet')[] {
+function suitable({ problem: { model } }: Pricing): (PolicyName | 'prophet')[] {
   const game = gameOf(model);
   const small = fewStates(game) !== undefined;
   const direct = hasQuickHindsight(game.constraints) && !game.constraints.hasPools;
@@ -34,22 +35,15 @@ function suitable(model: Model): (PolicyName | 'prophet')[] {
   ];
 }
 
+const selection: ProblemKind<Pricing, Policy, PolicyName> = {
+  name: 'selection',
+  gameOf: (pricing) => gameOf(pricing.problem.model),
+  createPolicy,
+  start: (policy) => AgentSeller.start(policy.pricing.problem.model, pricerOf(policy)),
+  suitable,
+};
+
 /** The expected welfare of each policy when arrivals follow the forecast, by name. */
-export async function evaluate(pricing: Pricing, options: EvaluateOptions = {}): Promise<Record<string, Result>> {
-  checkMade(pricing, 'pricing');
-  const { model } = pricing.problem;
-  const enter = async (entry: PolicyName | Policy) => {
-    const policy = typeof entry === 'string' ? await createPolicy(pricing, entry, options) : entry;
-    checkMade(policy, 'policy');
-    const { name, floor } = policy;
-    return {
-      name,
-      floor,
-      game: gameOf(policy.pricing.problem.model),
-      start: () => Seller.start(model, pricerOf(policy)),
-    };
-  };
-  return options.policies
-    ? compare(gameOf(model), options.policies, options, enter)
-    : compareWhereTractable(gameOf(model), suitable(model), options, enter);
+export function evaluate(pricing: Pricing, options: EvaluateOptions = {}): Promise<Record<string, Result>> {
+  return evaluatePolicies(selection, pricing, options);
 }

@@ -9,6 +9,7 @@ import { chooseInHindsight } from '../game/hindsight';
 import { agentOfOutcome, gameOf } from '../game/selection';
 import { blockedBy } from '../inventory/walk-in';
 import { type Pricing, restrictedValues } from '../pricing/price';
+import { privateCopy } from '../pricing/private-copy';
 import { constraintsOf, namesOf, usesOf } from '../problem/market';
 import type { Problem } from '../problem/problem';
 
@@ -43,8 +44,9 @@ export async function bestInHindsight(
     const element = names.find(agent, () => `arrivals[${i}]`);
     if (!Number.isFinite(value))
       throw invalid(`arrivals[${i}]`, `expected a number as the value, but found ${show(value)}.`);
-    if (seen.size === seen.add(model.supply.slotOf[element]).size)
+    if (seen.has(model.supply.slotOf[element]))
       throw invalid(`arrivals[${i}]`, `${show(agent)}, or another of her slot, has already come.`);
+    seen.add(model.supply.slotOf[element]);
     return value > 0 ? [{ agent, value, element }] : [];
   });
   const positions = await chooseInHindsight(
@@ -61,7 +63,7 @@ export async function bestInHindsight(
 export function explainPi(pricing: Pricing, agent: string): { agent: string; amount: number }[] {
   checkMade(pricing, 'pricing');
   const { model } = pricing.problem;
-  const [{ x }, w] = [pricing, restrictedValues(pricing)];
+  const [{ x }, w] = [privateCopy(pricing), restrictedValues(privateCopy(pricing))];
   const element = namesOf(model).find(agent, () => '');
   const request = { element, holds: usesOf(model.supply, element), slot: model.supply.slotOf[element] + 1 };
   const weights = blockedBy(constraintsOf(model), request, (u) => x[u] * w[u] > 0);

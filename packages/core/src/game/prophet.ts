@@ -28,8 +28,12 @@ export function expectProphet(layers: readonly Layer[], budget: Budget): number 
         const known = byHash.get(hash);
         const same = known?.worth.every((value, state) => value === worth[state]);
         budget.spend(same ? 0 : 0.25, worth.length * (1 + offers.length));
-        if (known && same) known.chance += chance;
-        else byHash.set(hash, earlier[earlier.push({ worth, chance }) - 1]);
+        if (known && same) {
+          known.chance += chance;
+        } else {
+          earlier.push({ worth, chance });
+          byHash.set(hash, earlier[earlier.length - 1]);
+        }
       }
     }
     futures = earlier;

@@ -18,6 +18,7 @@ export const gameOf = cached((model: Model): Game => {
     constraints: constraintsOf(model),
     outcomeStart: slotStart.map((agent) => demand.start[agent]),
     probability: demand.probability,
+    worth: (outcome) => demand.value[outcome],
     options: (slot) => Array.from({ length: slotStart[slot + 1] - slotStart[slot] }, (_, i) => [slotStart[slot] + i]),
     offers: (slot, outcome) => [
       { option: agentOfOutcome(model)[outcome] - slotStart[slot], value: demand.value[outcome] },

@@ -93,6 +93,14 @@ export class Inventory {
     return undefined;
   }
 
+  /** What stands in the way of accepting these elements together. It changes nothing. */
+  obstacleToAll(elements: readonly number[]): Obstacle | undefined {
+    const before = this.accepted.length;
+    const obstacle = this.takeAll(elements);
+    while (this.accepted.length > before) this.putBack();
+    return obstacle;
+  }
+
   /** Undoes a `take`, by default the latest. */
   putBack(element = this.accepted[this.accepted.length - 1]): void {
     this.accepted.splice(this.accepted.lastIndexOf(element), 1);

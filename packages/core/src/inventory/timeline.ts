@@ -7,6 +7,7 @@ interface Block {
   peak: number;
 }
 
+/** Larger blocks let a long use skip more steps, and make the two at its ends slower to change. */
 const BLOCK_STEPS = 32;
 
 /** The last step of the block that starts no later than `time`. */

@@ -2,8 +2,11 @@
 // The checksum finds damage, and ties a journal to its policy. It is no defence against forgery.
 import { ProphetError } from '@prophet/lp';
 import * as z from 'zod/mini';
+import { checkMade } from '../base/arguments';
 import { check, invalid } from '../base/faults';
 import { asJson, MAX_FILE_BYTES } from '../base/text';
+import { handOut, privateCopy } from '../pricing/private-copy';
+import type { Market } from '../problem/market';
 
 const FORMAT = 'prophet-policy';
 
@@ -21,13 +24,18 @@ function checksum(text: string): string {
     .join('');
 }
 
-export function seal(fields: object): { text: string; checksum: string } {
-  let body = '';
+/** JSON, or nothing when it would be too long or too deeply nested for the engine. */
+function stringify(value: object): string {
   try {
-    body = JSON.stringify({ format: FORMAT, version: 1, ...fields });
+    return JSON.stringify(value);
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
+    if (error instanceof RangeError) return '';
+    throw error;
   }
+}
+
+function seal(fields: object): { text: string; checksum: string } {
+  const body = stringify({ format: FORMAT, version: 1, ...fields });
   if (body === '' || body.length > MAX_FILE_BYTES - 100) {
     throw new ProphetError('too-large', 'The policy file would be above the limit of 500 MB. Price a shorter horizon.');
   }
@@ -38,7 +46,7 @@ export function seal(fields: object): { text: string; checksum: string } {
 const head = z.looseObject({ version: z.literal(1, 'version 1 (a later one needs a newer release of Prophet)') });
 
 /** The fields of a policy file, once its format, version and checksum are found to be right. */
-export function unseal<Fields>(source: unknown): { fields: Fields; checksum: string } {
+function unseal(source: unknown): { fields: Record<string, unknown>; checksum: string } {
   const { checksum: promised, ...fields } = (asJson(source) ?? {}) as Record<string, unknown>;
   if (fields.format !== FORMAT)
     throw invalid(
@@ -46,25 +54,52 @@ export function unseal<Fields>(source: unknown): { fields: Fields; checksum: str
       'This is not a policy file. Make one from a problem with "prophet price PROBLEM --out POLICY", or with savePolicy.',
     );
   check(head, fields);
-  if (promised !== checksum(JSON.stringify(fields)))
+  const body = stringify(fields);
+  if (body === '' || promised !== checksum(body))
     throw invalid('checksum', 'the policy file has been changed or damaged. Restore it, or price the problem again.');
-  return { fields: fields as Fields, checksum: promised as string };
+  return { fields, checksum: promised as string };
 }
 
-/** The checksums of policies. A loaded policy keeps that of its file, whatever this release would write. */
-export class Checksums<Policy extends object> {
-  private readonly known = new WeakMap<Policy, string>();
+const OTHER_KIND = {
+  selection: 'This is the policy of an auction. Read it with loadAuctionPolicy from @prophet/xos.',
+  auction: 'This is not the policy of an auction. Read it with loadPolicy from @prophet/core.',
+};
 
-  constructor(private readonly write: (policy: Policy) => object) {}
+/** Saves and loads the policies of one kind of problem, given how their fields are written and read. */
+export class PolicyFiles<Policy extends { pricing: { problem: { model: Market } } }, Fields extends object> {
+  /** A loaded policy keeps the checksum of its file, whatever this release would write. */
+  private readonly checksums = new WeakMap<Policy, string>();
 
-  keep(policy: Policy, sum: string): Policy {
-    this.known.set(policy, sum);
+  constructor(
+    private readonly kind: 'selection' | 'auction',
+    private readonly write: (policy: Policy) => Fields,
+    private readonly read: (fields: Fields) => Policy,
+  ) {}
+
+  private seal(policy: Policy) {
+    return seal(this.write({ ...policy, pricing: privateCopy(policy.pricing) }));
+  }
+
+  save(policy: Policy): string {
+    checkMade(policy, 'policy', this.kind);
+    if (policy.pricing.problem.model.matroid.type === 'custom')
+      throw invalid('', 'A matroid given in code cannot be saved. Describe it in the problem\'s own "matroid".');
+    return this.seal(policy).text;
+  }
+
+  load(source: unknown): Policy {
+    const { fields, checksum: sum } = unseal(source);
+    if ((Object(fields.problem).kind === 'auction') !== (this.kind === 'auction'))
+      throw invalid('', OTHER_KIND[this.kind]);
+    const policy = this.read(fields as Fields);
+    handOut(policy.pricing);
+    this.checksums.set(policy, sum);
     return policy;
   }
 
-  of(policy: Policy): string {
-    const sum = this.known.get(policy) ?? seal(this.write(policy)).checksum;
-    this.keep(policy, sum);
+  checksumOf(policy: Policy): string {
+    const sum = this.checksums.get(policy) ?? this.seal(policy).checksum;
+    this.checksums.set(policy, sum);
     return sum;
   }
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { check, invalid, show } from '../base/faults';
+import { check, compiled, invalid, show } from '../base/faults';
 import { record } from '../problem/schema';
 
 /** A request that was decided, and its answer. */
@@ -17,12 +17,27 @@ export interface Snapshot {
   readonly decisions: readonly JournalEntry[];
 }
 
+/** A checked request to change a run. A live one is answered and then applied; a recorded one is only applied. */
+export interface Step<Answer> {
+  readonly request: object;
+  /** Two requests with the same key are the same request, sent twice. */
+  readonly key: string;
+  /** Changes nothing. */
+  answer(): Answer;
+  /** Changes the run as the answer says, without pricing anything. When it throws, it has changed nothing. */
+  apply(answer: Answer): void;
+}
+
 const head = z.looseObject(
   {
     format: z.literal('prophet-journal', 'a journal, with "format": "prophet-journal"'),
     version: z.literal(1, 'version 1 (a later one needs a newer release of Prophet)'),
     policy: z.string("a policy's checksum"),
-    decisions: z.array(z.unknown(), 'a list of decisions'),
+    // Any iterable will do, so that a long journal need never be in memory whole.
+    decisions: z.custom<Iterable<unknown>>(
+      (value) => typeof value === 'object' && Symbol.iterator in Object(value),
+      'expected a list of decisions.',
+    ),
   },
   'a journal',
 );
@@ -39,47 +54,42 @@ const entry = record('a decision with a "request" and an "answer"', {
   ),
 });
 
-/** The decisions of a run, in order and by id, so that a request that is sent again gets its first answer. */
-export class Journal<Request extends object, Answer extends { accepted: boolean }> {
-  private readonly entries: JournalEntry[] = [];
-  private readonly answers = new Map<string, Answer>();
+const fastEntry = compiled(entry);
 
-  constructor(
-    private readonly keyOf: (request: Request) => string,
-    private readonly checksum: () => string,
-  ) {}
+/** The steps of a run, in order and by key, so that a request that is sent again gets its first answer. */
+export class Journal {
+  /** As JSON, which takes a third of the memory of the objects, and which no caller can change. */
+  private readonly entries: string[] = [];
+  private readonly positions = new Map<string, number>();
 
-  /** The first answer to this request, which `decide` gives if there is none yet. */
-  answer(request: Request, decide: () => Answer): Answer {
-    const key = this.keyOf(request);
-    let answer = this.answers.get(key);
-    if (!answer) {
-      answer = Object.freeze(decide());
-      this.answers.set(key, answer);
-      this.entries.push({ request, answer });
-    }
+  constructor(private readonly checksum: () => string) {}
+
+  get length(): number {
+    return this.entries.length;
+  }
+
+  /** The first answer to this request. If there is none yet, the step is taken, with `recorded` as its answer if given. */
+  take<Answer>(step: Step<Answer>, recorded?: Answer): Answer {
+    const position = this.positions.get(step.key);
+    if (position !== undefined) return Object.freeze(JSON.parse(this.entries[position]).answer);
+    const answer = recorded ?? Object.freeze(step.answer());
+    const text = JSON.stringify({ request: step.request, answer });
+    step.apply(answer);
+    this.positions.set(step.key, this.entries.length);
+    this.entries.push(text);
     return answer;
   }
 
   after(count: number): JournalEntry[] {
-    return structuredClone(this.entries.slice(count));
+    return this.entries.slice(count).map((text) => JSON.parse(text));
   }
 
   snapshot(): Snapshot {
-    return {
-      format: 'prophet-journal',
-      version: 1,
-      policy: this.checksum(),
-      decisions: this.after(0),
-    };
+    return { format: 'prophet-journal', version: 1, policy: this.checksum(), decisions: this.after(0) };
   }
 
-  /** Hands each decision of a snapshot to `replay`, which must apply it as it was made, without pricing it again. */
-  restore(
-    snapshot: unknown,
-    read: (request: unknown) => Request,
-    replay: (request: Request, answer: Answer) => void,
-  ): void {
+  /** Takes each step of a snapshot as it was taken. */
+  restore(snapshot: unknown, stepOf: (request: unknown) => Step<unknown>): void {
     const { policy, decisions } = check(head, snapshot);
     if (policy !== this.checksum()) {
       throw invalid(
@@ -87,20 +97,19 @@ export class Journal<Request extends object, Answer extends { accepted: boolean 
         `These decisions were made by another policy (${show(policy)}, not ${show(this.checksum())}). Use that policy, or start a new journal.`,
       );
     }
-    decisions.forEach((decision, i) => {
+    let number = 0;
+    for (const decision of decisions) {
+      number++;
       try {
-        const checked = check(entry, decision);
-        const [request, answer] = [read(checked.request), structuredClone((decision as JournalEntry).answer) as Answer];
-        this.answer(request, () => {
-          replay(request, answer);
-          return answer;
-        });
+        check(fastEntry(), decision);
+        const { request, answer } = decision as JournalEntry;
+        this.take(stepOf(request), answer);
       } catch (error) {
         throw invalid(
-          `decision ${i + 1}`,
+          `decision ${number}`,
           `it cannot be replayed, so the journal is damaged. ${(error as Error).message}`,
         );
       }
-    });
+    }
   }
 }

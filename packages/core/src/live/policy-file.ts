@@ -10,8 +10,8 @@ import type { Pricing } from '../pricing/price';
 import type { ProblemFile } from '../problem/file';
 import { constraintsOf } from '../problem/market';
 import { parseProblem } from '../problem/problem';
-import { checkSavable, writeProblem } from '../problem/write';
-import { Checksums, seal, unseal } from './envelope';
+import { writeProblem } from '../problem/write';
+import { PolicyFiles } from './envelope';
 
 type StoredRule =
   | { type: Exclude<Rule['type'], 'tables' | 'guard'> }
@@ -105,32 +105,24 @@ function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
   return { name, floor, basis, certificate, witness, problem: writeProblem(problem), plan, rule: writeRule(rule) };
 }
 
-const checksums = new Checksums(write);
-export const checksumOf = (policy: Policy): string => checksums.of(policy);
+function read({ name, floor, basis, certificate, witness, problem, plan, rule }: PolicyFile): Policy {
+  const [x, y, pi, duals] = [plan.x, plan.y, plan.pi, plan.duals].map((list) => new Float64Array(list));
+  const detail = { mixture: plan.mixture, cuts: plan.cuts, duals, allCuts: true };
+  const pricing = { problem: parseProblem(problem), certificate, witness, x, y, pi, detail };
+  return { name, floor, basis, pricing, rule: readRule(rule) };
+}
+
+export const policyFiles = new PolicyFiles('selection', write, read);
 
 /** The text of a versioned policy file. A policy with your own rule or matroid cannot be saved. */
 export function savePolicy(policy: Policy): string {
   checkMade(policy, 'policy');
-  checkSavable(policy.pricing.problem.model);
   if ((policy.rule.type === 'guard' ? policy.rule.advice : policy.rule).type === 'custom')
     throw invalid('', 'A pricing rule given in code cannot be saved.');
-  return seal(write(policy)).text;
+  return policyFiles.save(policy);
 }
 
 /** Reads a policy file, given as text, bytes or parsed JSON. It needs no solver, and prices as the saved policy did. */
 export function loadPolicy(source: string | Uint8Array | object): Policy {
-  const { fields, checksum } = unseal<PolicyFile>(source);
-  const { name, floor, basis, certificate, witness, plan } = fields;
-  if ((fields.problem.kind as string) === 'auction')
-    throw invalid('', 'This is the policy of an auction. Read it with loadAuctionPolicy from @prophet/xos.');
-  const [x, y, pi, duals] = [plan.x, plan.y, plan.pi, plan.duals].map((list) => new Float64Array(list));
-  const detail = { mixture: plan.mixture, cuts: plan.cuts, duals, allCuts: true };
-  const policy = {
-    name,
-    floor,
-    basis,
-    pricing: { problem: parseProblem(fields.problem), certificate, witness, x, y, pi, detail },
-    rule: readRule(fields.rule),
-  };
-  return checksums.keep(policy, checksum);
+  return policyFiles.load(source);
 }

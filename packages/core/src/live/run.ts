@@ -1,11 +1,13 @@
 import { checkMade } from '../base/arguments';
 import { invalid } from '../base/faults';
+import { once } from '../base/once';
 import { horizonOf, type WalkIn } from '../inventory/walk-in';
+import { AgentSeller, meets } from '../policies/agent-seller';
 import { type Policy, pricerOf } from '../policies/policy';
 import type { PriceParts } from '../policies/pricer';
-import { meets, Seller } from '../policies/seller';
-import { Journal, type JournalEntry, type Snapshot } from './journal';
-import { checksumOf } from './policy-file';
+import type { JournalEntry, Snapshot, Step } from './journal';
+import { Ledger } from './ledger';
+import { policyFiles } from './policy-file';
 import { Calendar, type CheckedRequest, checkRequest, type RunRequest } from './requests';
 
 /**
@@ -49,6 +51,8 @@ export interface Run {
   readonly accepted: readonly string[];
   /** The sum of the accepted values. */
   readonly welfare: number;
+  /** @internal How many decisions there are. */
+  readonly journalLength?: number;
 }
 
 function checkOffer(input: unknown): CheckedRequest & { value: number } {
@@ -68,14 +72,12 @@ export function startRun(policy: Policy, snapshot?: Snapshot): Run {
   checkMade(policy, 'policy');
   const { model } = policy.pricing.problem;
   const calendar = new Calendar(model);
-  const seller = Seller.start(model, pricerOf(policy));
+  const seller = AgentSeller.start(model, pricerOf(policy));
   const { inventory, pricer } = seller;
   // The caller's own ids and the forecast's are told apart, since they may happen to be alike.
   const keyOf = ({ id, agent, uses }: CheckedRequest) =>
     uses || (id ?? agent) !== agent ? `own ${id}` : `agent ${agent}`;
-  const journal = new Journal<ReturnType<typeof checkOffer>, Decision>(keyOf, () => checksumOf(policy));
-  const accepted: string[] = [];
-  let welfare = 0;
+  const ledger = new Ledger(() => policyFiles.checksumOf(policy));
 
   const obstacleOf = (who: number | WalkIn) =>
     typeof who === 'number' ? inventory.obstacle(who) : inventory.walkInObstacle(who);
@@ -99,45 +101,36 @@ export function startRun(policy: Policy, snapshot?: Snapshot): Run {
     return answer;
   }
 
-  function apply(place: ReturnType<Calendar['place']>, value: number, answer: Decision): void {
-    if (answer.accepted) {
-      if (obstacleOf(place.who)) throw invalid('', 'It accepts a request that does not fit.');
-      seller.take(place.who);
-      accepted.push(answer.id);
-      welfare += value;
-    }
-    calendar.pass(place);
+  function decision(input: unknown): Step<Decision> {
+    const request = checkOffer(input);
+    const place = once(() => calendar.place(request));
+    return {
+      request,
+      key: keyOf(request),
+      answer() {
+        const { id, ...offer } = quote(request, place().who);
+        const accepted = offer.price !== null && meets(request.value, offer.price);
+        const refusal = offer.price === null ? offer.reason : 'below-price';
+        return { id, accepted, ...offer, reason: accepted ? 'accepted' : refusal };
+      },
+      apply({ id, accepted }) {
+        const { who } = place();
+        if (accepted) {
+          if (obstacleOf(who)) throw invalid('', 'It accepts a request that does not fit.');
+          seller.take(who);
+          ledger.sell([id], request.value);
+        }
+        calendar.pass(place());
+      },
+    };
   }
 
-  if (snapshot !== undefined)
-    journal.restore(snapshot, checkOffer, (request, answer) => apply(calendar.place(request), request.value, answer));
-
-  return {
-    quote(input) {
+  const own = {
+    quote(input: RunRequest) {
       const request = checkRequest(input);
       return quote(request, calendar.place(request).who);
     },
-    decide(input) {
-      const request = checkOffer(input);
-      return journal.answer(request, () => {
-        const place = calendar.place(request);
-        const { id, ...offer } = quote(request, place.who);
-        const taken = offer.price !== null && meets(request.value, offer.price);
-        const answer: Decision = {
-          id,
-          accepted: taken,
-          ...offer,
-          reason: taken ? 'accepted' : offer.price === null ? offer.reason : 'below-price',
-        };
-        apply(place, request.value, answer);
-        return answer;
-      });
-    },
-    snapshot: () => journal.snapshot(),
-    decisionsAfter: (count) => journal.after(count),
-    accepted,
-    get welfare() {
-      return welfare;
-    },
+    decide: (input: RunRequest) => ledger.journal.take(decision(input)),
   };
+  return ledger.open<typeof own>(snapshot, decision, own);
 }

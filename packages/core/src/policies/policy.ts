@@ -3,6 +3,7 @@ import { cached, Pacer } from '@prophet/lp/internal/work';
 import { checkMade } from '../base/arguments';
 import { choices, invalid, show } from '../base/faults';
 import type { Pricing } from '../pricing/price';
+import { privateCopy } from '../pricing/private-copy';
 import { type Adapted, adapt } from './adaptive';
 import type { PricingRule } from './custom';
 import { pricerFor, type Rule } from './rule';
@@ -38,12 +39,12 @@ export interface PolicyOptions extends WorkOptions {
   onNotice?: (message: string) => void;
 }
 
-export const pricerOf = cached((policy: Policy) => pricerFor(policy.pricing, policy.rule));
+export const pricerOf = cached((policy: Policy) => pricerFor(privateCopy(policy.pricing), policy.rule));
 
 const adapted = new WeakMap<Pricing, Adapted>();
 
 async function adaptivePolicy(pricing: Pricing, options: PolicyOptions): Promise<Policy> {
-  const found = adapted.get(pricing) ?? (await adapt(pricing, new Pacer(options)));
+  const found = adapted.get(pricing) ?? (await adapt(privateCopy(pricing), new Pacer(options)));
   adapted.set(pricing, found);
   if (found.notice) options.onNotice?.(found.notice);
   return { name: 'adaptive', pricing, basis: found.basis, rule: found.rule };
@@ -56,7 +57,12 @@ async function adaptivePolicy(pricing: Pricing, options: PolicyOptions): Promise
 export function guard(policy: Policy): Policy {
   checkMade(policy, 'policy');
   const rule: Rule = policy.rule.type === 'guard' ? policy.rule : { type: 'guard', advice: policy.rule };
-  return { ...policy, name: `guarded ${policy.name}`, floor: policy.pricing.certificate.guardedFloor, rule };
+  return {
+    ...policy,
+    name: `guarded ${policy.name}`,
+    floor: privateCopy(policy.pricing).certificate.guardedFloor,
+    rule,
+  };
 }
 
 /**
@@ -70,6 +76,7 @@ export async function createPolicy(
   options: PolicyOptions & { name?: string } = {},
 ): Promise<Policy> {
   checkMade(pricing, 'pricing');
+  const { certificate } = privateCopy(pricing);
   if (typeof kind === 'function')
     return { name: options.name ?? 'custom', pricing, rule: { type: 'custom', rule: kind } };
   if (!policyNames.includes(kind))
@@ -78,7 +85,7 @@ export async function createPolicy(
   if (kind === 'adaptive') return adaptivePolicy(pricing, options);
   if (kind === 'guarded') return { ...guard(await adaptivePolicy(pricing, options)), name: kind };
   // The optimal policy expects at least what any other does.
-  const floor = kind === 'threshold' || kind === 'optimal' ? pricing.certificate.floor : undefined;
+  const floor = kind === 'threshold' || kind === 'optimal' ? certificate.floor : undefined;
   const policy = { name: kind, pricing, floor, rule: { type: kind } };
   pricerOf(policy); // A problem that is too large for the policy is refused now.
   return policy;

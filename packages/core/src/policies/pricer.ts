@@ -1,3 +1,4 @@
+import type { PricerState } from '../game/seller';
 import type { Inventory } from '../inventory/inventory';
 import type { WalkIn } from '../inventory/walk-in';
 
@@ -16,7 +17,7 @@ export interface Price extends PriceParts {
 }
 
 /** A policy's own state within one run. It is asked only about agents that fit and whose slot has not passed. */
-export interface Pricer {
+export interface Pricer extends PricerState {
   /** The least value to accept. Asking changes nothing. */
   price(agent: number): number;
   /** A quick test that `value` is too low. It alone may be asked about an agent who does not fit. */
@@ -27,10 +28,6 @@ export interface Pricer {
   /** Called just before the inventory takes the agent or the walk-in. */
   accept(who: number | WalkIn): void;
   fork(inventory: Inventory): Pricer;
-  /** Whatever decides the prices from `slot` on, beyond what can still be accepted. */
-  key(slot: number): string;
-  /** About how many numbers a fork copies. */
-  readonly footprint: number;
 }
 
 export type PricerFactory = (inventory: Inventory) => Pricer;

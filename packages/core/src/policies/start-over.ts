@@ -9,6 +9,7 @@ import type { WalkIn } from '../inventory/walk-in';
 import type { Model } from '../problem/problem';
 import type { Pricer, PricerFactory } from './pricer';
 
+/** Every price solves the prophet again, so its limits are far below those of exact evaluation. */
 const MAX_AGENTS = 500;
 const MAX_STATES = 30_000;
 const CURE = 'It suits small problems only: choose another policy.';

@@ -10,6 +10,7 @@ import type { Problem } from '../problem/problem';
 import { graphPrices } from './blocking';
 import { type Certificate, certify, type Witness } from './certificate';
 import { choosePlan } from './plans';
+import { handOut } from './private-copy';
 import { EvictionResidual } from './residual/eviction';
 import { MixtureResidual, realise } from './residual/mixture';
 import { RepackedResidual } from './residual/repacked';
@@ -30,7 +31,7 @@ export interface PriceOptions extends RelaxOptions {
 
 /**
  * A problem with its plan, its graph prices and what is proven about them.
- * Arrays follow `problem.ids`. Its policies read them, so copy one before you sort or change it.
+ * Arrays follow `problem.ids`. Its policies read copies of them, so changing one changes no price.
  */
 export interface Pricing {
   readonly problem: Problem;
@@ -54,6 +55,7 @@ export interface Pricing {
   };
 }
 
+/** Up to here the paper's residual takes well under a second; beyond, the fractional one is far quicker. */
 const DECOMPOSE_BY_DEFAULT = 2_000;
 /** A decomposition holds up to n + 1 sets of n elements. */
 const MAX_DECOMPOSED = 5_000;
@@ -92,8 +94,8 @@ export async function price(problem: Problem, options: PriceOptions = {}): Promi
   const onProgress = ({ fraction }: { fraction: number }) => pacer.tick('Decomposing the plan', fraction);
   const mixture =
     residual === 'decomposition' ? inMatroid(() => decompose(constraints.matroid, x, { onProgress })) : undefined;
-  const proof = certify(constraints, problem.ids, { x, surplus, value, upperBound, residual });
-  return { problem, ...proof, x, y, pi, detail: { mixture, cuts, duals } };
+  const proof = certify(constraints, problem.model.ids, { x, surplus, value, upperBound, residual });
+  return handOut({ problem, ...proof, x, y, pi, detail: { mixture, cuts, duals } });
 }
 
 /** w = max(y − π, 0): what each agent is worth to the restricted prophet. */

@@ -10,6 +10,7 @@ import { gameOf } from '../game/selection';
 import { bestResponse, buildStateGraph, finalValues, type Layer } from '../game/state-graph';
 import type { Model } from '../problem/problem';
 
+/** Each state is a row of the flow, and HiGHS takes seconds on this many. */
 const MAX_STATES = 30_000;
 
 /** A column for each arc. It draws on its state's flow, and feeds the next state and its agent's row. */

@@ -121,6 +121,9 @@ export function readHead(source: unknown): MarketHead {
     throw invalid('', 'This is a policy file, not a problem. It is for decide, or for loadPolicy.');
   const version = (file as { version?: unknown } | null)?.version;
   if (version !== undefined) check(marketSchema.shape.version, version, () => 'version');
+  const lengthOf = (key: string) => (Array.isArray(Object(file)[key]) ? Object(file)[key].length : 0);
+  checkLimit('agents', lengthOf('agents'), MAX_ELEMENTS, 'Price a shorter horizon.');
+  checkLimit('conflicts', lengthOf('conflicts'), MAX_CONFLICTS, 'Give overlaps in time as uses of a resource.');
   return check(marketSchema, file);
 }
 
@@ -142,8 +145,6 @@ export class MarketReader {
     private readonly noun: Market['noun'],
   ) {
     this.resources = [...(head.resources?.keys() ?? [])];
-    checkLimit('agents', head.agents.length, MAX_ELEMENTS, 'Price a shorter horizon.');
-    checkLimit('conflicts', head.conflicts?.length ?? 0, MAX_CONFLICTS, 'Give overlaps in time as uses of a resource.');
   }
 
   /** The time at which an agent asks, or NaN when it is not given. */
@@ -162,7 +163,8 @@ export class MarketReader {
 
   add(id: string, slot: number, uses: readonly Use[] | undefined, place: () => string): void {
     this.index.set(id, this.ids.length);
-    if (this.index.size < this.ids.push(id))
+    this.ids.push(id);
+    if (this.index.size < this.ids.length)
       throw invalid(place(), `an earlier ${this.noun} has the same id. Give each its own.`);
     checkLimit(`or more ${this.noun}s`, this.ids.length, MAX_ELEMENTS, 'Price a shorter horizon.');
     this.slotOf.push(slot);

@@ -48,6 +48,7 @@ function fromQuotas(
 
 /** The plan of a matroid that is not laminar takes about the cube of this many steps. */
 const MAX_GENERAL = 2_000;
+/** Checking the exchange axiom, and each later test of independence, goes through all the bases. */
 const MAX_BASES = 100_000;
 
 /** Each mentioned element's position among the ids that a matroid mentions. */

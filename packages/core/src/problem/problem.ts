@@ -51,5 +51,5 @@ export function parseProblem(source: ProblemFile | string | Uint8Array | object,
     slotStart: slots.finish(demand.start, demand.probability),
     at,
   });
-  return { kind: 'selection', name: head.name, description: head.description, ids: model.ids, model };
+  return { kind: 'selection', name: head.name, description: head.description, ids: [...model.ids], model };
 }

@@ -1,6 +1,6 @@
 // The shapes of a problem file. Each message names what is expected, to follow "expected" or "Add".
 import * as z from 'zod/mini';
-import { choices, show } from '../base/faults';
+import { choices, compiled, show } from '../base/faults';
 
 /** An object with exactly these keys. */
 export function record<Shape extends z.core.$ZodLooseShape>(what: string, shape: Shape) {
@@ -12,13 +12,34 @@ export function record<Shape extends z.core.$ZodLooseShape>(what: string, shape:
   });
 }
 
+/** A collection of up to this many is checked only once, and three levels of them have few enough faults to list. */
+const FEW = 16;
+
+/** The entries up to the first bad one. Zod lists every fault, which takes seconds and then overflows the stack. */
+function upToFirstFault<Entry>(entries: Entry[], isValid: (entry: Entry) => boolean): Entry[] {
+  const bad = entries.length > FEW ? entries.findIndex((entry) => !isValid(entry)) : -1;
+  return bad < 0 ? entries : entries.slice(0, bad + 1);
+}
+
+/** A list of any length. */
+export function list<Item extends z.ZodMiniType>(item: Item, what: string, ...checks: z.core.$ZodCheck<unknown[]>[]) {
+  const fast = compiled(item);
+  const isValid = (entry: unknown) => z.validate(fast(), entry);
+  const shortened = z.transform((input: unknown) => (Array.isArray(input) ? upToFirstFault(input, isValid) : input));
+  return z.pipe(shortened, z.array(item, what).check(...checks));
+}
+
 const isObject = (input: unknown): input is object =>
   typeof input === 'object' && input !== null && !Array.isArray(input);
 
 /** An object with any keys, read as a map so that `__proto__` is a key like any other. */
 export function dictionary<Value extends z.ZodMiniType>(what: string, value: Value) {
+  const fast = compiled(value);
+  const isValid = (entry: [unknown, unknown]) => typeof entry[0] === 'string' && z.validate(fast(), entry[1]);
   const entries = z.transform((input: unknown) =>
-    isObject(input) && !(input instanceof Map) ? new Map(Object.entries(input)) : input,
+    isObject(input)
+      ? new Map(upToFirstFault(input instanceof Map ? [...input] : Object.entries(input), isValid))
+      : input,
   );
   return z.pipe(entries, z.map(z.string(), value, what));
 }
@@ -43,7 +64,7 @@ const use = record('a use such as { "resource": "van", "from": 0, "to": 1 }', {
   from: time,
   to: time,
 });
-export const uses = z.optional(z.array(use, 'a list of uses'));
+export const uses = z.optional(list(use, 'a list of uses'));
 
 const outcome = record('an outcome such as { "value": 80, "probability": 0.4 }', { value, probability });
 
@@ -51,7 +72,7 @@ export const agent = record('an agent such as { "id": "a", "values": [...] }', {
   id,
   slot: z.optional(z.string('the name of a slot, in quotes')),
   at: time,
-  values: z.array(outcome, 'a list of outcomes such as [{ "value": 80, "probability": 0.4 }]'),
+  values: list(outcome, 'a list of outcomes such as [{ "value": 80, "probability": 0.4 }]'),
   uses,
   name: text,
   description: text,
@@ -59,8 +80,8 @@ export const agent = record('an agent such as { "id": "a", "values": [...] }', {
 
 const count = whole('a whole number of at least 0', 0);
 const label = z.union([z.string(), z.number()], 'a name');
-const ids = z.array(id, 'a list of ids');
-const quotas = z.array(
+const ids = list(id, 'a list of ids');
+const quotas = list(
   record('a set such as { "members": ["a"], "capacity": 1 }', { members: ids, capacity: count }),
   'a list of sets',
 );
@@ -77,14 +98,14 @@ const matroid = z.discriminatedUnion(
     family('graphic', {
       edges: dictionary('edges by id', z.tuple([label, label], 'a pair of nodes such as ["u", "v"]')),
     }),
-    family('transversal', { options: dictionary('options by id', z.array(label, 'a list of names')) }),
+    family('transversal', { options: dictionary('options by id', list(label, 'a list of names')) }),
     family('linear', {
       field: z.union([z.int(), z.literal('rational')], 'a prime or "rational"'),
-      vectors: dictionary('vectors by id', z.array(z.int('a whole number'), 'a list of whole numbers')),
+      vectors: dictionary('vectors by id', list(z.int('a whole number'), 'a list of whole numbers')),
     }),
     family('bases', {
       members: ids,
-      bases: z.array(ids, 'a list of bases').check(z.minLength(1, 'at least one basis')),
+      bases: list(ids, 'a list of bases', z.minLength(1, 'at least one basis')),
     }),
   ],
   'a matroid "type": free, uniform, partition, laminar, graphic, transversal, linear or bases',
@@ -102,7 +123,22 @@ export const market = record('a problem such as { "version": 1, "agents": [...] 
     dictionary('capacities by name, such as { "van": 2 }', whole('a whole number of units, at least 1', 1)),
   ),
   agents: z.custom<unknown[]>(Array.isArray, 'expected a list of agents, such as "agents": [{ "id": "a", ... }].'),
-  conflicts: z.optional(z.array(z.tuple([id, id], 'a pair of ids such as ["a", "b"]'), 'a list of pairs of ids')),
+  conflicts: z.optional(list(z.tuple([id, id], 'a pair of ids such as ["a", "b"]'), 'a list of pairs of ids')),
   matroid: z.optional(matroid),
 });
 export type MarketHead = z.output<typeof market>;
+
+/** The parts from which the other packages build their own schemas. */
+export const schema = {
+  record,
+  list,
+  dictionary,
+  whole,
+  id,
+  text,
+  time,
+  probability,
+  uses,
+  slot: agent.shape.slot,
+  MAX_VALUE,
+};

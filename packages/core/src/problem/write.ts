@@ -1,5 +1,4 @@
 import { outcomesOf } from '@prophet/lp/internal/model';
-import { invalid } from '../base/faults';
 import type { Time } from '../base/time';
 import { writeTime } from '../base/time';
 import type { MarketFile, MatroidSpec, ProblemFile, Use } from '../problem/file';
@@ -40,11 +39,6 @@ export function writeMarket(
       fields.map(([key, value]) => [key, value instanceof Map ? Object.fromEntries(value) : value]),
     ) as MatroidSpec,
   };
-}
-
-export function checkSavable({ matroid }: Market): void {
-  if (matroid.type === 'custom')
-    throw invalid('', 'A matroid given in code cannot be saved. Describe it in the problem\'s own "matroid".');
 }
 
 /** The file of a problem, which reads back as the same problem. */

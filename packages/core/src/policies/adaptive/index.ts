@@ -1,11 +1,12 @@
 import { formatCount, type Pacer } from '@prophet/lp/internal/work';
+import { estimate } from '../../base/estimate';
 import { drawOutcomes, STREAM } from '../../game/draws';
-import { estimate, playDraw } from '../../game/game';
 import { gameOf } from '../../game/selection';
+import { playDraw } from '../../game/seller';
 import { emptyResidual, type Pricing } from '../../pricing/price';
+import { AgentSeller } from '../agent-seller';
 import { solveServer } from '../one-server';
 import { pricerFor, type Rule } from '../rule';
-import { Seller } from '../seller';
 import { chooseRows, MAX_ENTRIES, MAX_STEPS } from './layout';
 import { type Sharing, solveRows } from './programs';
 
@@ -18,9 +19,10 @@ export interface Adapted {
   readonly notice?: string;
 }
 
-/** About how many steps of the programs, and how many simulated decisions, one candidate may take. */
+/** About how many steps of the programs, and simulated decisions, one candidate may take: time against better bids and a surer choice. */
 const STEPS = 2e8;
 const DECISIONS = 4e5;
+/** The step in which the level of prices is tuned, and the most steps: a finer one needs more trials to tell apart. */
 const RESCALE = 1.08;
 const MOST_RESCALES = 5;
 const clamp = (value: number, low: number, high: number) => Math.max(low, Math.min(high, Math.floor(value)));
@@ -32,7 +34,7 @@ async function trial(pricing: Pricing, rule: Rule, pacer: Pacer): Promise<Float6
   const welfare = new Float64Array(clamp(DECISIONS / effort, 4, 2000));
   const pricer = pricerFor(pricing, rule);
   for (let run = 0; run < welfare.length; run++) {
-    welfare[run] = playDraw(Seller.start(model, pricer), drawOutcomes(gameOf(model), 0, run, STREAM.tuning));
+    welfare[run] = playDraw(AgentSeller.start(model, pricer), drawOutcomes(gameOf(model), 0, run, STREAM.tuning));
     if (pacer.due) await pacer.pause('Comparing price rules', run / welfare.length);
   }
   return welfare;

@@ -7,6 +7,7 @@ import { rowsOf } from '../rows';
 export const MAX_ENTRIES = 10_000_000;
 export const MAX_STEPS = 150_000_000;
 
+/** How many levels of capacity a program tells apart, by preference: more follow a large pool better, and take longer. */
 const MOST_LEVELS = [256, 64];
 
 /** The rows that get a dynamic program, each with its agents in order of arrival. */

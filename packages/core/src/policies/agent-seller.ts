@@ -1,5 +1,5 @@
-import type { Player } from '../game/game';
 import { agentOfOutcome } from '../game/selection';
+import { Seller } from '../game/seller';
 import { Inventory } from '../inventory/inventory';
 import type { WalkIn } from '../inventory/walk-in';
 import { constraintsOf } from '../problem/market';
@@ -9,24 +9,24 @@ import type { Pricer, PricerFactory } from './pricer';
 /** The rule of equation (7), for a request that fits. */
 export const meets = (value: number, price: number): boolean => value > 0 && value >= price;
 
-/** A run in numbers: an inventory and a pricer. Evaluation plays it directly, and a public run wraps it. */
-export class Seller implements Player {
-  payments = 0;
+/** The seller of a selection problem. */
+export class AgentSeller extends Seller<Pricer> {
   private readonly agentOf: Int32Array;
   private readonly values: Float64Array;
 
   private constructor(
     private readonly model: Model,
-    readonly inventory: Inventory,
-    readonly pricer: Pricer,
+    inventory: Inventory,
+    pricer: Pricer,
   ) {
+    super(inventory, pricer);
     this.agentOf = agentOfOutcome(model);
     this.values = model.demand.value;
   }
 
-  static start(model: Model, createPricer: PricerFactory): Seller {
+  static start(model: Model, createPricer: PricerFactory): AgentSeller {
     const inventory = new Inventory(constraintsOf(model));
-    return new Seller(model, inventory, createPricer(inventory));
+    return new AgentSeller(model, inventory, createPricer(inventory));
   }
 
   take(who: number | WalkIn): void {
@@ -46,16 +46,7 @@ export class Seller implements Player {
     return value;
   }
 
-  fork(): Seller {
-    const inventory = this.inventory.fork();
-    return new Seller(this.model, inventory, this.pricer.fork(inventory));
-  }
-
-  key(slot: number): string {
-    return this.pricer.key(slot);
-  }
-
-  get footprint(): number {
-    return this.inventory.footprint + this.pricer.footprint;
+  protected withState(inventory: Inventory, pricer: Pricer): AgentSeller {
+    return new AgentSeller(this.model, inventory, pricer);
   }
 }
