@@ -7,13 +7,14 @@ import { addDecide } from './commands/decide';
 import { addEvaluate } from './commands/evaluate';
 import { addFit } from './commands/fit';
 import { addPrice } from './commands/price';
-import { notice, plain } from './terminal';
+import { checkValuesGiven } from './options';
+import { notice, write } from './terminal';
 
 const program = new Command('prophet')
   .description(`${description}: what is the least to accept for something scarce, given what may come later?`)
   .version(version)
   .exitOverride()
-  .configureOutput({ writeErr: (text) => process.stderr.write(plain(text)) })
+  .configureOutput({ writeOut: write, writeErr: (text) => notice(text.replace(/\n$/, '')) })
   .showHelpAfterError('Add --help to see the options and some examples.')
   .addHelpText(
     'after',
@@ -29,10 +30,8 @@ It exits with 0 on success, 2 when the input or the options are wrong, and 1 oth
   );
 for (const add of [addBacktest, addFit, addPrice, addEvaluate, addDecide]) add(program);
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
-
 try {
+  checkValuesGiven(program, process.argv.slice(2));
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {

@@ -1,5 +1,6 @@
 import { encodingOf } from '@prophet/core/internal/input';
 
+/** A longer line would allow a larger bid, and let one request take more memory. */
 export const MAX_LINE = 10_000_000;
 
 /** The lines of a stream in UTF-8 or UTF-16, as many at a time as have come. One past the limit is null. */

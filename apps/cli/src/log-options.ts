@@ -1,6 +1,6 @@
 import { type Cycle, type DateOrder, type Decimal, type FitOptions, type Log, readLog } from '@prophet/forecast';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { readFile } from './files';
+import { readFile } from './files/read';
 import { wholeNumber } from './options';
 
 export interface LogFlags extends FitOptions {

@@ -1,4 +1,22 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+/** Any long option, even a misspelt one, and the only two short ones. */
+const FLAG = /^(--|-[hV]+$)/;
+
+/** Refuses an option whose value was left out, where commander would take the next flag for it. */
+export function checkValuesGiven(program: Command, args: readonly string[]): void {
+  const at = args.findIndex((arg) => !arg.startsWith('-'));
+  const command = program.commands.find((known) => known.name() === args[at]);
+  if (!command) return;
+  for (let i = at + 1; i + 1 < args.length && args[i] !== '--'; i++) {
+    const [name, next] = [args[i], args[i + 1]];
+    const takesValue = command.options.some(({ long, required }) => required && long === name);
+    if (takesValue && FLAG.test(next))
+      command.error(
+        `error: ${name} needs a value, but ${next} follows it. If that is the value, write ${name}=${next}.`,
+      );
+  }
+}
 
 export function wholeNumber(least: number): (text: string) => number {
   return (text) => {

@@ -25,7 +25,7 @@ import {
   parseAuction,
   priceAuction,
 } from '@prophet/xos';
-import { readFile } from './files';
+import { readFile } from './files/read';
 
 export type AnyPolicy = Policy | AuctionPolicy;
 

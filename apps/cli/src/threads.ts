@@ -17,11 +17,18 @@ export interface Task {
 
 type Results = Record<string, Result>;
 
-/** A share must be this long to repay the start of a thread. */
+/** The least work for a thread. Less uses more cores on a short job, but no longer repays starting them. */
 const LEAST_MS = 400;
+/** More would serve a larger machine, but let a mistyped --threads take more memory. */
 const MOST_THREADS = 256;
-/** What a thread needs for its own copy of the problem. */
+/** What a thread needs for its own copy of the problem. A higher guess leaves cores idle; a lower one risks the memory. */
 const bytesOf = (elements: number) => 1e8 + 600 * elements;
+
+/** The bytes that this process can still take: what the machine has free, within its container's limit. */
+export function spareMemory(): number {
+  const limit = process.constrainedMemory() || Infinity;
+  return Math.max(0, Math.min(freemem(), limit - process.memoryUsage.rss()));
+}
 
 function join(parts: readonly (Estimate | undefined)[]): Estimate {
   const samples = new Float64Array(parts.reduce((length, part) => length + (part?.samples?.length ?? 0), 0));
@@ -64,7 +71,7 @@ export async function simulate(
   const left = runs - 4;
   const repaid = (left * (performance.now() - start)) / 2 / LEAST_MS;
   const { pricing } = priced;
-  const wanted = threads ?? Math.min(availableParallelism(), repaid, 1 + freemem() / 2 / bytesOf(pricing.x.length));
+  const wanted = threads ?? Math.min(availableParallelism(), repaid, 1 + spareMemory() / 2 / bytesOf(pricing.x.length));
   const count = Math.max(1, Math.floor(Math.min(wanted, left / 2, MOST_THREADS)));
   const share = (i: number) => {
     const [firstRun, end] = [i, i + 1].map((k) => 4 + Math.floor((k * left) / count));

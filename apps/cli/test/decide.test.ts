@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { beforeAll, expect, test } from 'vitest';
 import { rentals, seeded } from '../../../test/support/rentals';
-import { entry, json, prophet, useScratch } from './support';
+import { entry, json, mocking, prophet, useScratch } from './support';
 
 const { save, scratch } = useScratch();
 
@@ -70,6 +70,43 @@ test('a journal cut at any byte resumes', () => {
     truncateSync(state, size);
     expect(linesOf(decide(requests, '--state', state))).toEqual(unbroken);
   }
+});
+
+test('a torn journal resumes where a handle that appends cannot truncate, as on Windows', () => {
+  const state = join(scratch, 'windows.jsonl');
+  decide(requests, '--state', state);
+  const whole = readFileSync(state, 'utf8');
+  truncateSync(state, whole.length - 9);
+  const node = mocking(`const { openSync, ftruncateSync } = fs, flags = new Map();
+    fs.openSync = (path, how, mode) => { const fd = openSync(path, how, mode); flags.set(fd, how); return fd; };
+    fs.ftruncateSync = (fd, size) => /a/.test(flags.get(fd)) ? fail('EPERM') : ftruncateSync(fd, size)`);
+  const resumed = prophet(['decide', policy, '--state', state], { node, input: requests.join('\n') });
+  expect(linesOf(resumed)).toEqual(unbroken);
+  expect(readFileSync(state, 'utf8')).toBe(whole);
+});
+
+test('a journal resumes, whatever the length of its lines', () => {
+  const state = join(scratch, 'wide.jsonl');
+  decide(requests, '--state', state);
+  const lines = readFileSync(state, 'utf8').trimEnd().split('\n');
+  const padded = lines.map((line, i) => `${' '.repeat(i % 50 ? 300_001 : 2_500_000)}${line}\r\n`);
+  const args = ['decide', policy, '--state', save('wide.jsonl', `\ufeff${padded.join('')}`)];
+  const resumed = prophet(args, { input: requests.join('\n') });
+  expect(resumed.stderr).toContain('Resumed after 150 decisions');
+  expect(linesOf(resumed)).toEqual(unbroken);
+});
+
+test('decisions that were made within a heap resume within it', () => {
+  const args = ['decide', policy, '--state', join(scratch, 'long.jsonl')];
+  const node = ['--max-old-space-size=64'];
+  const uses = (t) => [{ ...file.agents[0].uses[0], from: t, to: t + 1 }];
+  const many = Array.from({ length: 50_000 }, (_, t) =>
+    JSON.stringify({ id: `é${t}`, at: t, uses: uses(t), value: 5 }),
+  );
+  const made = linesOf(prophet(args, { node, input: many.join('\n') }));
+  const resumed = prophet(args, { node, input: many.at(-1) });
+  expect(resumed.stderr).toContain('Resumed after 50,000 decisions');
+  expect(linesOf(resumed)).toEqual([made.at(-1)]);
 });
 
 test('a journal that is held, foreign or damaged is refused, and left alone', async () => {

@@ -20,11 +20,33 @@ export function useScratch() {
   return { scratch, save };
 }
 
-export const prophet = (args, { entry: file = entry, ...options } = {}) =>
-  spawnSync(process.execPath, [file, ...args], { cwd: root, encoding: 'utf8', maxBuffer: 2 ** 28, ...options });
+export const prophet = (args, { entry: file = entry, node = [], ...options } = {}) =>
+  spawnSync(process.execPath, [...node, file, ...args], {
+    cwd: root,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
 
 export function json(...args) {
   const { status, stdout, stderr } = prophet([...args, '--json']);
   expect(status, stderr).toBe(0);
   return JSON.parse(stdout);
 }
+
+/** Node's arguments for running `code` before the command, so that it can replace members of `fs` and `os`. */
+export function mocking(code) {
+  const module = `import fs from 'node:fs'; import os from 'node:os'; import { syncBuiltinESMExports } from 'node:module';
+    const fail = (code) => { throw Object.assign(new Error(code), { code, syscall: 'mock' }); };
+    ${code}; syncBuiltinESMExports();`;
+  return ['--import', `data:text/javascript,${encodeURIComponent(module)}`];
+}
+
+/** Runs a shell script in which `prophet` is the command. */
+export const shell = (script, options = {}) =>
+  spawnSync('sh', ['-c', `prophet() { "$NODE" "$ENTRY" "$@"; }; ${script}`], {
+    encoding: 'utf8',
+    env: { ...process.env, NODE: process.execPath, ENTRY: entry, EXAMPLES: join(root, 'examples') },
+    timeout: 60_000,
+    ...options,
+  });

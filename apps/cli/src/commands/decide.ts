@@ -1,14 +1,13 @@
-import { once } from 'node:events';
 import { constants } from 'node:os';
 import { loadPolicy, ProphetError, type Snapshot, startRun } from '@prophet/core';
 import { formatCount, parseJson } from '@prophet/core/internal/input';
 import { loadAuctionPolicy, startAuction } from '@prophet/xos';
 import type { Command } from 'commander';
-import { readFile } from '../files';
+import { readFile } from '../files/read';
 import { openJournal, type Recorded } from '../journal';
 import { MAX_LINE, readLines } from '../lines';
 import { count } from '../reports/format';
-import { notice, plain } from '../terminal';
+import { notice, write } from '../terminal';
 
 /** A run of either kind. It checks its own requests. */
 interface AnyRun extends Recorded {
@@ -26,13 +25,13 @@ function readPolicy(path: string): (snapshot?: Snapshot) => AnyRun {
   });
 }
 
-function answer(desk: AnyRun, line: string | null): object {
+function answer(run: AnyRun, line: string | null): object {
   if (line === null) return { error: `The line is longer than ${formatCount(MAX_LINE)} characters.` };
   if (line.includes('\ufffd')) return { error: 'The line is not valid UTF-8.' };
   try {
     const request = parseJson(line);
-    if (['value', 'clauses'].some((key) => key in Object(request))) return desk.decide(request as never);
-    const { id, ...quote } = desk.quote(request as never) as { id: string };
+    if (['value', 'clauses'].some((key) => key in Object(request))) return run.decide(request as never);
+    const { id, ...quote } = run.quote(request as never) as { id: string };
     return { id, accepted: false, ...quote };
   } catch (error) {
     if (error instanceof ProphetError) return { error: error.message.replace(/^line 1, /, '') };
@@ -40,27 +39,25 @@ function answer(desk: AnyRun, line: string | null): object {
   }
 }
 
-async function run(path: string, { state }: { state?: string }): Promise<void> {
+async function serve(path: string, { state }: { state?: string }): Promise<void> {
   const start = readPolicy(path);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
-  const journal = state === undefined ? undefined : openJournal(state, start);
-  const desk = journal?.run ?? start();
+  const journal = state === undefined ? undefined : await openJournal(state, start);
+  const run = journal?.run ?? start();
   if (journal?.torn) notice("note: the journal's last line was cut short and never answered, so it was dropped.");
   if (journal?.resumed) notice(`Resumed after ${count(journal.resumed, 'decision')}.`);
   if (process.stdin.isTTY) notice('Send a JSON object on each line. Ctrl-D ends.');
 
   let warned = false;
   for await (const lines of readLines(process.stdin)) {
-    const answers = lines
-      .filter((line) => line?.trim() !== '')
-      .map((line) => `${JSON.stringify(answer(desk, line))}\n`);
+    const answers = lines.filter((line) => line?.trim() !== '').map((line) => `${JSON.stringify(answer(run, line))}\n`);
     if (!warned && answers.some((text) => text.includes('"outsideForecast":true'))) {
       notice('note: a request lies outside the forecast, where nothing is worth saving. Fit and price a later window.');
       warned = true;
     }
     journal?.commit();
-    if (answers.length > 0 && !process.stdout.write(plain(answers.join('')))) await once(process.stdout, 'drain');
+    if (answers.length > 0) await write(answers.join(''));
   }
   journal?.close();
 }
@@ -89,5 +86,5 @@ Examples:
   prophet price examples/van-hire.json --out policy.json
   echo '{"agent": "mon-day", "value": 90}' | prophet decide policy.json --state journal.jsonl`,
     )
-    .action(run);
+    .action(serve);
 }

@@ -1,7 +1,7 @@
 import type { ProblemFile } from '@prophet/core';
 import { fit } from '@prophet/forecast';
 import type { Command } from 'commander';
-import { checkOutput, writeAtomically } from '../files';
+import { checkOutput, writeAtomically } from '../files/write';
 import { type LogFlags, openLog, withLog } from '../log-options';
 import { jsonOption } from '../options';
 import { count, paragraphs } from '../reports/format';

@@ -1,7 +1,7 @@
 import { type Policy, policyNames, savePolicy } from '@prophet/core';
 import { type AuctionPolicy, saveAuctionPolicy } from '@prophet/xos';
 import { type Command, Option } from 'commander';
-import { checkOutput, writeAtomically } from '../files';
+import { checkOutput, writeAtomically } from '../files/write';
 import { gapOption, jsonOption, residualOption } from '../options';
 import { checkPolicies, isAuctionPolicy, type PlanFlags, priceProblem, readProblem } from '../problems';
 import { reportCertificate } from '../reports/certificate';

@@ -3,6 +3,7 @@ import type { Forecast, Log } from '@prophet/forecast';
 import { oneLine } from '../terminal';
 import { count } from './format';
 
+/** More lines help to find the faults in a log, and bury the rest of the report. */
 const LINES_SHOWN = 8;
 
 function reportSkipped({ skipped }: Log): string[] {

@@ -3,6 +3,7 @@ import { type AuctionPolicy, startAuction } from '@prophet/xos';
 import { isAuctionPolicy } from '../problems';
 import { amounts, brief, count, table } from './format';
 
+/** More rows show more of the prices, and push the certificate off the screen. */
 const ROWS_SHOWN = 20;
 
 function firstQuotes(policy: Policy | AuctionPolicy): Quote[] {
