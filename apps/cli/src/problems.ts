@@ -14,7 +14,7 @@ import {
   type Result,
   type SamplingOptions,
 } from '@prophet/core';
-import { choices, parseJson, show } from '@prophet/core/internal/input';
+import { choices, PROBLEM_LISTS, parseJson, show } from '@prophet/core/internal/input';
 import {
   type Auction,
   type AuctionPolicy,
@@ -48,7 +48,7 @@ export const isAuctionPolicy = (policy: Policy | AuctionPolicy): policy is Aucti
 
 export function readProblem(path: string): Problem | Auction {
   return readFile(path, (bytes) => {
-    const file = parseJson(bytes) as { kind?: unknown };
+    const file = parseJson(bytes, PROBLEM_LISTS) as { kind?: unknown };
     return file?.kind === 'auction' ? parseAuction(file) : parseProblem(typeof file === 'string' ? bytes : file);
   });
 }

@@ -2,8 +2,7 @@
 // give the same result.
 import { availableParallelism, freemem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { type Estimate, ProphetError, type Result } from '@prophet/core';
-import { estimate } from '@prophet/core/internal/sampling';
+import { ProphetError, type Result } from '@prophet/core';
 import type { AnyPolicy, Priced } from './problems';
 
 /** The runs that a thread is to simulate. */
@@ -14,6 +13,9 @@ export interface Task {
   readonly firstRun: number;
   readonly runs: number;
 }
+
+/** What is said of a part of the runs may not be true of them all. */
+const PART = { onNotice: undefined };
 
 type Results = Record<string, Result>;
 
@@ -28,15 +30,6 @@ const bytesOf = (elements: number) => 1e8 + 600 * elements;
 export function spareMemory(): number {
   const limit = process.constrainedMemory() || Infinity;
   return Math.max(0, Math.min(freemem(), limit - process.memoryUsage.rss()));
-}
-
-function join(parts: readonly (Estimate | undefined)[]): Estimate {
-  const samples = new Float64Array(parts.reduce((length, part) => length + (part?.samples?.length ?? 0), 0));
-  parts.reduce((at, part) => {
-    samples.set(part?.samples ?? [], at);
-    return at + (part?.samples?.length ?? 0);
-  }, 0);
-  return estimate(samples);
 }
 
 function inThread(task: Task, workers: Worker[]): Promise<Results> {
@@ -62,12 +55,12 @@ export async function simulate(
 ): Promise<Results> {
   if (runs < 8 || threads === 1) return priced.evaluate(names, { runs, seed });
   // Two runs settle the policies, and two more are timed.
-  const parts = [await priced.evaluate(names, { runs: 2, seed })];
+  const parts = [await priced.evaluate(names, { ...PART, runs: 2, seed })];
   const policies = await Promise.all(
     Object.keys(parts[0]).map((name) => (name === 'prophet' ? name : priced.policy(name))),
   );
   const start = performance.now();
-  parts.push(await priced.evaluate(policies, { runs: 2, seed, firstRun: 2 }));
+  parts.push(await priced.evaluate(policies, { ...PART, runs: 2, seed, firstRun: 2 }));
   const left = runs - 4;
   const repaid = (left * (performance.now() - start)) / 2 / LEAST_MS;
   const { pricing } = priced;
@@ -83,14 +76,9 @@ export async function simulate(
     const others = Array.from({ length: count - 1 }, (_, i) =>
       inThread({ pricing, policies, ...share(i + 1) }, workers),
     );
-    parts.push(await priced.evaluate(policies, share(0)), ...(await Promise.all(others)));
+    parts.push(await priced.evaluate(policies, { ...PART, ...share(0) }), ...(await Promise.all(others)));
   } finally {
     for (const worker of workers) void worker.terminate();
   }
-  return Object.fromEntries(
-    Object.entries(parts[0]).map(([name, first]) => {
-      const payments = first.payments && { payments: join(parts.map((part) => part[name].payments)) };
-      return [name, { ...first, ...join(parts.map((part) => part[name])), ...payments }];
-    }),
-  );
+  return priced.evaluate(policies, { parts });
 }

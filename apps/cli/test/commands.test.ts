@@ -75,3 +75,17 @@ test('help has examples', () => {
   expect(status).toBe(0);
   expect(stdout).toContain('Examples:');
 });
+
+test('a simulation says once that rare outcomes carry the value, and never shows an error of 0', () => {
+  const agents = [
+    ['sure', 1, 1],
+    ['rare', 20_000, 1e-4],
+  ].map(([id, value, probability]) => ({ id, values: [{ value, probability }] }));
+  const rare = save('rare.json', { version: 1, agents, matroid: { type: 'uniform', rank: 1 } });
+  const { stdout, stderr } = prophet(['evaluate', rare, '--threads', '2']);
+  expect(stderr).toMatch(/^note: Outcomes so rare that 1,000 runs.*\n$/);
+  expect(stdout).toMatch(/threshold +0\.000 +± 12\.396/);
+  expect(prophet(['evaluate', save('sure.json', { version: 1, agents: [agents[0]] })]).stdout).toContain(
+    'runs all equal',
+  );
+});

@@ -29,3 +29,7 @@ const POLICIES: Record<string, [label: string, colour: string]> = {
 };
 export const policyLabel = (name: string): string => POLICIES[name][0];
 export const policyColour = (name: string): string => `var(--${POLICIES[name][1]})`;
+
+/** A simulated mean with its error. Runs that all gave the same do not show that it is exact. */
+export const withMargin = ({ mean, margin }: { mean: number; margin: number }): string =>
+  `${amount(mean)} ${margin > 0 ? `± ${amount(Number(margin.toPrecision(2)))}` : 'in every run'}`;

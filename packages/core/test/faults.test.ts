@@ -80,6 +80,8 @@ describe('large or deep input gets a named error', () => {
   });
 
   test('too many conflicts are refused before they are read', () => {
+    const cutShort = `{"version": 1, "conflicts": [${'["a,\\"]","b"],'.repeat(5_000_000)}["a"`;
+    expect(() => parseProblem(cutShort)).toThrow('There are 5,000,001 conflicts');
     expect(() => parseProblem({ version: 1, agents: [], conflicts: new Array(5_000_001) })).toThrow(
       'the limit is 5,000,000',
     );

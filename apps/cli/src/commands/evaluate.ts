@@ -20,7 +20,10 @@ interface Flags extends PlanFlags {
 
 function reportResults(results: Record<string, Result>, { upperBound }: Certificate, withPayments: boolean): string {
   const amount = amounts(upperBound);
-  const interval = ({ stdErr }: Estimate) => `± ${amount(1.96 * stdErr)}`;
+  function interval({ stdErr }: Estimate): string {
+    if (stdErr === 0) return 'runs all equal';
+    return `± ${/[1-9]/.test(amount(1.96 * stdErr)) ? amount(1.96 * stdErr) : (1.96 * stdErr).toExponential(1)}`;
+  }
   const rows = Object.entries(results).map(([name, result]) => [
     name,
     amount(result.mean),

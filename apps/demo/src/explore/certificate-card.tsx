@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { amount, percent } from '../format';
+import { amount, percent, withMargin } from '../format';
 import { Chart } from '../parts/chart';
 import type { SolvedAuction, SolvedSelection } from '../worker/solve';
 import { Timeline } from './timeline';
@@ -11,7 +11,7 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
     comparison.policies
       .filter((policy) => policy.name === name)
       .map(({ mean, margin }) => ({
-        label: `${label}: ${amount(mean)} ± ${amount(Number(margin.toPrecision(2)))}`,
+        label: `${label}: ${withMargin({ mean, margin })}`,
         value: mean,
         margin,
         fill,

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { amount, count, policyColour, policyLabel } from '../format';
+import { amount, count, policyColour, policyLabel, withMargin } from '../format';
 import { Chart } from '../parts/chart';
 import type { SolvedAuction, SolvedSelection } from '../worker/solve';
 
@@ -9,7 +9,7 @@ export function ComparisonCard({ solved }: { solved: SolvedSelection | SolvedAuc
     .toSorted((a, b) => b.mean - a.mean)
     .map((policy) => ({
       ...policy,
-      text: `${policyLabel(policy.name)}: ${amount(policy.mean)} ± ${amount(Number(policy.margin.toPrecision(2)))}`,
+      text: `${policyLabel(policy.name)}: ${withMargin(policy)}`,
     }));
   const bins = policies.flatMap(({ name, bins: own }) =>
     own.filter(({ share }) => share > 0).map((bin) => ({ name, ...bin })),

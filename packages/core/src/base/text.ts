@@ -1,5 +1,7 @@
 import { checkAwaited } from './arguments';
 import { checkLimit, invalid, show } from './faults';
+import type { ListLimits } from './long-lists';
+import { checkLists } from './long-lists';
 
 /** Below the longest string that JavaScript engines allow. */
 export const MAX_FILE_BYTES = 500_000_000;
@@ -81,9 +83,10 @@ function lineAndColumn(text: string, at: number): string {
 }
 
 /** Parses JSON from bytes or text, however it was saved. */
-export function parseJson(source: Uint8Array | string): unknown {
+export function parseJson(source: Uint8Array | string, limits: ListLimits = {}): unknown {
   const text = decodeUnicode(source);
   if (text === undefined) throw invalid('', 'The file is not UTF-8 or UTF-16 text. Save it as UTF-8.');
+  checkLists(text, limits);
   try {
     return JSON.parse(text);
   } catch {
@@ -98,8 +101,8 @@ export function parseJson(source: Uint8Array | string): unknown {
 }
 
 /** Bytes and text are parsed as JSON; anything else is taken as already parsed. */
-export function asJson(source: unknown): unknown {
+export function asJson(source: unknown, limits?: ListLimits): unknown {
   checkAwaited(source);
-  if (source instanceof ArrayBuffer) return parseJson(new Uint8Array(source));
-  return typeof source === 'string' || source instanceof Uint8Array ? parseJson(source) : source;
+  if (source instanceof ArrayBuffer) return parseJson(new Uint8Array(source), limits);
+  return typeof source === 'string' || source instanceof Uint8Array ? parseJson(source, limits) : source;
 }

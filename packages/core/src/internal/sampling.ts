@@ -1,5 +1,4 @@
-// Sharing the runs of a simulation among threads, and joining their results.
+// The number of runs in a simulation, for those who share them among threads.
 // It is not public: it may change in any release.
 
-export { estimate } from '../base/estimate';
 export { defaultRuns, MAX_RUNS } from '../evaluation/compare';

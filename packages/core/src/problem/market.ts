@@ -6,6 +6,7 @@ import { cached } from '@prophet/lp/internal/work';
 import type { Matroid } from '@prophet/matroid';
 import { checkOptions } from '../base/arguments';
 import { check, checkLimit, choices, invalid, show } from '../base/faults';
+import type { ListLimits } from '../base/long-lists';
 import { asJson } from '../base/text';
 import type { Time } from '../base/time';
 import { Clock, type TimeKind } from '../base/time';
@@ -14,6 +15,10 @@ import { buildMatroid, checkOwnMatroid, type Names } from './matroids';
 import { type MarketHead, type MatroidData, market as marketSchema } from './schema';
 
 export const MAX_ELEMENTS = 2_000_000;
+export const PROBLEM_LISTS: ListLimits = {
+  agents: { most: MAX_ELEMENTS, cure: 'Price a shorter horizon.' },
+  conflicts: { most: MAX_CONFLICTS, cure: 'Give overlaps in time as uses of a resource.' },
+};
 
 /** Constraints that a file cannot describe. Elements are numbered in the order that the problem lists them. */
 export interface ParseOptions {
@@ -116,14 +121,13 @@ export function readUses(
 
 /** Checks all of a file but its agents. The version comes first, since a later one may have other keys. */
 export function readHead(source: unknown): MarketHead {
-  const file = asJson(source);
+  const file = asJson(source, PROBLEM_LISTS);
   if ((file as { format?: unknown } | null)?.format === 'prophet-policy')
     throw invalid('', 'This is a policy file, not a problem. It is for decide, or for loadPolicy.');
   const version = (file as { version?: unknown } | null)?.version;
   if (version !== undefined) check(marketSchema.shape.version, version, () => 'version');
-  const lengthOf = (key: string) => (Array.isArray(Object(file)[key]) ? Object(file)[key].length : 0);
-  checkLimit('agents', lengthOf('agents'), MAX_ELEMENTS, 'Price a shorter horizon.');
-  checkLimit('conflicts', lengthOf('conflicts'), MAX_CONFLICTS, 'Give overlaps in time as uses of a resource.');
+  for (const [key, { most, cure }] of Object.entries(PROBLEM_LISTS))
+    if (Array.isArray(Object(file)[key])) checkLimit(key, Object(file)[key].length, most, cure);
   return check(marketSchema, file);
 }
 
