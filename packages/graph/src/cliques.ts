@@ -1,3 +1,4 @@
+import { checked } from './checked';
 import type { Graph } from './graph';
 
 /**
@@ -5,6 +6,7 @@ import type { Graph } from './graph';
  * They are grown greedily from uncovered edges, and need not be the fewest possible.
  */
 export function edgeCliqueCover(graph: Graph): number[][] {
+  graph = checked(graph);
   const cliques: number[][] = [];
   const cliquesOf: number[][] = Array.from({ length: graph.size }, () => []);
   const coveredWith = new Int32Array(graph.size).fill(-1);
@@ -35,6 +37,7 @@ export function edgeCliqueCover(graph: Graph): number[][] {
  * They are grown greedily, and need not be the fewest possible.
  */
 export function vertexCliqueCover(graph: Graph): number[][] {
+  graph = checked(graph);
   const cliques: number[][] = [];
   const covered = new Uint8Array(graph.size);
   for (let u = 0; u < graph.size; u++) {

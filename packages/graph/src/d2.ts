@@ -1,4 +1,5 @@
 import { blockerBounds } from './blockers';
+import { checked } from './checked';
 import { earlierNeighbours, type Graph, groupBy, identity } from './graph';
 import { search } from './independence';
 import { type BudgetOptions, stepsOf } from './independence/budget';
@@ -31,6 +32,7 @@ function checkSlots(size: number, slotOf: ArrayLike<number>): void {
  * first, and both bounds are still true when the budget ends.
  */
 export function d2(graph: Graph, options: D2Options = {}): D2 {
+  graph = checked(graph);
   const { slotOf = identity(graph.size) } = options;
   checkSlots(graph.size, slotOf);
   const steps = stepsOf(options);

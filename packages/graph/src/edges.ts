@@ -1,3 +1,4 @@
+import { trusted } from './checked';
 import { checkSize, checkVertex, type Graph, groupBy } from './graph';
 
 /** The graph with these edges. An edge may be listed twice, either way round; a loop is an error. */
@@ -14,7 +15,7 @@ export function fromEdges(size: number, edges: Iterable<readonly [number, number
   const other = order.map((end) => ends[end ^ 1]);
   for (let v = 0; v < size; v++) if (start[v + 1] - start[v] > 1) other.subarray(start[v], start[v + 1]).sort();
 
-  return {
+  return trusted<Graph>({
     size,
     adjacent(u, v) {
       checkVertex(size, u);
@@ -35,5 +36,5 @@ export function fromEdges(size: number, edges: Iterable<readonly [number, number
         if (i === start[v] || other[i] !== other[i - 1]) found.push(other[i]);
       return found;
     },
-  };
+  });
 }

@@ -1,16 +1,16 @@
 import { blockerBounds } from './blockers';
-import { checkSize, type Graph } from './graph';
+import { checked, trusted } from './checked';
+import type { Graph } from './graph';
 
 /** The graph with the edges of all the given ones, which must be of one size. */
 export function union(graph: Graph, ...others: readonly Graph[]): Graph {
-  checkSize(graph.size);
-  if (others.length === 0) return graph;
+  const graphs = [graph, ...others].map(checked);
+  if (others.length === 0) return graphs[0];
   const { size } = graph;
   for (const other of others) {
     if (other.size !== size) throw new RangeError(`cannot unite graphs of ${size} and ${other.size} vertices`);
   }
-  const graphs = [graph, ...others];
-  return {
+  return trusted<Graph>({
     size,
     adjacent: (u, v) => graphs.some((part) => part.adjacent(u, v)),
     neighbours: (vertex) => [...new Set(graphs.flatMap((part) => part.neighbours(vertex)))],
@@ -18,5 +18,5 @@ export function union(graph: Graph, ...others: readonly Graph[]): Graph {
       graphs
         .map((part) => blockerBounds(part, slotOf))
         .reduce((sum, bounds) => sum.map((bound, v) => bound + bounds[v])),
-  };
+  });
 }

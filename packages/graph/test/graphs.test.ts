@@ -108,6 +108,21 @@ test('a hard graph ends with honest bounds, and a long path is exact', () => {
   ).toMatchObject({ lower: 10_001, upper: 10_001 });
 });
 
+test('a component too large to branch on is bounded by a matching', () => {
+  const cycle = (size) =>
+    g.fromEdges(
+      size,
+      range(size).map((v) => [v, (v + 1) % size]),
+    );
+  expect(g.independenceNumber(cycle(5000))).toMatchObject({ lower: 2500, upper: 2500 });
+  expect(g.independenceNumber(cycle(5001))).toMatchObject({ lower: 2500, upper: 2501 });
+  const threeHubs = g.fromEdges(
+    5003,
+    range(5000).flatMap((v) => range(3).map((hub) => [hub, v + 3])),
+  );
+  expect(g.independenceNumber(threeHubs)).toMatchObject({ lower: 5000, upper: 5000 });
+});
+
 test('d2 of a large complete graph is exact', () => {
   expect(g.d2(g.fromEdges(600, pairs(600)))).toMatchObject({ lower: 1, upper: 1 });
 });

@@ -1,3 +1,4 @@
+import { checked } from '../checked';
 import { checkVertex, type Graph, identity } from '../graph';
 import { branchAndBound } from './branch';
 import { type BudgetOptions, EDGE_STEPS, type Steps, stepsOf } from './budget';
@@ -136,6 +137,7 @@ export function search(
 
 /** The size α of a largest independent set, with such a set. When the budget ends first, both bounds are still true. */
 export function independenceNumber(graph: Graph, options: IndependenceOptions = {}): Independence {
+  graph = checked(graph);
   const vertices = [...new Set(options.vertices ?? identity(graph.size))];
   for (const v of vertices) checkVertex(graph.size, v);
   const found = search(graph, vertices, stepsOf(options));

@@ -1,3 +1,4 @@
+import { trusted } from '../checked';
 import { checkSize, checkVertex, type Graph, groupBy } from '../graph';
 import { spanBlockerBounds } from './blockers';
 import { type Spans, spanSearch } from './search';
@@ -59,7 +60,7 @@ export function fromSpans(size: number, spans: Spans): SpanGraph {
     return chosen;
   }
 
-  return {
+  return trusted<SpanGraph>({
     size,
     adjacent(u, v) {
       checkVertex(size, u);
@@ -86,5 +87,5 @@ export function fromSpans(size: number, spans: Spans): SpanGraph {
     },
     largestIndependent: start.every((at, v) => v === 0 || at - start[v - 1] <= 1) ? earliestEnds : undefined,
     blockerBounds: (slotOf) => spanBlockerBounds(spans, points, order, slotOf),
-  };
+  });
 }
