@@ -16,6 +16,18 @@ export class ProphetError extends Error {
     super(message, options);
     this.code = code;
   }
+
+  // A program may load both the ESM and the CJS build. `instanceof` looks for a mark that their classes share.
+  static {
+    const mark = Symbol.for('@prophet/lp/ProphetError');
+    Object.defineProperty(ProphetError.prototype, mark, { value: true });
+    Object.defineProperty(ProphetError, Symbol.hasInstance, {
+      value(this: unknown, value: unknown): boolean {
+        const isSubclass = this !== ProphetError;
+        return isSubclass ? Function.prototype[Symbol.hasInstance].call(this, value) : mark in Object(value);
+      },
+    });
+  }
 }
 
 /** A whole number with thousands separators, whatever the machine's locale. */

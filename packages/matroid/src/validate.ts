@@ -11,6 +11,18 @@ export class MatroidError extends Error {
     this.elements = elements;
     this.sets = sets;
   }
+
+  // A program may load both the ESM and the CJS build. `instanceof` looks for a mark that their classes share.
+  static {
+    const mark = Symbol.for('@prophet/matroid/MatroidError');
+    Object.defineProperty(MatroidError.prototype, mark, { value: true });
+    Object.defineProperty(MatroidError, Symbol.hasInstance, {
+      value(this: unknown, value: unknown): boolean {
+        const isSubclass = this !== MatroidError;
+        return isSubclass ? Function.prototype[Symbol.hasInstance].call(this, value) : mark in Object(value);
+      },
+    });
+  }
 }
 
 /** How far outside the polytope a point may lie and still count as inside. */
