@@ -162,7 +162,7 @@ importers:
         specifier: workspace:*
         version: link:../matroid
       highs:
-        specifier: ^1.15.4
+        specifier: 1.15.4
         version: 1.15.4
 
   packages/matroid: {}

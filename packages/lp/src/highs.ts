@@ -3,14 +3,14 @@ import { ProphetError } from './errors';
 
 /** The options of {@link configureSolver}. */
 export interface SolverOptions {
-  /** The address of `highs.wasm`. A bundled page needs it: in Vite, import `highs/runtime?url`. */
+  /** The address of a `highs.wasm` to load in place of the built-in copy: in Vite, import `highs/runtime?url`. */
   wasmUrl?: string;
 }
 
 let settings: SolverOptions = {};
 let loading: Promise<Highs> | undefined;
 
-/** Says where the solver is. Node finds it without this. The solver is loaded when it is first needed. */
+/** Says where to load the solver from, when it is first needed. Without this, the built-in copy is used. */
 export function configureSolver(options: SolverOptions): void {
   settings = { ...options };
   loading = undefined;
@@ -20,6 +20,7 @@ async function load(): Promise<Highs> {
   const { wasmUrl } = settings;
   const silent = { print() {}, printErr() {} };
   try {
+    // The package's build puts embed/loader.mjs in the place of this import.
     const { default: loadHighs } = await import('highs');
     return await loadHighs(wasmUrl ? { ...silent, locateFile: () => wasmUrl } : silent);
   } catch (cause) {
