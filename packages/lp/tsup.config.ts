@@ -25,13 +25,12 @@ const embedHighs: NonNullable<Options['esbuildPlugins']>[number] = {
     build.onResolve({ filter: /^highs$/ }, ({ importer }) => ({ path: importer === loader ? script : loader }));
     build.onResolve({ filter: /^highs\/runtime$/ }, () => ({ path: wasm }));
     build.onLoad({ filter: /highs\.mjs$/ }, () => ({ contents: portableScript() }));
-    build.onLoad({ filter: /highs\.wasm$/ }, () => ({ contents: readFileSync(wasm), loader: 'binary' }));
+    build.onLoad({ filter: /highs\.wasm$/ }, () => ({ contents: readFileSync(wasm), loader: 'base64' }));
   },
 };
 
 export default {
   ...library('src/index.ts', 'src/internal/*.ts'),
-  platform: 'browser', // The WebAssembly is then decoded without Node's Buffer.
   noExternal: ['highs'],
   esbuildPlugins: [embedHighs],
 } satisfies Options;

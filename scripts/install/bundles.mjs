@@ -18,7 +18,7 @@ const TARGETS = {
   'node.cjs': { esbuild: { platform: 'node' }, webpack: { target: 'node' } },
   'node.mjs': {
     esbuild: { platform: 'node', format: 'esm' },
-    webpack: { target: 'node20', experiments: { outputModule: true } },
+    webpack: { target: 'node20', experiments: { outputModule: true }, output: { module: true } },
   },
   'page.js': { esbuild: {}, webpack: {} },
 };
@@ -33,8 +33,9 @@ export async function tryBundles(folder) {
     },
     async webpack(entry, path, filename, options) {
       // Minifying would take most of the check's time.
-      const settings = { entry, output: { path, filename }, mode: 'production', optimization: { minimize: false } };
-      const stats = await promisify(tools('webpack'))({ ...settings, performance: false, ...options });
+      const settings = { entry, mode: 'production', optimization: { minimize: false }, performance: false };
+      const output = { path, filename, ...options.output };
+      const stats = await promisify(tools('webpack'))({ ...settings, ...options, output });
       assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString('errors-warnings'));
     },
   };

@@ -8,7 +8,7 @@ const fileAt = (url) => readFileSync(basename(url));
 const execute = (url) => runInContext(fileAt(url).toString(), page);
 
 const page = createContext({
-  ...{ console, crypto, performance, setTimeout, clearTimeout, structuredClone },
+  ...{ atob, console, crypto, performance, setTimeout, clearTimeout, structuredClone },
   ...{ AbortController, TextDecoder, TextEncoder, URL },
   fetch: async (url) => new Response(fileAt(url), { headers: { 'content-type': 'application/wasm' } }),
   document: {
