@@ -49,7 +49,7 @@ function checkedNeighbours(graph: Graph): (vertex: number) => number[] {
 
   function refuseOneWayEdge(v: number, list: readonly number[]): void {
     const listed = new Set(list);
-    const u = read.findIndex((wasRead, other) => wasRead && listOf(other).includes(v) !== listed.has(other));
+    const u = read.findIndex((wasRead, other) => wasRead === 1 && listOf(other).includes(v) !== listed.has(other));
     if (u < 0) return;
     const [from, to] = listed.has(u) ? [v, u] : [u, v];
     throw new RangeError(
