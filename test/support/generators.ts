@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { independent, range, subsets } from './brute';
+import { independent, range, subsets, sum } from './brute';
 
 export const int = (min, max) => fc.integer({ min, max });
 export const listOf = (length, item) => fc.array(item, { minLength: length, maxLength: length });
@@ -145,9 +145,9 @@ export const residuals = fc.constantFrom('decomposition', 'fractional');
 export const forAll = (...parts) => fc.assert(fc.asyncProperty(...parts));
 
 function bidder(t, size, shape) {
-  const ids = range(size).map((i) => `i${t}${'abc'[i]}`);
+  const ids = range(size).map((i) => `i${t}${'abcd'[i]}`);
   const clause = listOf(size, int(0, 6)).map((drawn) => ids.flatMap((id, i) => (drawn[i] > 0 ? [[id, drawn[i]]] : [])));
-  const chances = fc.constantFrom([1], [0.5], [0.5, 0.5], [0.3, 0.2], [0.01], [1e-9]);
+  const chances = fc.constantFrom([1], [0.5], [0.5, 0.5], [0.3, 0.2], [0.01], [1e-9], [1e-7], [0.5, 2e-7]);
   return fc
     .tuple(listOf(size, uses(shape, t)), chances, listOf(2, fc.array(clause, { minLength: 1, maxLength: 3 })))
     .map(([held, probabilities, clauses]) => ({
@@ -160,8 +160,9 @@ function bidder(t, size, shape) {
     }));
 }
 
-export function auctions({ shapeNames = Object.keys(shapes), families = undefined, mostItems = 3 } = {}) {
-  const sizes = fc.array(int(1, mostItems), { minLength: 1, maxLength: 3 });
+/** Up to five bidders, with up to four items each. Brute force lists the subsets of all items, so there are ten at most. */
+export function auctions({ shapeNames = Object.keys(shapes), families = undefined, mostItems = 4 } = {}) {
+  const sizes = fc.array(int(1, mostItems), { minLength: 1, maxLength: 5 }).filter((counts) => sum(counts) <= 10);
   return fc.tuple(sizes, fc.constantFrom(...shapeNames)).chain(([counts, name]) =>
     fc.tuple(...counts.map((size, t) => bidder(t, size, shapes[name]))).chain((agents) => {
       const ids = agents.flatMap((agent) => agent.items.map((item) => item.id));

@@ -12,6 +12,9 @@ export interface Outcome {
   readonly probability: number;
 }
 
+/** Up to this many outcomes, insertion alone is quicker than sorting first. */
+const FEW_OUTCOMES = 16;
+
 /** Collects a {@link Demand}, an element at a time. */
 export class DemandBuilder {
   private readonly start = [0];
@@ -25,7 +28,7 @@ export class DemandBuilder {
     if (from + outcomes.length > this.value.length) this.grow(2 * (from + outcomes.length));
     const { value, probability } = this;
     // Insertion is quickest for the usual few values, and linear on a sorted list.
-    for (const outcome of outcomes.length > 16 ? outcomes.toSorted((a, b) => b.value - a.value) : outcomes) {
+    for (const outcome of outcomes.length > FEW_OUTCOMES ? outcomes.toSorted((a, b) => b.value - a.value) : outcomes) {
       if (outcome.value <= 0 || outcome.probability <= 0) continue;
       let at = this.count;
       while (at > from && value[at - 1] < outcome.value) at--;
@@ -64,6 +67,14 @@ export function outcomesOf({ start, value, probability }: Demand, element: numbe
   return outcomes;
 }
 
+/** The demand, with none from the elements that `loops` marks. */
+export function withoutLoops(demand: Demand, loops: Uint8Array): Demand {
+  if (!loops.includes(1)) return demand;
+  const builder = new DemandBuilder();
+  for (let e = 0; e < loops.length; e++) builder.add(loops[e] ? [] : outcomesOf(demand, e));
+  return builder.build();
+}
+
 /** The probability that the element's value is above `level`. */
 export function massAbove({ start, value, probability }: Demand, element: number, level: number): number {
   let mass = 0;
@@ -96,6 +107,9 @@ export function arrivalMass(demand: Demand): Float64Array {
   return mass;
 }
 
+/** The most units that a mean value may be. More keeps small values above the solver's tolerance, but strains its range. */
+const COST_RANGE = 1e4;
+
 /**
  * How to turn values into a solver's costs: cap them at `ceiling`, and divide by `unit`, a typical mean value.
  * All the optimal row prices together are at most Σ E[V], so a value above that is always taken whole, and capping
@@ -106,6 +120,6 @@ export function costScale(demand: Demand): { unit: number; ceiling: number } {
     .map((_, e) => surplus(demand, e, 0))
     .filter((mean) => mean > 0)
     .sort();
-  const unit = Math.max(means[means.length >> 1] ?? 1, (means.at(-1) ?? 0) / 1e4);
+  const unit = Math.max(means[means.length >> 1] ?? 1, (means.at(-1) ?? 0) / COST_RANGE);
   return { unit, ceiling: 2 * means.reduce((sum, mean) => sum + mean, 0) };
 }

@@ -8,9 +8,6 @@ export interface Iterate {
 
 /** A way to solve the relaxation, which goes on from its last answer. */
 export interface Engine {
-  /** Whether `solve` reaches the optimum. Otherwise each call comes closer. */
-  readonly exact: boolean;
   solve(): Promise<Iterate>;
   addCuts(cuts: readonly Cut[]): void;
-  dispose(): void;
 }

@@ -1,8 +1,7 @@
 import { independentSet } from '@prophet/matroid';
-import type { Constraints } from './constraints';
-import { knownRows } from './constraints';
-import { Program, SparseMatrix } from './program';
-import { buildRows, type Cut, type Rows, rowLoads, rowMembers, selectRows, withCuts } from './rows';
+import { type Constraints, knownRows } from './constraints';
+import { Program, SparseMatrix, TOLERANCE } from './program';
+import { buildRows, type Cut, fillableRows, type Rows, rowMembers, selectElements, withCuts } from './rows';
 import { Separator } from './separator';
 import type { Pacer } from './work';
 
@@ -24,13 +23,8 @@ export interface Packed {
 }
 
 /** The rows that can bind among some of the elements, with those renumbered in order. */
-function rowsAmong(all: Rows, elements: readonly number[]): Rows {
-  const rows = buildRows(elements.length, all.capacity, (i, add) => {
-    for (let run = all.start[elements[i]]; run < all.start[elements[i] + 1]; run++) add(all.first[run], all.end[run]);
-  });
-  const members = rowLoads(rows, new Uint8Array(elements.length).fill(1));
-  return selectRows(rows, (row) => members[row] > rows.capacity[row]).rows;
-}
+const rowsAmong = (all: Rows, elements: readonly number[]): Rows =>
+  fillableRows(selectElements(all, elements), new Float64Array(elements.length).fill(1)).rows;
 
 function listRows(rows: Rows): SparseMatrix {
   const lines = new SparseMatrix();
@@ -48,7 +42,25 @@ export interface PackingLimits {
   readonly stage?: string;
 }
 
+/** How often the linear program is cut before the search begins. A round is cheap, and may spare a whole search. */
 const ROUNDS_OF_CUTS = 30;
+/** A smaller mass is the solver's noise, which would only slow the separation. */
+const LEAST_MASS = 1e-6;
+/** A row that is broken by less barely tightens the program. A whole solution breaks a row by at least 1. */
+const LEAST_EXCESS = 1e-3;
+
+const isWhole = (value: number) => Math.abs(value - Math.round(value)) <= TOLERANCE;
+
+/** A whole solution, less each element that depends on those kept before it. */
+function trimToIndependent({ matroid }: Constraints, elements: readonly number[], primal: Float64Array): Float64Array {
+  const independent = independentSet(matroid);
+  const trimmed = primal.slice();
+  for (const [j, element] of elements.entries()) {
+    if (primal[j] > 0.5 && independent.canAdd(element)) independent.add(element);
+    else trimmed[j] = 0;
+  }
+  return trimmed;
+}
 
 /**
  * Solves a 0/1 program over feasible sets of elements. The linear program comes first, since its answer is often
@@ -68,14 +80,16 @@ export async function solvePacking(
   const noRows = buildRows(constraints.size, new Float64Array(), () => {});
   const separator = new Separator(constraints, pacer);
 
-  /** Adds the rank rows that a solution breaks, and says whether there were any. */
-  function cutOff(primal: Float64Array): boolean {
+  /** The rank rows that a solution breaks, and that the program lacks. */
+  function missingRows(primal: Float64Array): Cut[] {
     const x = new Float64Array(constraints.size);
-    for (const [i, e] of elements.entries()) x[e] = primal[i] > 1e-6 ? Math.min(primal[i], 1) : 0;
-    const fresh = separator.fresh(separator.rankRows(x).filter(({ excess }) => excess > 1e-3));
+    for (const [i, e] of elements.entries()) x[e] = primal[i] > LEAST_MASS ? Math.min(primal[i], 1) : 0;
+    return separator.fresh(separator.rankRows(x).filter(({ excess }) => excess > LEAST_EXCESS));
+  }
+
+  function addCuts(fresh: readonly Cut[]): void {
     cuts.push(...fresh);
     program.addRows(among(withCuts(noRows, fresh)));
-    return fresh.length > 0;
   }
 
   try {
@@ -84,23 +98,19 @@ export async function solvePacking(
     program.addRows(among(withCuts(knownRows(constraints), cuts)));
     for (let round = 0; round < ROUNDS_OF_CUTS; round++) {
       const { primal } = await program.solve(pacer, stage);
-      if (cutOff(primal)) continue;
-      if (!primal.subarray(0, integers).every((value) => Math.abs(value - Math.round(value)) < 1e-7)) break;
+      const missing = missingRows(primal);
+      addCuts(missing);
+      if (missing.length > 0) continue;
+      if (!primal.subarray(0, integers).every(isWhole)) break;
       return { primal, bound: primal.reduce((sum, value, j) => sum + value * columns.cost[j], 0) };
     }
     for (let search = 1; ; search++) {
-      const { primal, bound } = program.solveInteger(integers, nodes);
-      if (!primal || !cutOff(primal)) return { primal, bound };
-      if (search >= searches) {
-        // The bound holds without the missing rows, and the solution fits once it is trimmed.
-        const independent = independentSet(constraints.matroid);
-        return {
-          primal: primal.map((value, j) =>
-            j < elements.length && value > 0.5 && !independent.add(elements[j]) ? 0 : value,
-          ),
-          bound,
-        };
-      }
+      const { primal, bound } = await program.solveInteger(integers, pacer, stage, nodes);
+      const missing = primal ? missingRows(primal) : [];
+      addCuts(missing);
+      if (!primal || missing.length === 0) return { primal, bound };
+      // The bound holds without the missing rows, and the solution fits once it is trimmed.
+      if (search >= searches) return { primal: trimToIndependent(constraints, elements, primal), bound };
       if (pacer.due) await pacer.pause(stage);
     }
   } finally {

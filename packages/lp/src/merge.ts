@@ -1,6 +1,6 @@
 // Elements in exactly the same rows are one element to the relaxation, with all their outcomes together.
 import { type Demand, DemandBuilder, type Outcome, outcomesOf } from './demand';
-import { buildRows, type Rows } from './rows';
+import { type Rows, selectElements } from './rows';
 
 export interface Merged {
   readonly rows: Rows;
@@ -70,8 +70,5 @@ export function merge(rows: Rows, demand: Demand): Merged {
     return x;
   }
 
-  const groupRows = buildRows(leaders.length, rows.capacity, (group, add) => {
-    for (let i = rows.start[leaders[group]]; i < rows.start[leaders[group] + 1]; i++) add(rows.first[i], rows.end[i]);
-  });
-  return { rows: groupRows, demand: merged, split };
+  return { rows: selectElements(rows, leaders), demand: merged, split };
 }

@@ -3,30 +3,27 @@ import { cached } from './cached';
 import type { Constraints } from './constraints';
 import { formatCount, ProphetError } from './errors';
 import { groupByRuns } from './merge';
-import { buildRows, elementPrices } from './rows';
+import { buildRows, elementPrices, selectElements } from './rows';
 
-/** About a minute's work. */
+/** About a minute's work. A larger problem is refused, so that it does not seem to hang. */
 const MAX_PAIRS = 2e9;
 
-/** Elements with the same uses of capacity 1 are twins. The graph has a vertex for each set of twins. */
-export interface Twins {
+/** The elements, grouped by their uses of capacity 1. The graph has a vertex for each group. */
+interface UseGroups {
   readonly groupOf: Int32Array;
   readonly graph: Graph;
   /** Whether a group has any such use, so that its members conflict with each other. */
   readonly holds: Uint8Array;
 }
 
-function findTwins({ size, supply, overlaps }: Constraints): Twins {
+function groupByUses({ size, supply, overlaps }: Constraints): UseGroups {
   const exclusive = buildRows(size, new Float64Array(overlaps.count), (e, add) => {
     for (let use = supply.useStart[e]; use < supply.useStart[e + 1]; use++) {
       if (supply.capacity[supply.useResource[use]] === 1) add(overlaps.first[use], overlaps.end[use]);
     }
   });
   const { groupOf, leaders } = groupByRuns(exclusive);
-  const rows = buildRows(leaders.length, exclusive.capacity, (group, add) => {
-    for (let i = exclusive.start[leaders[group]]; i < exclusive.start[leaders[group] + 1]; i++)
-      add(exclusive.first[i], exclusive.end[i]);
-  });
+  const rows = selectElements(exclusive, leaders);
   // Of two uses that overlap, one starts within the other.
   const starts = new Float64Array(overlaps.count);
   for (const first of rows.first) starts[first]++;
@@ -41,25 +38,25 @@ function findTwins({ size, supply, overlaps }: Constraints): Twins {
   return { groupOf, holds, graph: fromSpans(leaders.length, { vertex, first: rows.first, end: rows.end }) };
 }
 
-const twinsOf = cached(findTwins);
+const groupsOf = cached(groupByUses);
 
 /**
  * For each element that has not been added, the mass added on its neighbours in the graph of outright conflicts.
- * Two elements may conflict in several ways, which count once, so a mass is handed to each neighbouring set of twins.
+ * Two elements may conflict in several ways, which count once, so a mass is handed to each neighbouring group.
  */
 export class OutrightSums {
-  private readonly twins: Twins;
+  private readonly groups: UseGroups;
 
   constructor(
     private readonly constraints: Constraints,
-    private readonly byGroup = new Float64Array(twinsOf(constraints).graph.size),
+    private readonly byGroup = new Float64Array(groupsOf(constraints).graph.size),
     private readonly byElement = constraints.listed && new Float64Array(constraints.size),
   ) {
-    this.twins = twinsOf(constraints);
+    this.groups = groupsOf(constraints);
   }
 
   add(element: number, mass: number): void {
-    const { groupOf, graph, holds } = this.twins;
+    const { groupOf, graph, holds } = this.groups;
     const group = groupOf[element];
     if (holds[group]) {
       this.byGroup[group] += mass;
@@ -73,7 +70,7 @@ export class OutrightSums {
   }
 
   sum(element: number): number {
-    return this.byGroup[this.twins.groupOf[element]] + (this.byElement?.[element] ?? 0);
+    return this.byGroup[this.groups.groupOf[element]] + (this.byElement?.[element] ?? 0);
   }
 
   fork(): OutrightSums {

@@ -1,4 +1,4 @@
-import type { Highs, Model } from 'highs';
+import type { Highs, InterruptCallbackEvent, Model } from 'highs';
 import { ProphetError } from './errors';
 import { discardSolver, loadSolver } from './highs';
 import type { Pacer } from './work';
@@ -42,8 +42,18 @@ export interface IntegerSolution {
   readonly bound: number;
 }
 
-/** The simplex method pauses after this many steps, so that it can be cancelled at the same points in every run. */
+/**
+ * The simplex method pauses after this many steps, so that it can be cancelled at the same points in every run.
+ * Fewer answer an abort sooner, and each pause costs a new factorisation.
+ */
 const STEPS_PER_SLICE = 2000;
+/** How long an integer search first runs before it lets an abort in. Longer wastes less, and answers later. */
+const FIRST_ATTEMPT_MS = 400;
+/** How far HiGHS may miss a limit, an optimum or a whole number. It accepts little less, and more would blur rare values. */
+export const TOLERANCE = 1e-9;
+const UNLIMITED = 2 ** 31 - 1;
+/** HiGHS's status for a solution that is feasible. */
+const FEASIBLE = 2;
 
 /** A maximisation on a warm HiGHS model. Costs should be scaled to about 1. Dispose of it after use. */
 export class Program {
@@ -52,6 +62,8 @@ export class Program {
   /** The simplex steps taken so far. */
   steps = 0;
   private broken = false;
+  /** The linear program's solution, while no row or column has been added since. An integer search starts from it. */
+  private hint?: Float64Array;
 
   private constructor(
     private readonly highs: Highs,
@@ -61,7 +73,11 @@ export class Program {
   static async create(): Promise<Program> {
     const highs = await loadSolver();
     const model = highs.createModel();
-    model.options.set({ output_flag: false, primal_feasibility_tolerance: 1e-9, dual_feasibility_tolerance: 1e-9 });
+    model.options.set({
+      output_flag: false,
+      primal_feasibility_tolerance: TOLERANCE,
+      dual_feasibility_tolerance: TOLERANCE,
+    });
     model.changeObjectiveSense(highs.constants.objectiveSense.maximize);
     return new Program(highs, model);
   }
@@ -99,14 +115,17 @@ export class Program {
   }
 
   addRows(rows: SparseMatrix): void {
-    if (rows.count > 0) this.call((model) => model.addRows(Program.pack(rows, 'csr', rows.count, this.columns)));
+    if (rows.count === 0) return;
+    this.call((model) => model.addRows(Program.pack(rows, 'csr', rows.count, this.columns)));
+    this.hint = undefined;
     this.rows += rows.count;
   }
 
   addColumns(columns: SparseMatrix): void {
+    if (columns.count === 0) return;
     const cost = Float64Array.from(columns.cost);
-    if (columns.count > 0)
-      this.call((model) => model.addCols({ cost, ...Program.pack(columns, 'csc', this.rows, cost.length) }));
+    this.call((model) => model.addCols({ cost, ...Program.pack(columns, 'csc', this.rows, cost.length) }));
+    this.hint = undefined;
     this.columns += columns.count;
   }
 
@@ -124,23 +143,56 @@ export class Program {
       if (status !== iterationLimit) throw new ProphetError('solver', `The solver stopped with status ${status}.`);
     }
     const { colValue, rowDual } = this.model.getSolution();
+    this.hint = colValue;
     return { primal: colValue, duals: rowDual };
   }
 
-  /** Solves with the first `integers` columns whole, visiting at most `nodes` nodes of the search tree. */
-  solveInteger(integers: number, nodes = 2 ** 31 - 1): IntegerSolution {
+  /**
+   * Solves with the first `integers` columns whole, visiting at most `nodes` nodes of the search tree.
+   *
+   * An abort arrives as an event, and HiGHS can neither wait for one nor resume a search. So where there is a signal,
+   * the search is stopped now and then, and begun again with twice the time. Every attempt starts from the same state,
+   * so the one that ends gives the same answer on any machine.
+   */
+  async solveInteger(integers: number, pacer: Pacer, stage: string, nodes = UNLIMITED): Promise<IntegerSolution> {
     if (integers === 0) return { primal: new Float64Array(this.columns), bound: 0 };
-    const { variableType } = this.highs.constants;
-    return this.call((model) => {
-      const types = new Int32Array(integers).fill(variableType.integer);
+    this.call((model) => {
+      const types = new Int32Array(integers).fill(this.highs.constants.variableType.integer);
       model.changeColsIntegrality({ kind: 'range', from: 0, to: integers - 1 }, types);
-      model.options.set({ presolve: 'on', simplex_iteration_limit: 2 ** 31 - 1 });
-      model.options.set({ mip_rel_gap: 0, mip_abs_gap: 1e-9, mip_max_nodes: nodes });
-      model.run();
-      const found = model.info.get('primal_solution_status') === 2;
+      model.options.set({ presolve: 'on', simplex_iteration_limit: UNLIMITED, mip_max_nodes: nodes });
+      model.options.set({ mip_rel_gap: 0, mip_abs_gap: TOLERANCE, mip_feasibility_tolerance: TOLERANCE });
+    });
+    for (let time = pacer.abortable ? FIRST_ATTEMPT_MS : Infinity; ; time *= 2) {
+      const solution = this.attemptSearch(time, () => pacer.tick(stage));
+      if (solution) return solution;
+      await pacer.pause(stage);
+    }
+  }
+
+  /** Searches afresh. There is no answer if `time` runs out. What `tick` throws stops it too. */
+  private attemptSearch(time: number, tick: () => void): IntegerSolution | undefined {
+    const deadline = performance.now() + time;
+    const thrown: unknown[] = [];
+    let stopped = false;
+    const checkpoint = (event: InterruptCallbackEvent): undefined => {
+      try {
+        if (!stopped) tick();
+      } catch (reason) {
+        thrown.push(reason);
+      }
+      stopped = thrown.length > 0 || performance.now() > deadline;
+      if (stopped) event.interrupt();
+    };
+    const solution = this.call((model) => {
+      model.clearSolver();
+      if (this.hint) model.setSolution({ colValue: this.hint });
+      model.run({ [this.highs.constants.callbackType.mipInterrupt]: checkpoint });
+      const found = model.info.get('primal_solution_status') === FEASIBLE;
       const primal = found ? model.getSolution().colValue : undefined;
       return { primal, bound: Number(model.info.get('mip_dual_bound')) };
     });
+    if (thrown.length > 0) throw thrown[0];
+    return stopped ? undefined : solution;
   }
 
   dispose(): void {

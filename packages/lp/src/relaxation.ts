@@ -1,37 +1,16 @@
 // The ex-ante relaxation (Definition 5). The solver's answer is only advice: the plan is shrunk until it fits, and
 // the bound is computed from the row prices by weak duality, so both are true even when the solve was approximate.
-
-import type { Constraints } from './constraints';
-import { findLoops, knownRows } from './constraints';
-import { arrivalMass, type Demand, DemandBuilder, outcomesOf, surplus, topValue } from './demand';
-import { ProphetError } from './errors';
+import { type Constraints, findLoops, knownRows } from './constraints';
+import { arrivalMass, type Demand, withoutLoops } from './demand';
+import type { Engine, Iterate } from './engine';
 import { gradientEngine } from './gradient';
-import { merge, unmerged } from './merge';
-import {
-  type Cut,
-  countNonzeros,
-  elementPrices,
-  type Rows,
-  rowLoads,
-  selectRows,
-  shrinkFactors,
-  withCuts,
-} from './rows';
-import { Separator } from './separator';
+import { checkGap, DEFAULT_GAP, type RelaxOptions } from './input';
+import { type Merged, merge, unmerged } from './merge';
+import { boundAbove, dualBound, type Plan, valuePlan } from './plan';
+import { type Cut, countNonzeros, elementPrices, fillableRows, type Rows, shrinkFactors, withCuts } from './rows';
+import { type Broken, Separator } from './separator';
 import { simplexEngine } from './simplex';
-import { Pacer, type WorkOptions } from './work';
-
-/** A feasible plan, and how far from the best it can be. */
-export interface Plan {
-  /** The probability with which each agent is accepted. */
-  readonly x: Float64Array;
-  /** The mean of each agent's top `x` quantile, or 0 where `x` is. */
-  readonly y: Float64Array;
-  /** Σ x·y. */
-  readonly value: number;
-  /** No prophet expects more, even one who chooses how the values are correlated. */
-  readonly upperBound: number;
-}
+import { Pacer } from './work';
 
 export interface Relaxation extends Plan {
   /** The rows that were added to the constraints' own. */
@@ -40,52 +19,20 @@ export interface Relaxation extends Plan {
   readonly duals: Float64Array;
 }
 
-export function checkGap(gap: number | undefined): number | undefined {
-  if (gap === undefined || (typeof gap === 'number' && gap >= 0 && gap < 1)) return gap;
-  throw new ProphetError('invalid', `gap: expected a share from 0 up to 1, such as 0.001 for 0.1%, but found ${gap}.`);
-}
-
-export function valuePlan(demand: Demand, x: Float64Array): { y: Float64Array; value: number } {
-  const y = new Float64Array(x.length);
-  let value = 0;
-  for (let e = 0; e < x.length; e++) {
-    if (x[e] === 0) continue;
-    const worth = topValue(demand, e, x[e]);
-    y[e] = Math.min(worth / x[e], demand.value[demand.start[e]]);
-    value += worth;
-  }
-  return { y, value };
-}
-
-/** Weak duality: for any row prices λ ≥ 0, no plan beats λ·capacity + Σ E[max(V − price, 0)]. */
-function dualBound(rows: Rows, demand: Demand, duals: Float64Array): number {
-  const prices = elementPrices(rows, duals);
-  let bound = 0;
-  for (let r = 0; r < duals.length; r++) bound += duals[r] * rows.capacity[r];
-  for (let e = 0; e < prices.length; e++) bound += surplus(demand, e, prices[e]);
-  return bound;
-}
-
-export function withoutLoops(demand: Demand, loops: Uint8Array): Demand {
-  if (!loops.includes(1)) return demand;
-  const builder = new DemandBuilder();
-  for (let e = 0; e < loops.length; e++) builder.add(loops[e] ? [] : outcomesOf(demand, e));
-  return builder.build();
-}
-
-/** How closely to solve the relaxation. */
-export interface RelaxOptions extends WorkOptions {
-  /**
-   * A large problem stops once its plan is proven within this share of the upper bound: 0.001 by default, and 0 for
-   * the optimum. A small problem, or one that merges into few columns, is always solved exactly.
-   */
-  gap?: number;
-}
-
-export const DEFAULT_GAP = 1e-3;
-/** The primal-dual method hands over to the simplex method when it is this close, or has had this many rounds. */
-const CLOSE = 3e-5;
-const MAX_ROUNDS = 40;
+/**
+ * The primal-dual method hands over to the simplex method when it is this close, or has had this many rounds.
+ * Handing over later leaves HiGHS a smaller model, but the last digits come slowly.
+ */
+const HANDOVER = { gap: 3e-5, rounds: 40 };
+/** Up to this many columns the optimum takes about a second, which is worth more than stopping at a gap. */
+const SMALL_COLUMNS = 15_000;
+/** The same, in elements, under a matroid that is not laminar, whose rows take far longer to find. */
+const SMALL_MATROID = 50;
+/** Up to this size, HiGHS alone is quicker than HiGHS after the primal-dual method. */
+const DIRECT = { columns: 3000, nonzeros: 300_000 };
+/** How often a plan is shrunk into the rank rows that it breaks. Each pass keeps more value, and costs a separation. */
+const REPAIR_PASSES = 6;
+const STAGE = 'Solving the relaxation';
 
 /** Whether the problem is small enough to solve exactly in any case, and whether HiGHS is quick on it unaided. */
 function sizeUp(rows: Rows, demand: Demand): { small: boolean; direct: boolean } {
@@ -93,88 +40,132 @@ function sizeUp(rows: Rows, demand: Demand): { small: boolean; direct: boolean }
   let nonzeros = 0;
   for (let e = 0; e + 1 < demand.start.length; e++)
     nonzeros += countNonzeros(rows, e) * (demand.start[e + 1] - demand.start[e]);
-  return { small: columns <= 15_000, direct: columns <= 3000 && nonzeros <= 300_000 };
+  return { small: columns <= SMALL_COLUMNS, direct: columns <= DIRECT.columns && nonzeros <= DIRECT.nonzeros };
 }
 
 const shrink = (x: Float64Array, factors: Float64Array) => factors.map((factor, e) => factor * x[e]);
 
-export async function relax(
-  constraints: Constraints,
-  allDemand: Demand,
-  options: RelaxOptions = {},
-  size = sizeUp,
-): Promise<Relaxation> {
-  const pacer = new Pacer(options);
-  const demand = withoutLoops(allDemand, findLoops(constraints));
-  const crowding = rowLoads(knownRows(constraints), arrivalMass(demand));
-  const binding = selectRows(knownRows(constraints), (row) => crowding[row] > knownRows(constraints).capacity[row]);
-  // A row that is found later may tell identical requests apart.
-  const merged = (Separator.isNeeded(constraints) ? unmerged : merge)(binding.rows, demand);
-  const { small, direct } = constraints.matroid.forest
-    ? size(merged.rows, merged.demand)
-    : { small: true, direct: true };
-  const asked = checkGap(options.gap) ?? DEFAULT_GAP;
-  const gap = small ? 0 : asked;
-  const separator = new Separator(constraints, pacer);
-  const cuts: Cut[] = [];
-  let { rows } = merged;
+/** One solve: the rows so far, and the two methods that work on them. */
+class Solver {
+  readonly demand: Demand;
+  readonly merged: Merged;
+  private readonly fillable: ReturnType<typeof fillableRows>;
+  private readonly separator: Separator;
+  private readonly cuts: Cut[] = [];
+  /** The merged rows, and then the cuts. */
+  private rows: Rows;
 
-  let engine = direct ? await simplexEngine(rows, merged.demand, pacer) : gradientEngine(rows, merged.demand);
-  try {
+  constructor(
+    private readonly constraints: Constraints,
+    demand: Demand,
+    private readonly pacer: Pacer,
+  ) {
+    this.demand = withoutLoops(demand, findLoops(constraints));
+    this.fillable = fillableRows(knownRows(constraints), arrivalMass(this.demand));
+    // A row that is found later may tell identical requests apart.
+    this.merged = (Separator.isNeeded(constraints) ? unmerged : merge)(this.fillable.rows, this.demand);
+    this.separator = new Separator(constraints, pacer);
+    this.rows = this.merged.rows;
+  }
+
+  /** Rounds of the primal-dual method. They end with a plan within the gap, or with a start for the simplex method. */
+  async approach(gap: number): Promise<{ plan?: Relaxation; near?: Iterate }> {
+    const { merged, separator, pacer } = this;
+    const engine = gradientEngine(this.rows, merged.demand);
+    const goal = Math.max(gap, HANDOVER.gap);
     for (let round = 0; ; round++) {
-      const solution = await engine.solve();
-      const bound = dualBound(rows, merged.demand, solution.duals);
-      let mass = solution.x;
-      if (!engine.exact) {
-        mass = shrink(mass, shrinkFactors(rows, mass));
-        const reached = bound > 0 ? 1 - valuePlan(merged.demand, mass).value / bound : 0;
-        if (pacer.due)
-          await pacer.pause(
-            'Solving the relaxation',
-            Math.log(Math.max(reached, gap, CLOSE)) / Math.log(Math.max(gap, CLOSE)),
-          );
-        if (gap === 0 || reached > gap || round >= MAX_ROUNDS) {
-          if (reached <= CLOSE || round >= MAX_ROUNDS)
-            engine = await simplexEngine(rows, merged.demand, pacer, { x: mass, duals: solution.duals });
-          continue;
-        }
-      }
+      const { x: masses, duals } = await engine.solve();
+      const fitted = shrink(masses, shrinkFactors(this.rows, masses));
+      const bound = dualBound(this.rows, merged.demand, duals);
+      const reached = bound > 0 ? 1 - valuePlan(merged.demand, fitted).value / bound : 0;
+      if (pacer.due) await pacer.pause(STAGE, Math.log(Math.max(reached, goal)) / Math.log(goal));
 
-      const raw = merged.split(mass);
-      const broken = separator.broken(raw);
-      const fresh = separator.fresh(broken);
-      // The primal-dual method's plan already fits the rows that it knows.
-      const x = engine.exact || broken.length > 0 ? shrink(raw, separator.repair(raw, broken)) : raw;
-      const { y, value } = valuePlan(demand, x);
-      if (engine.exact ? fresh.length === 0 : !(value < (1 - gap) * bound)) {
-        return {
-          x,
-          y,
-          value,
-          upperBound: Math.max(value, bound),
-          ...pricedRows(crowding.length, binding.kept, cuts, solution.duals),
-        };
-      }
-      if (engine.exact)
-        fresh.push(
-          ...separator.fresh(separator.likelyRows(demand, elementPrices(binding.rows, solution.duals), round)),
-        );
-      for (const cut of fresh) cuts.push(cut);
-      engine.addCuts(fresh);
-      rows = withCuts(rows, fresh);
-      if (pacer.due) await pacer.pause('Solving the relaxation');
+      const withinGap = gap > 0 && reached <= gap;
+      if (round >= HANDOVER.rounds || (!withinGap && reached <= HANDOVER.gap)) return { near: { x: fitted, duals } };
+      if (!withinGap) continue;
+
+      const x = merged.split(fitted);
+      const broken = separator.broken(x);
+      const plan = this.planOf(broken.length > 0 ? this.repair(x, broken) : x, bound, duals);
+      if (broken.length === 0 || plan.value >= (1 - gap) * bound) return { plan };
+      this.addCuts(engine, separator.fresh(broken));
     }
-  } finally {
-    engine.dispose();
+  }
+
+  /** The simplex method, with cuts added until none is broken or the plan is within the gap. */
+  async finish(gap: number, near?: Iterate): Promise<Relaxation> {
+    const { merged, separator, pacer } = this;
+    const engine = await simplexEngine(this.rows, merged.demand, pacer, near);
+    try {
+      for (let round = 0; ; round++) {
+        const { x: masses, duals } = await engine.solve();
+        const bound = dualBound(this.rows, merged.demand, duals);
+        const x = merged.split(masses);
+        const broken = separator.broken(x);
+        const fresh = separator.fresh(broken);
+        if (fresh.length === 0) return this.planOf(this.repair(x, broken), bound, duals);
+        const early = gap > 0 ? this.repairToWorth(x, broken, (1 - gap) * bound) : undefined;
+        if (early) return this.planOf(early, bound, duals);
+
+        const likely = separator.likelyRows(this.demand, elementPrices(this.fillable.rows, duals), round);
+        this.addCuts(engine, [...fresh, ...separator.fresh(likely)]);
+        if (pacer.due) await pacer.pause(STAGE);
+      }
+    } finally {
+      engine.dispose();
+    }
+  }
+
+  private addCuts(engine: Engine, cuts: readonly Cut[]): void {
+    for (const cut of cuts) this.cuts.push(cut);
+    engine.addCuts(cuts);
+    this.rows = withCuts(this.rows, cuts);
+  }
+
+  private repair(x: Float64Array, broken: readonly Broken[]): Float64Array {
+    return shrink(x, this.separator.repair(x, broken));
+  }
+
+  /** A feasible plan below `start` that is worth at least `target`, if shrinking it into its broken rows finds one. */
+  private repairToWorth(start: Float64Array, brokenAtStart: readonly Broken[], target: number) {
+    const isEnough = (x: Float64Array) => valuePlan(this.demand, x).value >= target;
+    let [x, broken] = [start, brokenAtStart];
+    for (let pass = 0; ; pass++) {
+      const feasible = this.repair(x, broken);
+      if (isEnough(feasible)) return feasible;
+      x = shrink(x, shrinkFactors(withCuts(knownRows(this.constraints), broken), x));
+      if (pass === REPAIR_PASSES || !isEnough(x)) return undefined;
+      broken = this.separator.broken(x);
+    }
+  }
+
+  /** Values a feasible `x`, puts the prices back on the constraints' own rows, and keeps the cuts that have a price. */
+  private planOf(x: Float64Array, bound: number, solved: Float64Array): Relaxation {
+    const { kept } = this.fillable;
+    const known = knownRows(this.constraints).capacity.length;
+    const cutPrices = solved.subarray(kept.length);
+    const positive = cutPrices.filter((price) => price > 0);
+    const duals = new Float64Array(known + positive.length);
+    for (let i = 0; i < kept.length; i++) duals[kept[i]] = solved[i];
+    duals.set(positive, known);
+    const { y, value } = valuePlan(this.demand, x);
+    const cuts = this.cuts.filter((_, i) => cutPrices[i] > 0);
+    return { x, y, value, upperBound: boundAbove(value, bound), cuts, duals };
   }
 }
 
-/** Puts the solver's prices back on the constraints' own rows, and keeps the cuts that have a price. */
-function pricedRows(count: number, kept: Int32Array, cuts: readonly Cut[], solved: Float64Array) {
-  const cutPrices = solved.subarray(kept.length);
-  const positive = cutPrices.filter((price) => price > 0);
-  const duals = new Float64Array(count + positive.length);
-  for (let i = 0; i < kept.length; i++) duals[kept[i]] = solved[i];
-  duals.set(positive, count);
-  return { cuts: cuts.filter((_, i) => cutPrices[i] > 0), duals };
+export async function relax(
+  constraints: Constraints,
+  demand: Demand,
+  options: RelaxOptions = {},
+  size = sizeUp,
+): Promise<Relaxation> {
+  const asked = checkGap(options.gap);
+  const solver = new Solver(constraints, demand, new Pacer(options));
+  const { small, direct } = size(solver.merged.rows, solver.merged.demand);
+  const gap = small ? 0 : (asked ?? DEFAULT_GAP);
+  if (!constraints.matroid.forest) return solver.finish(constraints.size > SMALL_MATROID ? (asked ?? gap) : 0);
+  if (direct) return solver.finish(gap);
+  const { plan, near } = await solver.approach(gap);
+  return plan ?? solver.finish(gap, near);
 }

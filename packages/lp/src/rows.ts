@@ -1,3 +1,5 @@
+import { coveringNodes, coverRange } from './segment-tree';
+
 /**
  * A 0/1 matrix with a capacity for each row, stored by element as runs of consecutive rows. A rental is one run
  * however long it lasts, so both products with the matrix are prefix sums, and its nonzeros are never listed.
@@ -82,21 +84,57 @@ export function selectRows(rows: Rows, keep: (row: number) => boolean) {
   return { rows: selected, kept, before };
 }
 
-/** A·x: the mass in each row. */
-export function rowLoads({ capacity, start, first, end }: Rows, x: ArrayLike<number>): Float64Array {
-  const load = new Float64Array(capacity.length + 1);
-  for (let e = 0; e < x.length; e++) {
-    if (x[e] === 0) continue;
-    for (let i = start[e]; i < start[e + 1]; i++) {
-      load[first[i]] += x[e];
-      load[end[i]] -= x[e];
+/** The same rows over some of the elements, renumbered in the order given. */
+export function selectElements(rows: Rows, elements: ArrayLike<number>): Rows {
+  const start = new Int32Array(elements.length + 1);
+  for (let j = 0; j < elements.length; j++)
+    start[j + 1] = start[j] + rows.start[elements[j] + 1] - rows.start[elements[j]];
+  const [first, end] = [new Int32Array(start[elements.length]), new Int32Array(start[elements.length])];
+  for (let j = 0; j < elements.length; j++) {
+    for (let i = start[j], from = rows.start[elements[j]]; i < start[j + 1]; i++, from++) {
+      first[i] = rows.first[from];
+      end[i] = rows.end[from];
     }
   }
-  for (let r = 1; r < capacity.length; r++) load[r] += load[r - 1];
-  return load.subarray(0, capacity.length);
+  return { capacity: rows.capacity, start, first, end };
 }
 
-/** Aᵀ·λ: the sum of each element's row prices, which must not be negative. */
+/** The rows that would overflow if each element had all of her `mass`. No other can bind. */
+export function fillableRows(rows: Rows, mass: ArrayLike<number>) {
+  const load = rowLoads(rows, mass);
+  return selectRows(rows, (row) => load[row] > rows.capacity[row]);
+}
+
+/** Adds to `changes` by how much A·x changes at each row from the row before. */
+export function addRunChanges({ start, first, end }: Rows, x: ArrayLike<number>, changes: Float64Array): void {
+  for (let e = 0; e < x.length; e++) {
+    const mass = x[e];
+    for (let i = start[e]; i < start[e + 1]; i++) {
+      changes[first[i]] += mass;
+      changes[end[i]] -= mass;
+    }
+  }
+}
+
+/** A·x: the mass in each row. */
+export function rowLoads(rows: Rows, x: ArrayLike<number>): Float64Array {
+  const count = rows.capacity.length;
+  const load = new Float64Array(count + 1);
+  addRunChanges(rows, x, load);
+  for (let r = 1; r < count; r++) load[r] += load[r - 1];
+  return load.subarray(0, count);
+}
+
+/** Writes Aᵀ·λ into `prices`, given the sums of λ over the first r rows. */
+export function sumOverRuns({ start, first, end }: Rows, sums: Float64Array, prices: Float64Array): void {
+  for (let e = 0; e < prices.length; e++) {
+    let price = 0;
+    for (let i = start[e]; i < start[e + 1]; i++) price += sums[end[i]] - sums[first[i]];
+    prices[e] = price;
+  }
+}
+
+/** Aᵀ·λ: the sum of each element's row prices, which must not be negative. A run of one row is read exactly. */
 export function elementPrices({ start, first, end }: Rows, duals: ArrayLike<number>): Float64Array {
   const sum = new Float64Array(duals.length + 1);
   for (let r = 0; r < duals.length; r++) sum[r + 1] = sum[r] + duals[r];
@@ -127,10 +165,8 @@ export function shrinkFactors(rows: Rows, x: ArrayLike<number>): Float64Array {
   for (let e = 0; e < x.length; e++) {
     if (x[e] === 0) continue;
     for (let i = start[e]; i < start[e + 1]; i++) {
-      for (let l = first[i] + count, r = end[i] + count; l < r; l = (l + 1) >> 1, r >>= 1) {
-        if (l & 1) factors[e] = Math.min(factors[e], least[l]);
-        if (r & 1) factors[e] = Math.min(factors[e], least[r - 1]);
-      }
+      const nodes = coverRange(count, first[i], end[i]);
+      for (let k = 0; k < nodes; k++) factors[e] = Math.min(factors[e], least[coveringNodes[k]]);
     }
   }
   return factors;

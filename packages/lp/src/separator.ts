@@ -1,7 +1,6 @@
 import { independenceNumber } from '@prophet/graph';
 import { closure, MatroidError, separate, violations } from '@prophet/matroid';
-import type { Constraints } from './constraints';
-import { knownRows } from './constraints';
+import { type Constraints, knownRows } from './constraints';
 import { type Demand, massAbove, outcomesOf } from './demand';
 import { ProphetError } from './errors';
 import { conflictGraph, searchD2 } from './graphs';
@@ -11,7 +10,13 @@ import type { Pacer } from './work';
 
 /** A row broken by less than this is not added to the model: the repair covers it. */
 const CUT_TOLERANCE = 1e-8;
+/** A mass this little above α is rounding, and not worth listing the neighbours for. */
+const ROUNDING = 1e-12;
+/** How many levels `likelyRows` tries in a round. More save rounds of the LP, and each costs a separation. */
 const LEVELS = 12;
+/** The multiples of the golden ratio spread evenly between whole numbers, so no round repeats another's levels. */
+const GOLDEN = 0.618;
+/** The budget of one search for α. More makes more rows (9) tight, and takes longer on a hard neighbourhood. */
 const STEPS_PER_NEIGHBOURHOOD = 2e6;
 /** How many pairs of neighbours may be looked at in all, before d2 stands in for the remaining α. */
 const MAX_PAIRS = 2e8;
@@ -74,7 +79,8 @@ export class Separator {
     for (let u = 0, t = 0; u < x.length; u++) {
       for (; slotOf[t] < slotOf[u]; t++) if (x[t] > 0) earlier.add(t, x[t]);
       const mass = earlier.sum(u);
-      if (mass <= (this.alpha.get(u) ?? (listed < MAX_LISTED ? 1 : searchD2(this.constraints).upper)) + 1e-12) continue;
+      if (mass <= (this.alpha.get(u) ?? (listed < MAX_LISTED ? 1 : searchD2(this.constraints).upper)) + ROUNDING)
+        continue;
       this.pacer.tick('Checking the conflicts', u / x.length);
       const members = graph.neighbours(u).filter((v) => slotOf[v] < slotOf[u]);
       listed += members.length;
@@ -99,7 +105,7 @@ export class Separator {
     const margins = Array.from(prices).flatMap((price, e) => outcomesOf(demand, e).map(({ value }) => value - price));
     const levels = Float64Array.from(margins.filter((margin) => margin > 0)).sort();
     return Array.from({ length: LEVELS }).flatMap((_, i) => {
-      const level = levels[Math.floor((levels.length * (i + ((round * 0.618) % 1))) / LEVELS)] ?? 0;
+      const level = levels[Math.floor((levels.length * (i + ((round * GOLDEN) % 1))) / LEVELS)] ?? 0;
       const found = separate(
         matroid,
         prices.map((price, e) => massAbove(demand, e, price + level)),
@@ -116,19 +122,21 @@ export class Separator {
 
   /** Those of the broken rows that are worth adding, and that were not returned before. */
   fresh(broken: readonly Broken[]): Cut[] {
-    return broken.flatMap(({ members, capacity, excess }) => {
+    const cuts: Cut[] = [];
+    for (const { members, capacity, excess } of broken) {
       const key = members.toSorted((a, b) => a - b).join();
-      if (excess <= CUT_TOLERANCE || this.added.has(key)) return [];
+      if (excess <= CUT_TOLERANCE || this.added.has(key)) continue;
       this.added.add(key);
-      return [{ members, capacity }];
-    });
+      cuts.push({ members, capacity });
+    }
+    return cuts;
   }
 
   /**
    * For each element, the factor ≤ 1 that makes `x` fit every row. A matroid's broken rows are not all known, but
    * no set of rank r ≥ 1 holds more than r + the largest excess, so dividing by 1 + that excess fits them all.
    */
-  repair(x: Float64Array, broken = this.broken(x)): Float64Array {
+  repair(x: Float64Array, broken: readonly Broken[] = this.broken(x)): Float64Array {
     const factors = shrinkFactors(withCuts(knownRows(this.constraints), broken), x);
     if (this.constraints.matroid.forest) return factors;
     const excess = broken.reduce((most, row) => Math.max(most, row.excess), 0);

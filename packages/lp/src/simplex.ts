@@ -4,23 +4,34 @@
 import { costScale, type Demand, massAbove } from './demand';
 import type { Engine, Iterate } from './engine';
 import { formatCount, ProphetError } from './errors';
-import { Program, SparseMatrix } from './program';
-import { type Cut, countNonzeros, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
+import { Program, SparseMatrix, TOLERANCE } from './program';
+import { RowBlock } from './row-block';
+import { type Cut, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
 import type { Pacer } from './work';
 
-/** What HiGHS can hold in the 2 GB that WebAssembly gives it. */
+/** More never fits in the 2 GB that WebAssembly gives HiGHS, so it is refused before it is built. */
 const MAX_NONZEROS = 20_000_000;
+/**
+ * The model starts with the values within this share of their price, the rows within this mass of full, and the
+ * outcomes of which more than this share is left. Wider margins make it larger, and narrower ones add rounds.
+ */
 const NEAR_PRICE = 0.02;
 const NEAR_FULL = 0.02;
-const TOLERANCE = 1e-9;
+const NEAR_WHOLE = 1e-3;
+
+/** A column of the program that stands for an outcome. The others are slacks. */
+interface Column {
+  readonly index: number;
+  readonly element: number;
+  readonly outcome: number;
+  /** −1 if it gives back an outcome that starts as taken. */
+  readonly sign: number;
+}
 
 class Simplex implements Engine {
-  readonly exact = true;
-  /** The model's columns and rows: their elements and outcomes, and their numbers among `rows`. */
-  private readonly elements: number[] = [];
-  private readonly outcomes: number[] = [];
-  private readonly modelRows: number[] = [];
-  private readonly rowNumber = new Map<number, number>();
+  private readonly columns: Column[] = [];
+  private readonly blocks: RowBlock[] = [];
+  private readonly rowsInModel = new Set<number>();
   private readonly inModel: Uint8Array;
   /** 1 for an outcome that starts as taken whole. Its column, if it gets one, gives it back. */
   private readonly taken: Uint8Array;
@@ -48,7 +59,8 @@ class Simplex implements Engine {
     for (let e = 0; near && prices && e < prices.length; e++) {
       for (let k = demand.start[e], filled = 0; k < demand.start[e + 1]; filled += demand.probability[k++]) {
         const isTaken =
-          near.x[e] >= filled + (1 - 1e-3) * demand.probability[k] && demand.value[k] > (1 + NEAR_PRICE) * prices[e];
+          near.x[e] >= filled + (1 - NEAR_WHOLE) * demand.probability[k] &&
+          demand.value[k] > (1 + NEAR_PRICE) * prices[e];
         if (isTaken || (near.x[e] <= filled && demand.value[k] < (1 - NEAR_PRICE) * prices[e])) open[k] = 0;
         if (isTaken) this.taken[k] = 1;
         if (isTaken) this.takenMass[e] += demand.probability[k];
@@ -73,78 +85,83 @@ class Simplex implements Engine {
     );
   }
 
-  /** Calls `visit` with each of the given columns and each row that it is in, as a position in `among.kept`. */
-  private entries(among: Rows, firstColumn: number, visit: (column: number, row: number) => void): void {
-    const runs = this.elements.slice(firstColumn);
-    this.count(runs.reduce((sum, e) => sum + countNonzeros(among, e), 0));
-    runs.forEach((e, j) => {
-      for (let i = among.start[e]; i < among.start[e + 1]; i++)
-        for (let row = among.first[i]; row < among.end[i]; row++) visit(firstColumn + j, row);
-    });
-  }
-
-  private sign(column: number): number {
-    return this.taken[this.outcomes[column]] ? -1 : 1;
-  }
-
   private addColumns(wanted: (outcome: number, element: number) => boolean): number {
     const { start, value, probability } = this.demand;
-    const first = this.outcomes.length;
-    for (let e = 0; e + 1 < start.length; e++) {
-      for (let k = start[e]; k < start[e + 1]; k++) {
-        if (this.inModel[k] || !wanted(k, e)) continue;
-        this.inModel[k] = 1;
-        this.outcomes.push(k);
-        this.elements.push(e);
+    const added: Column[] = [];
+    for (let element = 0; element + 1 < start.length; element++) {
+      for (let outcome = start[element]; outcome < start[element + 1]; outcome++) {
+        if (this.inModel[outcome] || !wanted(outcome, element)) continue;
+        this.inModel[outcome] = 1;
+        added.push({
+          index: this.program.columns + added.length,
+          element,
+          outcome,
+          sign: this.taken[outcome] ? -1 : 1,
+        });
+        for (const block of this.blocks) this.count(block.nonzeros(element));
       }
     }
-    if (first === this.outcomes.length) return 0;
-    const { rows, kept } = selectRows(this.rows, (r) => this.rowNumber.has(r));
-    const lists = this.outcomes.slice(first).map((): number[] => []);
-    this.entries(rows, first, (column, row) => lists[column - first].push(this.rowNumber.get(kept[row]) as number));
     const lines = new SparseMatrix();
-    lists.forEach((list, j) => {
-      const [k, sign] = [this.outcomes[first + j], this.sign(first + j)];
-      for (const row of list) lines.put(row, sign);
-      lines.closeColumn((sign * Math.min(value[k], this.scale.ceiling)) / this.scale.unit, probability[k]);
-    });
+    for (const column of added) {
+      const { element, outcome, sign } = column;
+      for (const block of this.blocks)
+        block.entries(element, (row, entry) => lines.put(block.offset + row, sign * entry));
+      lines.closeColumn((sign * Math.min(value[outcome], this.scale.ceiling)) / this.scale.unit, probability[outcome]);
+      this.columns.push(column);
+    }
     this.program.addColumns(lines);
-    return lines.count;
+    return added.length;
   }
 
   private addRows(wanted: (row: number) => boolean): number {
-    const { rows, kept } = selectRows(this.rows, (r) => !this.rowNumber.has(r) && wanted(r));
-    const held = rowLoads(rows, this.takenMass);
+    const { rows, kept } = selectRows(this.rows, (r) => !this.rowsInModel.has(r) && wanted(r));
+    if (kept.length === 0) return 0;
+    const elements = this.columns.map(({ element }) => element);
+    const block = new RowBlock(rows, kept, this.program.rows, elements);
+    this.count(elements.reduce((sum, element) => sum + block.nonzeros(element), 0));
+    this.blocks.push(block);
+    for (const row of kept) this.rowsInModel.add(row);
+
+    const free = rowLoads(rows, this.takenMass)
+      .map((held, row) => rows.capacity[row] - held)
+      .map((left) => (left < 0 && left >= -TOLERANCE ? 0 : left));
+    // Each row's columns, each followed by its entry.
     const lists = Array.from(kept, (): number[] => []);
-    this.entries(rows, 0, (column, row) => lists[row].push(column));
+    for (const { index, element, sign } of this.columns)
+      block.entries(element, (row, entry) => lists[row].push(index, sign * entry));
     const lines = new SparseMatrix();
-    lists.forEach((list, i) => {
-      for (const column of list) lines.put(column, this.sign(column));
-      const room = rows.capacity[i] - held[i];
-      lines.closeRow(room < 0 && room >= -TOLERANCE ? 0 : room);
-      this.rowNumber.set(kept[i], this.modelRows.push(kept[i]) - 1);
+    lists.forEach((list, row) => {
+      for (let i = 0; i < list.length; i += 2) lines.put(list[i], list[i + 1]);
+      lines.closeRow(...block.limits(free, row));
     });
     this.program.addRows(lines);
-    return lines.count;
+    this.program.addColumns(block.slacks());
+    return kept.length;
+  }
+
+  /** The optimum of the model as it stands, over all the elements and rows. */
+  private async solveModel(): Promise<Iterate> {
+    const solution = await this.program.solve(this.pacer, 'Solving the relaxation');
+    const x = this.takenMass.slice();
+    for (const { index, element, outcome, sign } of this.columns)
+      x[element] += sign * Math.min(Math.max(solution.primal[index], 0), this.demand.probability[outcome]);
+    const duals = new Float64Array(this.rows.capacity.length);
+    for (const block of this.blocks)
+      for (const [row, number] of block.numbers.entries())
+        duals[number] = block.price(solution.duals, row) * this.scale.unit;
+    return { x, duals };
   }
 
   async solve(): Promise<Iterate> {
-    const { demand, scale } = this;
+    const { rows, demand, scale } = this;
     for (;;) {
-      const { rows } = this;
-      const solution = await this.program.solve(this.pacer, 'Solving the relaxation');
-      const x = this.takenMass.slice();
-      this.outcomes.forEach((k, column) => {
-        x[this.elements[column]] +=
-          this.sign(column) * Math.min(Math.max(solution.primal[column], 0), demand.probability[k]);
-      });
-      const duals = new Float64Array(rows.capacity.length);
-      for (const [i, r] of this.modelRows.entries()) duals[r] = Math.max(solution.duals[i], 0) * scale.unit;
-
+      const { x, duals } = await this.solveModel();
       const [load, prices] = [rowLoads(rows, x), elementPrices(rows, duals)];
-      const misplaced = (k: number, e: number) =>
-        (this.taken[k] ? -1 : 1) * (demand.value[k] - prices[e]) > TOLERANCE * scale.unit;
-      if (this.addRows((r) => load[r] > rows.capacity[r] + TOLERANCE) + this.addColumns(misplaced) > 0) continue;
+      const newRows = this.addRows((r) => load[r] > rows.capacity[r] + TOLERANCE);
+      const newColumns = this.addColumns(
+        (k, e) => (this.taken[k] ? -1 : 1) * (demand.value[k] - prices[e]) > TOLERANCE * scale.unit,
+      );
+      if (newRows + newColumns > 0) continue;
       // The solver may overlook a probability below its tolerance.
       return { x: x.map((mass, e) => Math.max(mass, massAbove(demand, e, scale.ceiling))), duals };
     }
@@ -163,7 +180,7 @@ class Simplex implements Engine {
   }
 }
 
-export async function simplexEngine(rows: Rows, demand: Demand, pacer: Pacer, near?: Iterate): Promise<Engine> {
+export async function simplexEngine(rows: Rows, demand: Demand, pacer: Pacer, near?: Iterate): Promise<Simplex> {
   const simplex = new Simplex(await Program.create(), rows, demand, pacer);
   try {
     simplex.start(near);

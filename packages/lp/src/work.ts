@@ -14,6 +14,7 @@ export interface WorkOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** Shorter answers an abort sooner, and loses more time to the event loop. */
 const PAUSE_EVERY_MS = 100;
 
 /** Lets a long loop report and be cancelled: `if (pacer.due) await pacer.pause(stage)`. */
@@ -27,6 +28,11 @@ export class Pacer {
 
   get due(): boolean {
     return performance.now() >= this.next;
+  }
+
+  /** Whether an abort can arrive at all. */
+  get abortable(): boolean {
+    return Boolean(this.options.signal);
   }
 
   /** Reports from code that cannot wait. It sees only an abort that has already happened. */

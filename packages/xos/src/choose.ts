@@ -1,15 +1,17 @@
 // The choice (20): the feasible bundle with the most value above its price τ(S|Y) + Σ π. An XOS valuation is the best
 // of its clauses, so each clause is tried in turn. Within one, an item that meets no other of the bidder's is taken
-// when it pays for itself. The rest go to branch and bound. τ is supermodular, so an item's margin only falls as the
-// bundle grows, and the margins of the items still open bound what a branch can add.
+// when it pays for itself. The rest go to branch and bound.
 import { ProphetError } from '@prophet/core';
 import { formatCount, show } from '@prophet/core/internal/input';
-import { constraintsOf, type Inventory, type MixtureResidual, matroidPrice } from '@prophet/core/internal/market';
-import { cached } from '@prophet/lp/internal/work';
+import { constraintsOf } from '@prophet/core/internal/market';
+import { cached, type Pacer } from '@prophet/lp/internal/work';
 import { d1 } from '@prophet/matroid';
 import type { AuctionModel, Terms } from './auction';
+import { BundleSearch, type Choice, type Menu, type Open } from './bundle-search';
 
-/** The most branches that one choice may try. */
+export type { Choice, Menu };
+
+/** The most branches that one choice may try: about a second's work. More would let one bid hold up a sale. */
 const MAX_BRANCHES = 200_000;
 const ALONE = -1;
 
@@ -45,79 +47,38 @@ const groupsOf = cached((model: AuctionModel): Int32Array => {
   return root.map((_, item) => (sizes[find(item)] === 1 && free ? ALONE : find(item)));
 });
 
-/** What a bidder faces. The inventory and the residual are changed during a search, and left as they were. */
-export interface Menu {
-  readonly inventory: Inventory;
-  readonly itemPrices: ArrayLike<number>;
-  readonly residual?: MixtureResidual;
+const sameTerms = (a: Terms, b: Terms) =>
+  a.items.length === b.items.length && a.items.every((item, i) => b.values[b.items.indexOf(item)] === a.values[i]);
+
+/** Whether the clauses, in any order, are those of one of the bidder's forecast valuations. */
+function isForecast(model: AuctionModel, bidder: number, clauses: readonly Terms[]): boolean {
+  const known = model.clauses.slice(model.valuationStart[bidder], model.valuationStart[bidder + 1]);
+  return known.some(
+    (forecast) =>
+      forecast.length === clauses.length &&
+      clauses.every((terms, c) => sameTerms(terms, forecast[c]) || forecast.some((other) => sameTerms(terms, other))),
+  );
 }
 
-export interface Choice {
-  readonly items: readonly number[];
-  readonly surplus: number;
-}
-
-interface Open {
-  readonly item: number;
-  /** Its value less its own price, before τ. */
-  readonly margin: number;
-}
-
-/** The best bundle of some items, if its surplus is above `floor`. */
-function search(
-  { inventory, residual }: Menu,
-  candidates: readonly Open[],
-  floor: number,
-  onBranch: () => void,
-): Choice | undefined {
-  const chosen: number[] = [];
-  let best: Choice | undefined;
-
-  /** The most that these items can add: all of them, or as many as the matroid allows. */
-  function bound(open: readonly (Open & { gain: number })[]): number {
-    const { independent } = inventory;
-    const fitting = independent ? open.filter(({ item }) => independent.add(item)) : open;
-    if (independent) for (const { item } of fitting) independent.delete(item);
-    return fitting.reduce((sum, { gain }) => sum + gain, 0);
-  }
-
-  function branch(left: readonly Open[], surplus: number): void {
-    onBranch();
-    const open = left
-      .filter(({ item }) => !inventory.obstacle(item))
-      .map(({ item, margin }) => ({ item, margin, gain: margin - (residual ? matroidPrice(residual.loss(item)) : 0) }))
-      .filter(({ gain }) => gain >= 0)
-      .sort((a, b) => b.gain - a.gain);
-    if (open.length === 0 && surplus > (best?.surplus ?? floor)) best = { items: [...chosen], surplus };
-    for (let i = 0; i < open.length && surplus + bound(open.slice(i)) > (best?.surplus ?? floor); i++) {
-      const { item, gain } = open[i];
-      inventory.take(item);
-      chosen.push(item);
-      const retract = i + 1 < open.length ? residual?.add(item) : undefined;
-      try {
-        branch(open.slice(i + 1), surplus + gain);
-      } finally {
-        retract?.();
-        chosen.pop();
-        inventory.putBack();
-      }
+/** Counts branches, and refuses past the limit. The floor rests on the forecast's bids, so in a run those have none. */
+function branchCounter(model: AuctionModel, bidder: number, clauses: readonly Terms[], { planning }: Menu) {
+  let left = MAX_BRANCHES + clauses.length;
+  return (branches: number): void => {
+    left -= branches;
+    if (left >= 0) return;
+    if (planning || !isForecast(model, bidder, clauses)) {
+      const cause = `The best bundle of ${show(model.bidders[bidder])} needs more than ${formatCount(MAX_BRANCHES)} branches`;
+      throw new ProphetError('too-large', `${cause}. Give the bidder fewer items that compete with each other.`);
     }
-  }
-
-  branch(candidates, 0);
-  return best;
+    left = Infinity;
+  };
 }
 
 /** The bidder's best bundle, exactly. As in (7), she takes an item whose value just meets its price. */
 export function chooseBundle(model: AuctionModel, bidder: number, clauses: readonly Terms[], menu: Menu): Choice {
   const groupOf = groupsOf(model);
   const { itemPrices, inventory } = menu;
-  let branches = 0;
-  const onBranch = () => {
-    if (++branches <= MAX_BRANCHES + clauses.length) return;
-    const cause = `The best bundle of ${show(model.bidders[bidder])} needs more than ${formatCount(MAX_BRANCHES)} branches`;
-    throw new ProphetError('too-large', `${cause}. Give the bidder fewer items that compete with each other.`);
-  };
+  const count = branchCounter(model, bidder, clauses, menu);
 
   let best: Choice = { items: [], surplus: 0 };
   for (const { items, values } of clauses) {
@@ -134,21 +95,32 @@ export function chooseBundle(model: AuctionModel, bidder: number, clauses: reado
       if (groupOf[item] === ALONE) {
         bundle.push(item);
         surplus += margin;
-      } else if (!groups.get(groupOf[item])?.push({ item, margin })) {
-        groups.set(groupOf[item], [{ item, margin }]);
+        return;
       }
+      const group = groups.get(groupOf[item]) ?? [];
+      group.push({ item, margin });
+      groups.set(groupOf[item], group);
     });
     for (const group of groups.values()) {
-      const found = search(
-        menu,
-        group,
-        groups.size === 1 && best.items.length > 0 ? best.surplus - surplus : -1,
-        onBranch,
-      );
+      const floor = groups.size === 1 && best.items.length > 0 ? best.surplus - surplus : -1;
+      const found = new BundleSearch(menu, floor, count).run(group);
       bundle.push(...(found?.items ?? []));
       surplus += found?.surplus ?? 0;
     }
     if (surplus > best.surplus || best.items.length === 0) best = { items: bundle, surplus };
   }
   return best;
+}
+
+/**
+ * Makes each forecast bid that could be hard at the `opening` prices, when every item is still for sale. An auction
+ * whose own bids are past the limit is thus refused before it has a certificate.
+ */
+export async function rehearse(model: AuctionModel, opening: () => Menu, pacer: Pacer): Promise<void> {
+  for (const [valuation, clauses] of model.clauses.entries()) {
+    const bundles = clauses.reduce((sum, { items }) => sum + 2 ** items.length, 0);
+    if (bundles > MAX_BRANCHES)
+      chooseBundle(model, model.bidderOf[valuation], clauses, { ...opening(), planning: true });
+    if (pacer.due) await pacer.pause('Trying the bids', valuation / model.clauses.length);
+  }
 }

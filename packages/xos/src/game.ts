@@ -3,7 +3,7 @@ import { constraintsOf, type Game, Inventory } from '@prophet/core/internal/mark
 import { cached } from '@prophet/lp/internal/work';
 import { type AuctionModel, support, worthOf } from './auction';
 import { allocate } from './plan/allocate';
-import { totalWorth } from './plan/grant';
+import { totalWorth } from './plan/assignment';
 
 /** Every state tries each of a bidder's bundles: this is all those of 12 items. */
 const MAX_BUNDLES = 4096;
@@ -62,7 +62,7 @@ export const gameOf = cached((model: AuctionModel): AuctionGame => {
       })),
     async hindsight(draw, pacer) {
       const candidates = Array.from(draw, (valuation) => ({ valuation, fee: 0 }));
-      return totalWorth((await allocate(model, candidates, [], pacer)).grants);
+      return totalWorth((await allocate(model, candidates, [], pacer)).assignments);
     },
   };
 });

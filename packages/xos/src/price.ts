@@ -1,13 +1,14 @@
 import type { Certificate, Outcome, Witness, WorkOptions } from '@prophet/core';
 import { checkLimit, checkMade, checkOptions, invalid, show } from '@prophet/core/internal/input';
-import { certify, constraintsOf, graphPrices, MixtureResidual } from '@prophet/core/internal/market';
+import { certify, constraintsOf, graphPrices, Inventory, MixtureResidual } from '@prophet/core/internal/market';
 import { arrivalMass, DemandBuilder, surplus } from '@prophet/lp/internal/model';
-import { checkGap } from '@prophet/lp/internal/solvers';
+import { boundAbove, checkGap } from '@prophet/lp/internal/solvers';
 import { cached, Pacer } from '@prophet/lp/internal/work';
 import { d1 } from '@prophet/matroid';
 import type { Auction, Terms } from './auction';
+import { rehearse } from './choose';
+import { planValue } from './plan/assignment';
 import { solveConfiguration } from './plan/configuration';
-import { planValue } from './plan/grant';
 import { generateScenarios } from './plan/scenarios';
 
 /** The options of {@link priceAuction}. */
@@ -34,12 +35,24 @@ export interface AuctionPricing {
   readonly x: Float64Array;
   /** The item prices π of equation (19). */
   readonly pi: Float64Array;
+  /** Present when planning stopped short of its gap. It says how far, and what to do. */
+  readonly notice?: string;
   /** @internal The prophet's allocations, under a matroid. Their layout may change in any release. */
   readonly detail: { readonly scenarios?: readonly (Terms & { readonly probability: number })[] };
 }
 
-/** The residual keeps a weight for each item in each scenario. */
+/** The residual keeps a weight for each item in each scenario, so more would take gigabytes. */
 const MAX_ITEMS_UNDER_MATROID = 20_000;
+
+/** A plan this close to its gap has reached it: the rest is the solver's tolerance, and the rarest valuations. */
+const GAP_TOLERANCE = 1e-6;
+
+function shortfall(value: number, upperBound: number, gap: number): { notice?: string } {
+  if (value >= (1 - gap - GAP_TOLERANCE) * upperBound) return {};
+  const percent = (share: number) => `${Number((100 * share).toPrecision(2))}%`;
+  const cause = `Planning stopped ${percent(1 - value / upperBound)} from the upper bound, short of the gap of ${percent(gap)}.`;
+  return { notice: `${cause} The floor and the bound are still true. A larger budget may come closer.` };
+}
 
 /** Plans an auction, and derives the paper's prices (Section 3) and their certificate. */
 export async function priceAuction(problem: Auction, options: AuctionPriceOptions = {}): Promise<AuctionPricing> {
@@ -54,12 +67,13 @@ export async function priceAuction(problem: Auction, options: AuctionPriceOption
   if (!free)
     checkLimit('items under a matroid', constraints.size, MAX_ITEMS_UNDER_MATROID, 'Give its quotas as resources.');
   const limits = { gap: checkGap(options.gap), rounds: budget };
-  const plan = await (free ? solveConfiguration : generateScenarios)(model, limits, new Pacer(options));
+  const pacer = new Pacer(options);
+  const plan = await (free ? solveConfiguration : generateScenarios)(model, limits, pacer);
 
-  const scenarios = plan.scenarios.map(({ probability, grants }) => ({
+  const scenarios = plan.scenarios.map(({ probability, assignments }) => ({
     probability,
-    items: grants.flatMap((grant) => grant.items),
-    values: grants.flatMap((grant) => grant.values),
+    items: assignments.flatMap((assignment) => assignment.items),
+    values: assignments.flatMap((assignment) => assignment.values),
   }));
   // To the prices, an item is an agent whose values are the supporting values u(i, S) that the plan gives it.
   const outcomes: Outcome[][] = model.ids.map(() => []);
@@ -72,7 +86,7 @@ export async function priceAuction(problem: Auction, options: AuctionPriceOption
 
   const x = arrivalMass(planned);
   const value = planValue(plan.scenarios);
-  const upperBound = Math.max(value, plan.upperBound);
+  const upperBound = boundAbove(value, plan.upperBound);
   const proof = certify(constraints, model.ids, {
     x,
     surplus: prices.surplus,
@@ -80,14 +94,17 @@ export async function priceAuction(problem: Auction, options: AuctionPriceOption
     upperBound,
     residual: free ? null : 'decomposition',
   });
-  return {
+  const pricing: AuctionPricing = {
     problem,
     ...proof,
-
+    ...shortfall(value, upperBound, plan.gap),
     x,
     pi: prices.pi,
     detail: free ? {} : { scenarios },
   };
+  const opening = { inventory: new Inventory(constraints), itemPrices: prices.pi };
+  await rehearse(model, () => ({ ...opening, residual: emptyResidual(pricing) }), pacer);
+  return pricing;
 }
 
 /** The restricted residual of Section 3 while nothing is sold: an item is worth û = max(u − π, 0) in its scenario. */

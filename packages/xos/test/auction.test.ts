@@ -79,8 +79,9 @@ test.each([
     best(range(pricing.x.length), (j) => sum(pricing.x, (mass, i) => (holds(i, j) ? mass : 0))),
   ).toBeLessThanOrEqual(1 + 1e-9);
   const { threshold, prophet } = await x.evaluateAuction(pricing, { policies: ['threshold', 'prophet'], runs: 4 });
-  expect(threshold.mean + 4 * threshold.stdErr).toBeGreaterThan(floor);
   expect(threshold.samples.every((welfare, run) => welfare <= prophet.samples[run] + 1e-9)).toBe(true);
+  const { mean, stdErr } = (await x.evaluateAuction(pricing, { policies: ['threshold'], runs: 100 })).threshold;
+  expect(mean - 4 * stdErr).toBeGreaterThan(floor);
 });
 
 const bidder = (id, clause) => ({ id, items: [{ id: `${id}1` }], valuations: [{ probability: 1, clauses: [clause] }] });

@@ -84,7 +84,7 @@ test('π is equation (19), and τ is the residual of Section 3 with S disjoint f
 test.each(auctionPolicyNames)(
   'under %s a bidder gets her best feasible bundle, so misreporting gains nothing',
   (name) =>
-    forAll(auctions(), listOf(3, fc.array(listOf(3, int(0, 12)), { maxLength: 3 })), async (file, drawn) => {
+    forAll(auctions(), listOf(5, fc.array(listOf(4, int(0, 12)), { maxLength: 3 })), async (file, drawn) => {
       const policy = await createAuctionPolicy(await priceAuction(parseAuction(file)), name);
       const bidders = brute.slotsOf(file).map((slot) => slot.at(-1));
       const bids = bidders.map(({ id, items }, t) => ({

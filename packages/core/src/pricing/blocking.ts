@@ -1,6 +1,6 @@
 // The blocking weight b(t, u) is 1 for an outright conflict, plus 1/C for each overlap on a pool of capacity C.
 // Whenever accepted elements block u, their weights sum to at least 1, which is all that Lemma 2 needs.
-import { type Constraints, OutrightSums } from '@prophet/lp/internal/model';
+import { type Constraints, coveringNodes, coverRange, OutrightSums } from '@prophet/lp/internal/model';
 
 /**
  * Sums Σ b(t, u)·mass(u) over a growing set of elements u, in O(log n) for each use.
@@ -33,10 +33,8 @@ export class BlockingSums {
     const leaves = covering.length >> 1;
     if (first === end) return;
     for (let node = first + leaves; node > 0; node >>= 1) starting[node] += weight;
-    for (let l = first + leaves, r = end + leaves; l < r; l = (l + 1) >> 1, r >>= 1) {
-      if (l & 1) covering[l] += weight;
-      if (r & 1) covering[r - 1] += weight;
-    }
+    const nodes = coverRange(leaves, first, end);
+    for (let k = 0; k < nodes; k++) covering[coveringNodes[k]] += weight;
   }
 
   sum(element: number): number {
@@ -46,10 +44,8 @@ export class BlockingSums {
     for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
       const leaf = overlaps.first[use] + overlaps.count;
       for (let node = leaf; node > 0; node >>= 1) sum += covering[node];
-      for (let l = leaf + 1, r = overlaps.end[use] + overlaps.count; l < r; l = (l + 1) >> 1, r >>= 1) {
-        if (l & 1) sum += starting[l];
-        if (r & 1) sum += starting[r - 1];
-      }
+      const nodes = coverRange(overlaps.count, overlaps.first[use] + 1, overlaps.end[use]);
+      for (let k = 0; k < nodes; k++) sum += starting[coveringNodes[k]];
     }
     return sum;
   }

@@ -3,16 +3,19 @@
 export { buildConstraints, type Constraints, findLoops, knownRows, type Supply } from '../constraints';
 export { arrivalMass, type Demand, DemandBuilder, massAbove, outcomesOf, surplus } from '../demand';
 export { searchD2, sharingGraph } from '../graphs';
+export { listEdges, MAX_CONFLICTS } from '../input';
 export { OutrightSums } from '../outright';
 export {
   type Cut,
   countNonzeros,
   elementPrices,
+  fillableRows,
   type Rows,
   rowLoads,
   rowMembers,
+  selectElements,
   selectRows,
   shrinkFactors,
   withCuts,
 } from '../rows';
-export { listEdges, MAX_CONFLICTS } from '../solve';
+export { coveringNodes, coverRange } from '../segment-tree';

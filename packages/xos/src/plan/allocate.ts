@@ -3,7 +3,7 @@ import type { Cut } from '@prophet/lp/internal/model';
 import { type PackingLimits, SparseMatrix, solvePacking } from '@prophet/lp/internal/solvers';
 import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
-import { favourites, type Grant, grantOf } from './grant';
+import { type Assignment, assign, favourites, slotOf } from './assignment';
 
 /** A valuation that an allocation may use, at a fee. */
 export interface Candidate {
@@ -23,9 +23,13 @@ export async function allocate(
   pacer: Pacer,
   limits?: PackingLimits,
 ) {
-  const { grants: best } = favourites(model);
+  const { assignments: best } = favourites(model);
   const useful = candidates.filter(({ valuation, fee }) => best[valuation].worth > fee);
-  const unit = useful.reduce((sum, { valuation }) => sum + best[valuation].worth / useful.length, Number.MIN_VALUE);
+  // The solver's tolerances are absolute, so its unit follows what is at stake: the worth less the fee.
+  const unit = useful.reduce(
+    (sum, { valuation, fee }) => sum + (best[valuation].worth - fee) / useful.length,
+    Number.MIN_VALUE,
+  );
   const clauses = useful.flatMap((candidate) =>
     model.clauses[candidate.valuation].map((terms) => ({ ...candidate, ...terms })),
   );
@@ -37,8 +41,10 @@ export async function allocate(
   const earners = new Map(elements.map((item) => [item, [] as number[]]));
   const rivals = new Map<number, number[]>();
   clauses.forEach(({ valuation, items, values }, c) => {
-    const slot = model.bidderSlot[model.bidderOf[valuation]];
-    if (!rivals.get(slot)?.push(elements.length + c)) rivals.set(slot, [elements.length + c]);
+    const slot = slotOf(model, valuation);
+    const group = rivals.get(slot) ?? [];
+    group.push(elements.length + c);
+    rivals.set(slot, group);
     items.forEach((item, i) => {
       earners.get(item)?.push(columns.count);
       rows.put(columns.count);
@@ -61,14 +67,14 @@ export async function allocate(
   const { primal, bound } = await solvePacking(constraintsOf(model), packing, cuts, pacer, limits);
   const isChosen = (column: number) => (primal?.[column] ?? 0) > 0.5;
   const sold = new Set(elements.filter((_, column) => isChosen(column)));
-  const grants: Grant[] = clauses
+  const assignments: Assignment[] = clauses
     .filter((_, c) => isChosen(elements.length + c))
     .map(({ valuation, items }) =>
-      grantOf(
+      assign(
         model,
         valuation,
         items.filter((item) => sold.has(item)),
       ),
     );
-  return { grants: grants.filter((grant) => grant.worth > 0), bound: bound * unit };
+  return { assignments: assignments.filter((assignment) => assignment.worth > 0), bound: bound * unit };
 }

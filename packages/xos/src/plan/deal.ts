@@ -1,36 +1,49 @@
 import { constraintsOf, Inventory } from '@prophet/core/internal/market';
 import type { AuctionModel } from '../auction';
-import { favourites, type Grant, grantOf, type Scenario } from './grant';
+import { type Assignment, assign, favourites, type Scenario, slotOf } from './assignment';
+
+/**
+ * An assignment is left out when it is overdrawn, and is cut to fit when it is overdue. A wider range keeps more
+ * bundles whole, and strays further from the masses.
+ */
+const CREDIT = { overdrawn: -1, overdue: 3 };
+/** The multiples of the golden ratio spread the first credits evenly, so that equal masses do not fall due together. */
+const GOLDEN = 0.618;
 
 /** Takes those of the items that fit, in the order given. */
 function takeFitting(inventory: Inventory, items: readonly number[]): number[] {
-  return items.filter((item) => {
-    if (inventory.obstacle(item)) return false;
+  const taken: number[] = [];
+  for (const item of items) {
+    if (inventory.obstacle(item)) continue;
     inventory.take(item);
-    return true;
-  });
+    taken.push(item);
+  }
+  return taken;
 }
 
 /**
- * Deals the grants of the configuration LP into `count` allocations. Each grant earns its mass in credit every deal,
+ * Deals the assignments of the configuration LP into `count` allocations. Each assignment earns its mass in credit every deal,
  * and pays 1 when it is used. Those owed most go first, and one that does not fit whole waits, unless it is overdue.
  */
-export function deal(model: AuctionModel, parts: readonly Scenario[], count: number): Grant[][] {
+export function deal(model: AuctionModel, parts: readonly Scenario[], count: number): Assignment[][] {
   const { isRare } = favourites(model);
   const accounts = parts
-    .filter(({ grants }) => !isRare[grants[0].valuation])
-    .map(({ probability, grants: [grant] }, i) => ({ grant, probability, credit: (i * 0.618) % 1 }));
+    .filter(({ assignments }) => !isRare[assignments[0].valuation])
+    .map(({ probability, assignments: [assignment] }, i) => ({ assignment, probability, credit: (i * GOLDEN) % 1 }));
   return Array.from({ length: count }, () => {
     const inventory = new Inventory(constraintsOf(model));
-    const bySlot = new Map<number, Grant>();
+    const bySlot = new Map<number, Assignment>();
     for (const account of accounts) account.credit += account.probability;
     for (const account of accounts.sort((a, b) => b.credit - a.credit)) {
-      const { grant, credit } = account;
-      const slot = model.bidderSlot[model.bidderOf[grant.valuation]];
-      if (credit < -1 || bySlot.has(slot)) continue;
-      const taken = takeFitting(inventory, grant.items);
-      if (taken.length === grant.items.length || (taken.length > 0 && credit > 3)) {
-        bySlot.set(slot, taken.length === grant.items.length ? grant : grantOf(model, grant.valuation, taken));
+      const { assignment, credit } = account;
+      const slot = slotOf(model, assignment.valuation);
+      if (credit < CREDIT.overdrawn || bySlot.has(slot)) continue;
+      const taken = takeFitting(inventory, assignment.items);
+      if (taken.length === assignment.items.length || (taken.length > 0 && credit > CREDIT.overdue)) {
+        bySlot.set(
+          slot,
+          taken.length === assignment.items.length ? assignment : assign(model, assignment.valuation, taken),
+        );
         account.credit--;
       } else {
         for (const _ of taken) inventory.putBack();

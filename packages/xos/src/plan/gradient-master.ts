@@ -1,42 +1,52 @@
-// The master of a large auction, by rounds of the primal-dual method (see DualSteps). Its matrix is never built: a
+// The master of a large auction, by rounds of the primal-dual method. Its matrix is never built: a
 // column costs the sum of its items' prices. Each valuation's columns are projected on masses that sum to at most
 // her probability. Columns that end a round with no mass are dropped; a demand query brings them back if need be.
 
-import { elementPrices, type Rows, rowLoads, withCuts } from '@prophet/lp/internal/model';
-import { DualSteps } from '@prophet/lp/internal/solvers';
+import { countNonzeros, type Rows, selectElements, withCuts } from '@prophet/lp/internal/model';
+import { type Primal, padDuals, rowSteps, runRound } from '@prophet/lp/internal/solvers';
 import type { AuctionModel } from '../auction';
-import { type Grant, keyOf } from './grant';
+import { type Assignment, keyOf } from './assignment';
 import type { Master } from './master';
 
+/** The iterations of a round. More settle the prices further, and keep new columns waiting. */
 const ITERATIONS = 50;
-/** A column's step is scaled by its mass plus this share of its valuation's probability. */
+/** A column's scale is its mass plus this share of its valuation's probability. More lets a new one grow faster, and slows prices. */
 const LEAST_MASS = 0.2;
+/** More moves prices faster, and masses slower. Columns come and go, so prices must move further than in selection. */
+const ROW_SCALE = { ofPrice: 1, ofValue: 1 };
+/** Keeps the step finite where a column's rows have no price. As a share of its worth, it is too small to slow it. */
+const LEAST_LEVEL = 1e-6;
 
 interface Column {
-  readonly grant: Grant;
+  readonly assignment: Assignment;
   readonly key: string;
   mass: number;
 }
 
-/** The columns in flat arrays, grouped by valuation. */
-function flatten(pools: readonly (readonly Column[])[]) {
+/** The columns in flat arrays, grouped by valuation. Their `items` are positions in `used`. */
+function flatten(pools: readonly (readonly Column[])[], size: number) {
   const columns: Column[] = [];
   const poolStart = new Int32Array(pools.length + 1);
   for (let k = 0; k < pools.length; k++) poolStart[k + 1] = columns.push(...pools[k]);
   const itemStart = new Int32Array(columns.length + 1);
-  for (let j = 0; j < columns.length; j++) itemStart[j + 1] = itemStart[j] + columns[j].grant.items.length;
+  for (let j = 0; j < columns.length; j++) itemStart[j + 1] = itemStart[j] + columns[j].assignment.items.length;
   const [items, values] = [new Int32Array(itemStart[columns.length]), new Float64Array(itemStart[columns.length])];
   const [worth, mass] = [new Float64Array(columns.length), new Float64Array(columns.length)];
   for (let j = 0; j < columns.length; j++) {
-    const { grant } = columns[j];
-    worth[j] = grant.worth;
+    const { assignment } = columns[j];
+    worth[j] = assignment.worth;
     mass[j] = columns[j].mass;
-    for (let i = 0; i < grant.items.length; i++) {
-      items[itemStart[j] + i] = grant.items[i];
-      values[itemStart[j] + i] = grant.values[i];
+    for (let i = 0; i < assignment.items.length; i++) {
+      items[itemStart[j] + i] = assignment.items[i];
+      values[itemStart[j] + i] = assignment.values[i];
     }
   }
-  return { columns, poolStart, itemStart, items, values, worth, mass };
+  const position = new Int32Array(size);
+  for (let i = 0; i < items.length; i++) position[items[i]] = 1;
+  const used: number[] = [];
+  for (let item = 0; item < size; item++) if (position[item]) position[item] = used.push(item) - 1;
+  for (let i = 0; i < items.length; i++) items[i] = position[items[i]];
+  return { columns, used, poolStart, itemStart, items, values, worth, mass };
 }
 type Flat = ReturnType<typeof flatten>;
 
@@ -47,28 +57,25 @@ function stepSizes(
   rows: Rows,
   duals: Float64Array,
 ) {
-  const spans = elementPrices(rows, new Float64Array(duals.length).fill(1));
-  const [scale, money] = [new Float64Array(spans.length), new Float64Array(spans.length)];
+  const spans = new Float64Array(rows.start.length - 1).map((_, item) => countNonzeros(rows, item));
+  const [scale, value] = [new Float64Array(spans.length), new Float64Array(spans.length)];
   const tau = new Float64Array(mass.length);
   for (let k = 0; k < probability.length; k++) {
     for (let j = poolStart[k]; j < poolStart[k + 1]; j++) {
       tau[j] = mass[j] + LEAST_MASS * probability[k];
       for (let i = itemStart[j]; i < itemStart[j + 1]; i++) {
         scale[items[i]] += tau[j];
-        money[items[i]] += (tau[j] * values[i]) / Math.max(spans[items[i]], 1);
+        value[items[i]] += (tau[j] * values[i]) / Math.max(spans[items[i]], 1);
       }
     }
   }
-  const [crowd, value] = [rowLoads(rows, scale), rowLoads(rows, money)];
-  const level = duals.map((dual, r) => (crowd[r] > 1e-9 ? dual + Math.max(value[r], 0) / crowd[r] : 0));
-  const levels = elementPrices(rows, level);
+  const { sigma, levels } = rowSteps(rows, duals, scale, value, ROW_SCALE);
   for (let j = 0; j < tau.length; j++) {
-    let sum = 1e-6 * worth[j];
+    let sum = LEAST_LEVEL * worth[j];
     for (let i = itemStart[j]; i < itemStart[j + 1]; i++) sum += levels[items[i]];
     tau[j] /= sum;
   }
-  const used = Int32Array.from(scale.keys()).filter((item) => scale[item] > 0);
-  return { tau, sigma: level.map((price, r) => price / Math.max(crowd[r], 1e-9)), used };
+  return { tau, sigma };
 }
 
 /** Lowers masses `from..to` in proportion to their steps, never below 0, until they sum to at most `limit`. */
@@ -89,70 +96,55 @@ function project(masses: Float64Array, steps: Float64Array, from: number, to: nu
   for (let j = from; j < to; j++) masses[j] = Math.max(masses[j] - level * steps[j], 0);
 }
 
-function iterate(flat: Flat, probability: Float64Array, rows: Rows, duals: Float64Array) {
-  const { poolStart, itemStart, items, worth, mass: anchor } = flat;
-  const { tau, sigma, used } = stepSizes(flat, probability, rows, duals);
-  const { start, first, end } = rows;
-  const dual = new DualSteps(rows, duals, sigma);
-  const { sums, changes } = dual;
-  const [current, next] = [anchor.slice(), anchor.slice()];
-  const [price, load] = [new Float64Array(start.length), new Float64Array(start.length)];
-
-  function primalStep(pull: number): void {
-    for (let u = 0; u < used.length; u++) {
-      let sum = 0;
-      for (let i = start[used[u]]; i < start[used[u] + 1]; i++) sum += sums[end[i]] - sums[first[i]];
-      price[used[u]] = sum;
-    }
-    for (let j = 0; j < next.length; j++) {
-      let margin = worth[j];
-      for (let i = itemStart[j]; i < itemStart[j + 1]; i++) margin -= price[items[i]];
-      next[j] = current[j] + tau[j] * margin;
-    }
-    for (let k = 0; k < probability.length; k++) project(next, tau, poolStart[k], poolStart[k + 1], probability[k]);
-    for (let j = 0; j < next.length; j++) {
-      const reflected = 2 * next[j] - current[j];
-      current[j] = (1 - pull) * reflected + pull * anchor[j];
-      if (reflected !== 0) for (let i = itemStart[j]; i < itemStart[j + 1]; i++) load[items[i]] += reflected;
-    }
-    for (let u = 0; u < used.length; u++) {
-      for (let i = start[used[u]]; i < start[used[u] + 1]; i++) {
-        changes[first[i]] += load[used[u]];
-        changes[end[i]] -= load[used[u]];
+/** The columns as the variables of the method. */
+function primalOf(flat: Flat, probability: Float64Array, tau: Float64Array): Primal {
+  const { used, poolStart, itemStart, items, worth, mass } = flat;
+  const load = new Float64Array(used.length);
+  return {
+    start: mass,
+    step(current, prices, next) {
+      for (let j = 0; j < next.length; j++) {
+        let margin = worth[j];
+        for (let i = itemStart[j]; i < itemStart[j + 1]; i++) margin -= prices[items[i]];
+        next[j] = current[j] + tau[j] * margin;
       }
-      load[used[u]] = 0;
-    }
-  }
-
-  for (let iteration = 0; iteration < ITERATIONS; iteration++) {
-    primalStep(dual.pull);
-    dual.step();
-  }
-  return { masses: next, duals: dual.duals };
+      for (let k = 0; k < probability.length; k++) project(next, tau, poolStart[k], poolStart[k + 1], probability[k]);
+    },
+    elementMasses(x) {
+      load.fill(0);
+      for (let j = 0; j < x.length; j++)
+        if (x[j] !== 0) for (let i = itemStart[j]; i < itemStart[j + 1]; i++) load[items[i]] += x[j];
+      return load;
+    },
+  };
 }
 
-export function gradientMaster({ probability }: AuctionModel, startRows: Rows): Master {
+export function gradientMaster({ probability, ids }: AuctionModel, startRows: Rows): Master {
   let rows = startRows;
   let pools: Column[][] = Array.from(probability, () => []);
   let duals: Float64Array = new Float64Array(rows.capacity.length);
   return {
-    add(grant) {
-      const key = keyOf(grant);
-      const pool = pools[grant.valuation];
-      return !pool.some((column) => column.key === key) && pool.push({ grant, key, mass: 0 }) > 0;
+    add(assignment) {
+      const key = keyOf(assignment);
+      const pool = pools[assignment.valuation];
+      const isNew = !pool.some((column) => column.key === key);
+      if (isNew) pool.push({ assignment, key, mass: 0 });
+      return isNew;
     },
     addCuts(cuts) {
       rows = withCuts(rows, cuts);
-      duals = Float64Array.from(rows.capacity, (_, r) => duals[r] ?? 0);
+      duals = padDuals(rows, duals);
     },
     async solve() {
-      const flat = flatten(pools);
-      const found = iterate(flat, probability, rows, duals);
-      for (const [j, column] of flat.columns.entries()) column.mass = found.masses[j];
+      const flat = flatten(pools, ids.length);
+      const usedRows = selectElements(rows, flat.used);
+      const { tau, sigma } = stepSizes(flat, probability, usedRows, duals);
+      const found = runRound(usedRows, primalOf(flat, probability, tau), duals, sigma, ITERATIONS);
+      for (const [j, column] of flat.columns.entries()) column.mass = found.x[j];
       pools = pools.map((pool) => pool.filter(({ mass }) => mass > 0));
       duals = found.duals;
       const kept = flat.columns.filter(({ mass }) => mass > 0);
-      return { grants: kept.map(({ grant }) => grant), masses: kept.map(({ mass }) => mass), duals };
+      return { assignments: kept.map(({ assignment }) => assignment), masses: kept.map(({ mass }) => mass), duals };
     },
     dispose() {},
   };

@@ -2,15 +2,15 @@ import { type Cut, type Rows, withCuts } from '@prophet/lp/internal/model';
 import { Program, SparseMatrix } from '@prophet/lp/internal/solvers';
 import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
-import { favourites, type Grant, keyOf } from './grant';
+import { type Assignment, favourites, keyOf } from './assignment';
 
 /** The configuration LP on the columns found so far. */
 export interface Master {
   /** Adds a column unless it is there, and says whether it was new. */
-  add(grant: Grant): boolean;
+  add(assignment: Assignment): boolean;
   addCuts(cuts: readonly Cut[]): void;
   /** The columns with their masses, and the row prices. Neither need be exactly feasible. */
-  solve(): Promise<{ grants: readonly Grant[]; masses: ArrayLike<number>; duals: Float64Array }>;
+  solve(): Promise<{ assignments: readonly Assignment[]; masses: ArrayLike<number>; duals: Float64Array }>;
   dispose(): void;
 }
 
@@ -22,35 +22,41 @@ export async function simplexMaster(model: AuctionModel, start: Rows, pacer: Pac
   const limits = new SparseMatrix();
   for (const limit of [...model.probability, ...start.capacity]) limits.closeRow(limit);
   program.addRows(limits);
-  const grants: Grant[] = [];
+  const assignments: Assignment[] = [];
   const known = new Set<string>();
   let rows = start;
 
   function flush(): void {
     const columns = new SparseMatrix();
-    for (const grant of grants.slice(program.columns)) {
-      const counts = new Map([[grant.valuation, 1]]);
-      for (const item of grant.items) {
+    for (const assignment of assignments.slice(program.columns)) {
+      const counts = new Map([[assignment.valuation, 1]]);
+      for (const item of assignment.items) {
         for (let i = rows.start[item]; i < rows.start[item + 1]; i++) {
           for (let row = base + rows.first[i]; row < base + rows.end[i]; row++)
             counts.set(row, (counts.get(row) ?? 0) + 1);
         }
       }
       for (const [row, count] of counts) columns.put(row, count);
-      columns.closeColumn(grant.worth / unit, Infinity);
+      columns.closeColumn(assignment.worth / unit, Infinity);
     }
     program.addColumns(columns);
   }
 
   return {
-    add: (grant) => known.size < known.add(keyOf(grant)).size && grants.push(grant) > 0,
+    add(assignment) {
+      const key = keyOf(assignment);
+      if (known.has(key)) return false;
+      known.add(key);
+      assignments.push(assignment);
+      return true;
+    },
     addCuts(cuts) {
       flush();
       const lines = new SparseMatrix();
       for (const { members, capacity } of cuts) {
         const inCut = new Set(members);
-        grants.forEach((grant, column) => {
-          const count = grant.items.filter((item) => inCut.has(item)).length;
+        assignments.forEach((assignment, column) => {
+          const count = assignment.items.filter((item) => inCut.has(item)).length;
           if (count > 0) lines.put(column, count);
         });
         lines.closeRow(capacity);
@@ -61,7 +67,11 @@ export async function simplexMaster(model: AuctionModel, start: Rows, pacer: Pac
     async solve() {
       flush();
       const { primal, duals } = await program.solve(pacer, 'Planning the auction');
-      return { grants: [...grants], masses: primal, duals: duals.slice(base).map((dual) => Math.max(dual, 0) * unit) };
+      return {
+        assignments: [...assignments],
+        masses: primal,
+        duals: duals.slice(base).map((dual) => Math.max(dual, 0) * unit),
+      };
     },
     dispose: () => program.dispose(),
   };

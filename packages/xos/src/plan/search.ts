@@ -2,14 +2,19 @@
 // which just pays its way, so any improvement is a new column. A move takes the bundles from a few slots, mostly
 // neighbours in time, and lets them choose again in random order; it is undone if the total falls.
 import { constraintsOf } from '@prophet/core/internal/market';
-import type { Rows } from '@prophet/lp/internal/model';
-import { knownRows } from '@prophet/lp/internal/model';
+import { knownRows, type Rows } from '@prophet/lp/internal/model';
 import { type IndependentSet, independentSet } from '@prophet/matroid';
 import { type AuctionModel, type Terms, worthOf } from '../auction';
-import { favourites, type Grant, grantOf } from './grant';
+import { type Assignment, assign, favourites, slotOf } from './assignment';
 
-const MOST_MOVES = 100;
+/** The moves of one search. More find better columns, and leave time for fewer rounds. */
+const MOVES = { perSlot: 4, most: 100 };
+/** The most slots in a move. More escape deeper local optima, but such a move costs more and is undone more often. */
 const MOST_SLOTS = 6;
+/** A move's slots lie this close to its centre, where bundles meet in time. Wider finds fewer that meet. */
+const REACH = 5;
+/** The share of slots that are drawn from anywhere, since a matroid ties distant ones together. */
+const DISTANT = 0.2;
 
 interface Held {
   readonly valuation: number;
@@ -19,8 +24,8 @@ interface Held {
 }
 const NOTHING: Held = { valuation: -1, items: [], gain: 0 };
 
-/** The room left in each row. Among the forecast's own items the rows decide feasibility, and are quick to update. */
-class Room {
+/** The capacity left in each row. Among the forecast's own items the rows decide feasibility, and are quick to update. */
+class FreeCapacity {
   private readonly left: Float64Array;
 
   constructor(
@@ -36,18 +41,21 @@ class Room {
       for (let row = first[i]; row < end[i]; row++) this.left[row] -= change;
   }
 
-  hasRoom(item: number): boolean {
+  hasCapacity(item: number): boolean {
     const { start, first, end } = this.rows;
     for (let i = start[item]; i < start[item + 1]; i++)
       for (let row = first[i]; row < end[i]; row++) if (this.left[row] < 1) return false;
     return true;
   }
 
-  /** Takes the item if it fits, and says whether it did. */
-  take(item: number): boolean {
-    if (!this.hasRoom(item) || this.independent?.add(item) === false) return false;
+  fits(item: number): boolean {
+    return this.hasCapacity(item) && (this.independent?.canAdd(item) ?? true);
+  }
+
+  /** Takes an item that fits. */
+  take(item: number): void {
+    this.independent?.add(item);
     this.count(item, 1);
-    return true;
   }
 
   release(items: readonly number[]): void {
@@ -59,7 +67,7 @@ class Room {
 }
 
 export class LocalSearch {
-  private readonly room: Room;
+  private readonly capacity: FreeCapacity;
   /** Each valuation's clauses, with the most valuable item first. A valuation that is kept from the solver has none. */
   private readonly clauses: (Terms & { worth: number })[][];
   private readonly available: Uint8Array;
@@ -72,7 +80,7 @@ export class LocalSearch {
   ) {
     const constraints = constraintsOf(model);
     const [rows, { matroid }] = [knownRows(constraints), constraints];
-    this.room = new Room(rows, matroid.forest ? undefined : independentSet(matroid));
+    this.capacity = new FreeCapacity(rows, matroid.forest ? undefined : independentSet(matroid));
     this.available = new Uint8Array(model.ids.length);
     this.clauses = model.clauses.map((clauses, k) =>
       (favourites(model).isRare[k] ? [] : clauses).map((terms) => {
@@ -88,10 +96,10 @@ export class LocalSearch {
 
   /** The slot's greedy choice from what is left, when an item costs `share` of its price. It is taken. */
   private choose(slot: number, fees: Float64Array, share: number): Held {
-    const { model, room, available, itemPrices } = this;
+    const { model, capacity, available, itemPrices } = this;
     const [from, to] = [model.slotStart[slot], model.slotStart[slot + 1]];
     for (let item = model.itemStart[from]; item < model.itemStart[to]; item++)
-      available[item] = room.hasRoom(item) ? 1 : 0;
+      available[item] = capacity.hasCapacity(item) ? 1 : 0;
     let best = NOTHING;
     let most = 0;
     for (let k = model.valuationStart[from]; k < model.valuationStart[to]; k++) {
@@ -105,38 +113,42 @@ export class LocalSearch {
         let gain = -fees[k];
         let cost = 0;
         for (let i = 0; i < items.length; i++) {
-          if (!available[items[i]] || values[i] <= share * itemPrices[items[i]] || !room.take(items[i])) continue;
+          if (!available[items[i]] || values[i] <= share * itemPrices[items[i]] || !capacity.fits(items[i])) continue;
+          capacity.take(items[i]);
           taken.push(items[i]);
           gain += values[i];
           cost += share * itemPrices[items[i]];
         }
-        room.release(taken);
+        capacity.release(taken);
         if (gain - cost > most) [most, best] = [gain - cost, { valuation: k, items: taken, gain }];
       }
     }
-    for (const item of best.items) room.take(item);
+    for (const item of best.items) capacity.take(item);
     return best;
   }
 
-  improve(start: readonly Grant[], fees: Float64Array): Grant[] {
-    const { model, room, random } = this;
+  improve(start: readonly Assignment[], fees: Float64Array): Assignment[] {
+    const { model, capacity, random } = this;
     const count = model.slotStart.length - 1;
     const held = new Array<Held>(count).fill(NOTHING);
-    for (const { valuation, items, worth } of start.filter((grant) => this.clauses[grant.valuation].length > 0)) {
-      held[model.bidderSlot[model.bidderOf[valuation]]] = { valuation, items, gain: worth - fees[valuation] };
-      for (const item of items) room.take(item);
+    for (const { valuation, items, worth } of start.filter(
+      (assignment) => this.clauses[assignment.valuation].length > 0,
+    )) {
+      held[slotOf(model, valuation)] = { valuation, items, gain: worth - fees[valuation] };
+      for (const item of items) capacity.take(item);
     }
     const below = (n: number) => Math.floor(random() * n);
-    for (let move = 0; move < Math.min(4 * count, MOST_MOVES); move++) {
+    for (let move = 0; move < Math.min(MOVES.perSlot * count, MOVES.most); move++) {
       const centre = below(count);
-      const near = () => (random() < 0.2 ? below(count) : Math.min(count - 1, Math.max(0, centre - 5 + below(11))));
+      const near = () =>
+        random() < DISTANT ? below(count) : Math.min(count - 1, Math.max(0, centre - REACH + below(2 * REACH + 1)));
       const slots = [...new Set(Array.from({ length: 2 + below(MOST_SLOTS - 1) }, near))];
       const before = slots.map((slot) => held[slot]);
-      for (const { items } of before) room.release(items);
+      for (const { items } of before) capacity.release(items);
       const after = slots.map(() => NOTHING);
       for (const share of [random(), 0]) {
         slots.forEach((slot, i) => {
-          room.release(after[i].items);
+          capacity.release(after[i].items);
           after[i] = this.choose(slot, fees, share);
         });
       }
@@ -144,10 +156,10 @@ export class LocalSearch {
         for (const [i, slot] of slots.entries()) held[slot] = after[i];
         continue;
       }
-      for (const { items } of after) room.release(items);
-      for (const { items } of before) for (const item of items) room.take(item);
+      for (const { items } of after) capacity.release(items);
+      for (const { items } of before) for (const item of items) capacity.take(item);
     }
-    for (const { items } of held) room.release(items);
-    return held.filter(({ items }) => items.length > 0).map(({ valuation, items }) => grantOf(model, valuation, items));
+    for (const { items } of held) capacity.release(items);
+    return held.filter(({ items }) => items.length > 0).map(({ valuation, items }) => assign(model, valuation, items));
   }
 }

@@ -2,6 +2,7 @@
 // The best z only ever shrinks. Accepting an element removes her own mass and lowers the capacity of each set above
 // her by 1; from the smallest set up, the cheapest mass is then evicted until the set fits. A tournament tree over
 // the elements in depth-first order finds each cheapest element in O(log n).
+import { coveringNodes, coverRange } from '@prophet/lp/internal/model';
 import type { LaminarForest } from '@prophet/matroid';
 import type { Residual } from './residual';
 
@@ -78,14 +79,8 @@ export class EvictionResidual implements Residual {
   private cheapestIn(set: number): number {
     const leaves = this.mass.length;
     let best = leaves;
-    for (
-      let l = this.layout.firstLeaf[set] + leaves, r = this.layout.endLeaf[set] + leaves;
-      l < r;
-      l = (l + 1) >> 1, r >>= 1
-    ) {
-      if (l & 1) best = this.cheaper(best, this.cheapest[l]);
-      if (r & 1) best = this.cheaper(best, this.cheapest[r - 1]);
-    }
+    const nodes = coverRange(leaves, this.layout.firstLeaf[set], this.layout.endLeaf[set]);
+    for (let k = 0; k < nodes; k++) best = this.cheaper(best, this.cheapest[coveringNodes[k]]);
     return best;
   }
 

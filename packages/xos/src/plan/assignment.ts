@@ -1,0 +1,78 @@
+import { constraintsOf, Inventory } from '@prophet/core/internal/market';
+import { cached } from '@prophet/lp/internal/work';
+import { type AuctionModel, support, type Terms, worthOf } from '../auction';
+import { chooseBundle } from '../choose';
+
+/** A bundle for a bidder who has one of her valuations, with the values that support it. */
+export interface Assignment extends Terms {
+  readonly valuation: number;
+  readonly worth: number;
+}
+
+/** Assignments that are feasible together, with one at most in each slot. */
+export type Allocation = readonly Assignment[];
+
+/** Assignments that happen together, and how often. Under a free matroid each assignment stands alone. */
+export interface Scenario {
+  readonly probability: number;
+  readonly assignments: readonly Assignment[];
+}
+
+export interface AuctionPlan {
+  /** The gap that planning aimed for. */
+  readonly gap: number;
+  readonly scenarios: readonly Scenario[];
+  readonly upperBound: number;
+}
+
+export function assign(model: AuctionModel, valuation: number, bundle: readonly number[]): Assignment {
+  const { items, values } = support(model.clauses[valuation], bundle);
+  return { items, values, valuation, worth: worthOf({ items, values }) };
+}
+
+export const keyOf = ({ valuation, items }: Assignment): string => `${valuation}:${items.toSorted()}`;
+export const totalWorth = (assignments: readonly Assignment[]): number =>
+  assignments.reduce((sum, assignment) => sum + assignment.worth, 0);
+export const planValue = (scenarios: readonly Scenario[]): number =>
+  scenarios.reduce((sum, { probability, assignments }) => sum + probability * totalWorth(assignments), 0);
+
+export const slotOf = (model: AuctionModel, valuation: number): number => model.bidderSlot[model.bidderOf[valuation]];
+
+/** Calls `visit` with each valuation's best bundle at these item prices, were all the inventory free. */
+export function demandAll(
+  model: AuctionModel,
+  itemPrices: ArrayLike<number>,
+  visit: (valuation: number, items: readonly number[], surplus: number) => void,
+): void {
+  const menu = { inventory: new Inventory(constraintsOf(model)), itemPrices, planning: true };
+  model.clauses.forEach((clauses, valuation) => {
+    const { items, surplus } = chooseBundle(model, model.bidderOf[valuation], clauses, menu);
+    visit(valuation, items, surplus);
+  });
+}
+
+/**
+ * A valuation worth this many times the whole auction has a probability below the inverse. Setting it aside costs the
+ * plan at most that share, and a higher limit would bring probabilities near the solver's tolerance.
+ */
+const RARE = 1e7;
+
+/**
+ * Each valuation's favourite bundle, and the unit in which the solver sees money. A very rare, very large valuation
+ * is beyond the solver's tolerances. It is kept from the solver and always served, which displaces next to nothing.
+ */
+export const favourites = cached((model: AuctionModel) => {
+  const assignments: Assignment[] = [];
+  demandAll(model, new Float64Array(model.ids.length), (valuation, items) =>
+    assignments.push(assign(model, valuation, items)),
+  );
+  const alone = assignments.map((assignment) => ({
+    probability: model.probability[assignment.valuation],
+    assignments: [assignment],
+  }));
+  const unit = alone.reduce((most, scenario) => Math.max(most, planValue([scenario])), Number.MIN_VALUE);
+  const limit = RARE * planValue(alone);
+  const isRare = assignments.map((assignment) => assignment.worth > limit);
+  const common = assignments.filter(({ valuation, worth }) => worth > 0 && !isRare[valuation]);
+  return { assignments, common, unit, isRare, rare: alone.filter((_, valuation) => isRare[valuation]) };
+});
