@@ -85,5 +85,7 @@ export async function priceProblem(
   if (problem.kind === 'selection') return withPolicies(await price(problem, { ...work, residual, gap }), work);
   if (residual === 'fractional')
     throw new ProphetError('invalid', 'An auction has no fractional residual. Leave out --residual.');
-  return withPolicies(await priceAuction(problem, { ...work, gap }), work);
+  const pricing = await priceAuction(problem, { ...work, gap });
+  if (pricing.notice) work.onNotice?.(pricing.notice);
+  return withPolicies(pricing, work);
 }

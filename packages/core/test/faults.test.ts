@@ -98,3 +98,10 @@ describe('large or deep input gets a named error', () => {
     expect(() => startRun(policy, snapshot)).toThrow('damaged');
   });
 });
+
+test('what is not a graph, or has an edge one way only, is refused', () => {
+  const file = { version: 1, agents: [agent('a', 1, 1), agent('b', 1, 1)] };
+  const graphology = { order: 2, size: 2, neighbors: () => [], hasEdge: () => false, forEachNode() {} };
+  const oneWay = { size: 2, adjacent: (u, v) => u > v, neighbours: (v) => (v === 1 ? [0] : []) };
+  for (const graph of [graphology, oneWay]) expect(() => parseProblem(file, { graph })).toThrow(/^graph: /);
+});

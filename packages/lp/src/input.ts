@@ -1,5 +1,5 @@
 // What a caller gives, and the checks that it must pass.
-import type { Graph } from '@prophet/graph';
+import { type Graph, union } from '@prophet/graph';
 import type { Matroid } from '@prophet/matroid';
 import type { Outcome } from './demand';
 import { formatCount, ProphetError } from './errors';
@@ -122,8 +122,7 @@ export function checkInput(input: RelaxationInput): void {
   }
   if (matroid !== undefined && typeof matroid?.rank !== 'function')
     throw unexpected('matroid', 'a matroid of @prophet/matroid', matroid);
-  if (graph != null && typeof graph.neighbours !== 'function')
-    throw unexpected('graph', 'a graph of @prophet/graph', graph);
+  if (graph != null) checkGraph(graph);
   if ([matroid, graph].some((part) => part && part.size !== agents.length))
     throw invalid('A matroid or graph needs one element for each agent.');
   for (const [t, agent] of agents.entries()) {
@@ -133,18 +132,25 @@ export function checkInput(input: RelaxationInput): void {
   }
 }
 
+/** Reads a caller's graph, and reports what is wrong with it as bad input. */
+function inGraph<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (cause) {
+    if (!(cause instanceof TypeError || cause instanceof RangeError)) throw cause;
+    throw new ProphetError('invalid', `graph: ${cause.message}.`, { cause });
+  }
+}
+
+/** A view of a caller's graph that checks each of its answers. */
+export const checkGraph = (graph: Graph): Graph => inGraph(() => union(graph));
+
 /** The edges of a caller's graph, as consecutive pairs. */
-export function listEdges(graph: Graph): number[] {
+export function listEdges(own: Graph): number[] {
+  const graph = checkGraph(own);
   const ends: number[] = [];
   for (let u = 0; u < graph.size; u++) {
-    const neighbours = graph.neighbours(u);
-    if (typeof neighbours?.[Symbol.iterator] !== 'function')
-      throw unexpected(`graph.neighbours(${u})`, 'a list', neighbours);
-    for (const v of neighbours) {
-      if (!Number.isInteger(v) || v < 0 || v >= graph.size)
-        throw unexpected(`graph.neighbours(${u})`, `vertices from 0 to ${graph.size - 1}`, v);
-      if (u < v) ends.push(u, v);
-    }
+    for (const v of inGraph(() => graph.neighbours(u))) if (u < v) ends.push(u, v);
     if (ends.length > 2 * MAX_CONFLICTS) {
       const cure = 'Give overlaps in time as uses of a resource, which need no edges.';
       throw new ProphetError('too-large', `The graph has more than ${formatCount(MAX_CONFLICTS)} edges. ${cure}`);

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { ProphetError } from '../src/errors';
-import { ProphetError as Copy } from '../src/errors?copy';
+import { ProphetError as Copy, ProphetError } from '../src/errors';
 
 test('instanceof holds between two copies of ProphetError, and for nothing else', () => {
   class Special extends ProphetError {}

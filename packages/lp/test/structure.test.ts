@@ -9,7 +9,8 @@ const ORDER = [
   ['errors', 'cached', 'work', 'segment-tree'],
   ['demand', 'rows', 'merge', 'constraints', 'graphs', 'outright', 'input', 'plan'],
   ['highs', 'program', 'row-block', 'primal-dual', 'separator'],
-  ['engine', 'gradient', 'simplex', 'integer', 'relaxation', 'solve', 'index'],
+  ['engine', 'gradient', 'simplex', 'integer', 'relaxation'],
+  ['bundles', 'bundle-simplex', 'bundle-gradient', 'configuration', 'solve', 'index'],
 ].flat();
 
 test('the files import one way only', () => {

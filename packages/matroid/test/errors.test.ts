@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { MatroidError } from '../src/validate';
-import { MatroidError as Copy } from '../src/validate?copy';
+import { MatroidError as Copy, MatroidError } from '../src/validate';
 
 test('instanceof holds between two copies of MatroidError, and for nothing else', () => {
   class Special extends MatroidError {}

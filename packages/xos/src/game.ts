@@ -1,9 +1,9 @@
 import { checkLimit, show } from '@prophet/core/internal/input';
 import { constraintsOf, type Game, Inventory } from '@prophet/core/internal/market';
+import { totalWorth } from '@prophet/lp/internal/solvers';
 import { cached } from '@prophet/lp/internal/work';
 import { type AuctionModel, support, worthOf } from './auction';
 import { allocate } from './plan/allocate';
-import { totalWorth } from './plan/assignment';
 
 /** Every state tries each of a bidder's bundles: this is all those of 12 items. */
 const MAX_BUNDLES = 4096;

@@ -1,14 +1,20 @@
 import type { Certificate, Outcome, Witness, WorkOptions } from '@prophet/core';
 import { checkLimit, checkMade, checkOptions, invalid, show } from '@prophet/core/internal/input';
-import { certify, constraintsOf, graphPrices, Inventory, MixtureResidual } from '@prophet/core/internal/market';
+import {
+  certify,
+  constraintsOf,
+  graphPrices,
+  handOut,
+  Inventory,
+  MixtureResidual,
+} from '@prophet/core/internal/market';
 import { arrivalMass, DemandBuilder, surplus } from '@prophet/lp/internal/model';
-import { boundAbove, checkGap } from '@prophet/lp/internal/solvers';
+import { boundAbove, checkGap, planValue } from '@prophet/lp/internal/solvers';
 import { cached, Pacer } from '@prophet/lp/internal/work';
 import { d1 } from '@prophet/matroid';
 import type { Auction, Terms } from './auction';
 import { rehearse } from './choose';
-import { planValue } from './plan/assignment';
-import { solveConfiguration } from './plan/configuration';
+import { planBundles } from './plan/assignment';
 import { generateScenarios } from './plan/scenarios';
 
 /** The options of {@link priceAuction}. */
@@ -24,7 +30,7 @@ export interface AuctionPriceOptions extends WorkOptions {
 
 /**
  * An auction with its plan, its item prices and what is proven about them.
- * Arrays follow `problem.items`. Its policies read them, so copy one before you sort or change it.
+ * Arrays follow `problem.items`. Its policies read copies of them, so changing one changes no price.
  */
 export interface AuctionPricing {
   readonly problem: Auction;
@@ -68,7 +74,7 @@ export async function priceAuction(problem: Auction, options: AuctionPriceOption
     checkLimit('items under a matroid', constraints.size, MAX_ITEMS_UNDER_MATROID, 'Give its quotas as resources.');
   const limits = { gap: checkGap(options.gap), rounds: budget };
   const pacer = new Pacer(options);
-  const plan = await (free ? solveConfiguration : generateScenarios)(model, limits, pacer);
+  const plan = await (free ? planBundles : generateScenarios)(model, limits, pacer);
 
   const scenarios = plan.scenarios.map(({ probability, assignments }) => ({
     probability,
@@ -104,7 +110,7 @@ export async function priceAuction(problem: Auction, options: AuctionPriceOption
   };
   const opening = { inventory: new Inventory(constraints), itemPrices: prices.pi };
   await rehearse(model, () => ({ ...opening, residual: emptyResidual(pricing) }), pacer);
-  return pricing;
+  return handOut(pricing);
 }
 
 /** The restricted residual of Section 3 while nothing is sold: an item is worth û = max(u − π, 0) in its scenario. */

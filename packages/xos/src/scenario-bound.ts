@@ -45,8 +45,7 @@ export class ScenarioBound {
     private readonly candidates: Items,
     private readonly count: (branches: number) => void,
   ) {
-    // biome-ignore lint/complexity/useLiteralKeys: the residual does not publish its realisations, which never change
-    const realisations: readonly Realisation[] = residual['realisations'];
+    const { realisations } = residual;
     this.totalShare = realisations.reduce((sum, { probability }) => sum + matroidPrice(probability), 0);
     this.position = new Map(candidates.map(({ item }, i) => [item, i]));
     this.scenarios = realisations.map(({ probability, set, weights }) => ({

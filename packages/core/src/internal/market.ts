@@ -15,7 +15,7 @@ export { Turns } from '../live/turns';
 export { Position, solveGame } from '../policies/optimal';
 export { graphPrices } from '../pricing/blocking';
 export { certify } from '../pricing/certificate';
-export { privateCopy } from '../pricing/private-copy';
+export { handOut, privateCopy } from '../pricing/private-copy';
 export { MixtureResidual } from '../pricing/residual/mixture';
 export { matroidPrice } from '../pricing/residual/residual';
 export { constraintsOf, indexOf, type Market, MarketReader, readHead } from '../problem/market';

@@ -1,6 +1,6 @@
 import type { RelaxOptions } from '@prophet/lp';
 import { findLoops, knownRows, massAbove, rowLoads, rowMembers } from '@prophet/lp/internal/model';
-import { type Relaxation, relax, Separator, valuePlan } from '@prophet/lp/internal/solvers';
+import { boundAbove, type Relaxation, relax, Separator, valuePlan } from '@prophet/lp/internal/solvers';
 import { Pacer } from '@prophet/lp/internal/work';
 import { choices, invalid, show } from '../base/faults';
 import { writeTime } from '../base/time';
@@ -70,5 +70,11 @@ export async function choosePlan(model: Model, options: RelaxOptions & { plan?: 
   const x = separator.repair(allowed).map((factor, t) => factor * allowed[t]);
   const { y, value } = valuePlan(model.demand, x);
   const relaxation = await relax(constraints, model.demand, options);
-  return { ...relaxation, x, y, value, upperBound: Math.max(value, Math.min(found.upperBound, relaxation.upperBound)) };
+  return {
+    ...relaxation,
+    x,
+    y,
+    value,
+    upperBound: boundAbove(value, Math.min(found.upperBound, relaxation.upperBound)),
+  };
 }

@@ -180,7 +180,7 @@ export class MarketReader {
     this.useStart.push(this.useResource.length);
   }
 
-  private conflicts(graph: Graph | undefined): Int32Array {
+  private conflicts(edges: readonly number[]): Int32Array {
     const names = namesOf({ ids: this.ids, noun: this.noun });
     const listed = (this.head.conflicts ?? []).flatMap((pair, i) => {
       const place = () => `conflicts[${i}]`;
@@ -188,13 +188,14 @@ export class MarketReader {
         throw invalid(place(), `${show(pair[0])} cannot conflict with itself. Name two different ids.`);
       return pair.map((id) => names.find(id, place));
     });
-    return Int32Array.from(graph ? listed.concat(listEdges(graph)) : listed);
+    return Int32Array.from(listed.concat(edges));
   }
 
   finish(options: ParseOptions): Market {
     checkOptions(options, ['matroid', 'graph']);
     const { matroid, graph } = options;
     const { head, noun, ids, resources } = this;
+    const edges = graph ? listEdges(graph) : [];
     for (const [what, part] of Object.entries({ matroid, graph })) {
       if (part && part.size !== ids.length) {
         throw invalid(
@@ -213,7 +214,7 @@ export class MarketReader {
       useResource: new Int32Array(this.useResource),
       useFrom: new Float64Array(this.useFrom),
       useTo: new Float64Array(this.useTo),
-      conflicts: this.conflicts(graph),
+      conflicts: this.conflicts(edges),
     };
     const data: Market['matroid'] = matroid ? { type: 'custom', matroid } : (head.matroid ?? { type: 'free' });
     const market = {

@@ -7,15 +7,11 @@ export { listEdges, MAX_CONFLICTS } from '../input';
 export { OutrightSums } from '../outright';
 export {
   type Cut,
-  countNonzeros,
   elementPrices,
-  fillableRows,
   type Rows,
   rowLoads,
   rowMembers,
-  selectElements,
   selectRows,
-  shrinkFactors,
   withCuts,
 } from '../rows';
 export { coveringNodes, coverRange } from '../segment-tree';

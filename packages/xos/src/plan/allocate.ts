@@ -1,9 +1,9 @@
 import { constraintsOf } from '@prophet/core/internal/market';
 import type { Cut } from '@prophet/lp/internal/model';
-import { type PackingLimits, SparseMatrix, solvePacking } from '@prophet/lp/internal/solvers';
+import { type Assignment, type PackingLimits, SparseMatrix, solvePacking } from '@prophet/lp/internal/solvers';
 import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
-import { type Assignment, assign, favourites, slotOf } from './assignment';
+import { assign, favourites, slotOf } from './assignment';
 
 /** A valuation that an allocation may use, at a fee. */
 export interface Candidate {

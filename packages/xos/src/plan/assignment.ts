@@ -1,40 +1,17 @@
 import { constraintsOf, Inventory } from '@prophet/core/internal/market';
-import { cached } from '@prophet/lp/internal/work';
-import { type AuctionModel, support, type Terms, worthOf } from '../auction';
+import type { Assignment, BundleDemand, Configuration, Limits } from '@prophet/lp/internal/solvers';
+import { planValue, solveConfiguration } from '@prophet/lp/internal/solvers';
+import { cached, type Pacer } from '@prophet/lp/internal/work';
+import { type AuctionModel, support, worthOf } from '../auction';
 import { chooseBundle } from '../choose';
-
-/** A bundle for a bidder who has one of her valuations, with the values that support it. */
-export interface Assignment extends Terms {
-  readonly valuation: number;
-  readonly worth: number;
-}
 
 /** Assignments that are feasible together, with one at most in each slot. */
 export type Allocation = readonly Assignment[];
-
-/** Assignments that happen together, and how often. Under a free matroid each assignment stands alone. */
-export interface Scenario {
-  readonly probability: number;
-  readonly assignments: readonly Assignment[];
-}
-
-export interface AuctionPlan {
-  /** The gap that planning aimed for. */
-  readonly gap: number;
-  readonly scenarios: readonly Scenario[];
-  readonly upperBound: number;
-}
 
 export function assign(model: AuctionModel, valuation: number, bundle: readonly number[]): Assignment {
   const { items, values } = support(model.clauses[valuation], bundle);
   return { items, values, valuation, worth: worthOf({ items, values }) };
 }
-
-export const keyOf = ({ valuation, items }: Assignment): string => `${valuation}:${items.toSorted()}`;
-export const totalWorth = (assignments: readonly Assignment[]): number =>
-  assignments.reduce((sum, assignment) => sum + assignment.worth, 0);
-export const planValue = (scenarios: readonly Scenario[]): number =>
-  scenarios.reduce((sum, { probability, assignments }) => sum + probability * totalWorth(assignments), 0);
 
 export const slotOf = (model: AuctionModel, valuation: number): number => model.bidderSlot[model.bidderOf[valuation]];
 
@@ -76,3 +53,22 @@ export const favourites = cached((model: AuctionModel) => {
   const common = assignments.filter(({ valuation, worth }) => worth > 0 && !isRare[valuation]);
   return { assignments, common, unit, isRare, rare: alone.filter((_, valuation) => isRare[valuation]) };
 });
+
+/** The configuration LP of an auction, solved to within its limits. */
+export function planBundles(model: AuctionModel, limits: Limits, pacer: Pacer): Promise<Configuration> {
+  const { isRare, unit, common, rare } = favourites(model);
+  const comes = new Float64Array(model.ids.length);
+  model.bidderOf.forEach((t, k) => {
+    for (let item = model.itemStart[t]; item < model.itemStart[t + 1]; item++) comes[item] += model.probability[k];
+  });
+  const query: BundleDemand['query'] = (itemPrices, visit) =>
+    demandAll(model, itemPrices, (valuation, items, surplus) =>
+      visit(valuation, surplus, isRare[valuation] ? undefined : () => assign(model, valuation, items)),
+    );
+  return solveConfiguration(
+    constraintsOf(model),
+    { probability: model.probability, comes, unit, common, rare, query },
+    limits,
+    pacer,
+  );
+}

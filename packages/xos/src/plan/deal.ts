@@ -1,6 +1,7 @@
 import { constraintsOf, Inventory } from '@prophet/core/internal/market';
+import type { Assignment, Scenario } from '@prophet/lp/internal/solvers';
 import type { AuctionModel } from '../auction';
-import { type Assignment, assign, favourites, type Scenario, slotOf } from './assignment';
+import { assign, favourites, slotOf } from './assignment';
 
 /**
  * An assignment is left out when it is overdrawn, and is cut to fit when it is overdue. A wider range keeps more

@@ -1,8 +1,8 @@
 // The linear program over the allocations found so far: a row for each valuation, and one for the weights' sum.
-import { Program, SparseMatrix } from '@prophet/lp/internal/solvers';
+import { type Assignment, keyOf, Program, type Scenario, SparseMatrix, totalWorth } from '@prophet/lp/internal/solvers';
 import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
-import { type Allocation, type Assignment, favourites, keyOf, type Scenario, totalWorth } from './assignment';
+import { type Allocation, favourites } from './assignment';
 
 /** A new column must gain this share of the unit of money. Less would chase the solver's noise, and more leave a gap. */
 const LEAST_GAIN = 1e-9;

@@ -3,11 +3,11 @@
 // the paper's prophet, who chooses the correlation. With a fee μ ≥ 0 on each valuation, no prophet beats
 // Σ p·μ + the best allocation net of fees, which the integer program bounds.
 import { randomStream } from '@prophet/core/internal/market';
+import { type AuctionPlan, type Configuration, type Limits, planValue } from '@prophet/lp/internal/solvers';
 import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';
 import { allocate } from './allocate';
-import { type Allocation, type AuctionPlan, demandAll, favourites, planValue } from './assignment';
-import { type Configuration, type Limits, solveConfiguration } from './configuration';
+import { type Allocation, demandAll, favourites, planBundles } from './assignment';
 import { deal } from './deal';
 import { type MasterSolution, ScenarioMaster } from './scenario-master';
 import { LocalSearch } from './search';
@@ -122,7 +122,7 @@ async function proveBound(
 
 export async function generateScenarios(model: AuctionModel, limits: Limits, pacer: Pacer): Promise<AuctionPlan> {
   const { gap, rounds, programRounds, searches, isSpent } = budgetOf(model, limits);
-  const relaxed = await solveConfiguration(model, {}, pacer);
+  const relaxed = await planBundles(model, {}, pacer);
   const proposer = new Proposer(model, relaxed);
   const master = await ScenarioMaster.create(model);
   let { upperBound } = relaxed;

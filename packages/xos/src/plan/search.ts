@@ -3,9 +3,10 @@
 // neighbours in time, and lets them choose again in random order; it is undone if the total falls.
 import { constraintsOf } from '@prophet/core/internal/market';
 import { knownRows, type Rows } from '@prophet/lp/internal/model';
+import type { Assignment } from '@prophet/lp/internal/solvers';
 import { type IndependentSet, independentSet } from '@prophet/matroid';
 import { type AuctionModel, type Terms, worthOf } from '../auction';
-import { type Assignment, assign, favourites, slotOf } from './assignment';
+import { assign, favourites, slotOf } from './assignment';
 
 /** The moves of one search. More find better columns, and leave time for fewer rounds. */
 const MOVES = { perSlot: 4, most: 100 };

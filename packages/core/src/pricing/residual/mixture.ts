@@ -10,7 +10,7 @@ export interface Realisation extends WeightedSet {
 /** Equation (6) as the paper has it: the mean, over the realisations, of the greedy choice in M/Y. */
 export class MixtureResidual implements Residual {
   private constructor(
-    private readonly realisations: readonly Realisation[],
+    readonly realisations: readonly Realisation[],
     private readonly choices: readonly Choice[],
     readonly footprint: number,
   ) {}

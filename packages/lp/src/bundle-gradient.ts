@@ -1,12 +1,12 @@
 // The master of a large auction, by rounds of the primal-dual method. Its matrix is never built: a
 // column costs the sum of its items' prices. Each valuation's columns are projected on masses that sum to at most
 // her probability. Columns that end a round with no mass are dropped; a demand query brings them back if need be.
-
-import { countNonzeros, type Rows, selectElements, withCuts } from '@prophet/lp/internal/model';
-import { type Primal, padDuals, rowSteps, runRound } from '@prophet/lp/internal/solvers';
-import type { AuctionModel } from '../auction';
-import { type Assignment, keyOf } from './assignment';
-import type { Master } from './master';
+import type { Assignment, BundleDemand, Master } from './bundles';
+import { keyOf } from './bundles';
+import type { Primal } from './primal-dual';
+import { padDuals, rowSteps, runRound } from './primal-dual';
+import type { Rows } from './rows';
+import { countNonzeros, selectElements, withCuts } from './rows';
 
 /** The iterations of a round. More settle the prices further, and keep new columns waiting. */
 const ITERATIONS = 50;
@@ -119,7 +119,7 @@ function primalOf(flat: Flat, probability: Float64Array, tau: Float64Array): Pri
   };
 }
 
-export function gradientMaster({ probability, ids }: AuctionModel, startRows: Rows): Master {
+export function gradientMaster({ probability, comes }: BundleDemand, startRows: Rows): Master {
   let rows = startRows;
   let pools: Column[][] = Array.from(probability, () => []);
   let duals: Float64Array = new Float64Array(rows.capacity.length);
@@ -136,7 +136,7 @@ export function gradientMaster({ probability, ids }: AuctionModel, startRows: Ro
       duals = padDuals(rows, duals);
     },
     async solve() {
-      const flat = flatten(pools, ids.length);
+      const flat = flatten(pools, comes.length);
       const usedRows = selectElements(rows, flat.used);
       const { tau, sigma } = stepSizes(flat, probability, usedRows, duals);
       const found = runRound(usedRows, primalOf(flat, probability, tau), duals, sigma, ITERATIONS);

@@ -1,26 +1,16 @@
-import { type Cut, type Rows, withCuts } from '@prophet/lp/internal/model';
-import { Program, SparseMatrix } from '@prophet/lp/internal/solvers';
-import type { Pacer } from '@prophet/lp/internal/work';
-import type { AuctionModel } from '../auction';
-import { type Assignment, favourites, keyOf } from './assignment';
-
-/** The configuration LP on the columns found so far. */
-export interface Master {
-  /** Adds a column unless it is there, and says whether it was new. */
-  add(assignment: Assignment): boolean;
-  addCuts(cuts: readonly Cut[]): void;
-  /** The columns with their masses, and the row prices. Neither need be exactly feasible. */
-  solve(): Promise<{ assignments: readonly Assignment[]; masses: ArrayLike<number>; duals: Float64Array }>;
-  dispose(): void;
-}
+import type { Assignment, BundleDemand, Master } from './bundles';
+import { keyOf } from './bundles';
+import { Program, SparseMatrix } from './program';
+import type { Rows } from './rows';
+import { withCuts } from './rows';
+import type { Pacer } from './work';
 
 /** The master on HiGHS: a row for each valuation, then the rows of the items. */
-export async function simplexMaster(model: AuctionModel, start: Rows, pacer: Pacer): Promise<Master> {
-  const { unit } = favourites(model);
-  const base = model.probability.length;
+export async function simplexMaster({ probability, unit }: BundleDemand, start: Rows, pacer: Pacer): Promise<Master> {
+  const base = probability.length;
   const program = await Program.create();
   const limits = new SparseMatrix();
-  for (const limit of [...model.probability, ...start.capacity]) limits.closeRow(limit);
+  for (const limit of [...probability, ...start.capacity]) limits.closeRow(limit);
   program.addRows(limits);
   const assignments: Assignment[] = [];
   const known = new Set<string>();

@@ -1,31 +1,18 @@
 // The configuration LP: a column for each valuation and feasible bundle, under the rows of the relaxation on items.
 // Columns come from demand queries at the row prices. The same queries give the bound: for any prices λ ≥ 0, no
 // prophet beats λ·capacity + Σ p·(the best surplus at those prices).
-import { constraintsOf } from '@prophet/core/internal/market';
-import {
-  type Cut,
-  countNonzeros,
-  elementPrices,
-  fillableRows,
-  knownRows,
-  type Rows,
-  shrinkFactors,
-  withCuts,
-} from '@prophet/lp/internal/model';
-import { DEFAULT_GAP, Separator } from '@prophet/lp/internal/solvers';
-import type { Pacer } from '@prophet/lp/internal/work';
-import type { AuctionModel } from '../auction';
-import {
-  type Assignment,
-  type AuctionPlan,
-  assign,
-  demandAll,
-  favourites,
-  planValue,
-  type Scenario,
-} from './assignment';
-import { gradientMaster } from './gradient-master';
-import { type Master, simplexMaster } from './master';
+
+import { gradientMaster } from './bundle-gradient';
+import { simplexMaster } from './bundle-simplex';
+import type { Assignment, AuctionPlan, BundleDemand, Master, Scenario } from './bundles';
+import { planValue } from './bundles';
+import type { Constraints } from './constraints';
+import { knownRows } from './constraints';
+import { DEFAULT_GAP } from './input';
+import type { Cut, Rows } from './rows';
+import { countNonzeros, elementPrices, fillableRows, shrinkFactors, withCuts } from './rows';
+import { Separator } from './separator';
+import type { Pacer } from './work';
 
 export interface Limits {
   /** Stop when the plan is within this share of the bound. Undefined leaves it to the size of the auction. */
@@ -54,14 +41,14 @@ function itemMasses(size: number, scenarios: readonly Scenario[]): Float64Array 
 
 /** The solver's masses as scenarios of one assignment, in which no valuation has more than her probability. */
 function withinValuations(
-  model: AuctionModel,
+  demand: BundleDemand,
   assignments: readonly Assignment[],
   masses: ArrayLike<number>,
 ): Scenario[] {
-  const total = new Float64Array(model.probability.length);
+  const total = new Float64Array(demand.probability.length);
   for (let j = 0; j < assignments.length; j++) total[assignments[j].valuation] += Math.max(masses[j], 0);
   return assignments.flatMap((assignment, j) => {
-    const probability = masses[j] * Math.min(1, model.probability[assignment.valuation] / total[assignment.valuation]);
+    const probability = masses[j] * Math.min(1, demand.probability[assignment.valuation] / total[assignment.valuation]);
     return masses[j] > 0 ? [{ probability, assignments: [assignment] }] : [];
   });
 }
@@ -73,57 +60,51 @@ const shrink = (scenarios: readonly Scenario[], factors: Float64Array): Scenario
     assignments,
   }));
 
-/** The rows that the bidders could overfill. */
-function startingRows(model: AuctionModel): Rows {
-  const comes = new Float64Array(model.ids.length);
-  model.bidderOf.forEach((t, k) => {
-    for (let item = model.itemStart[t]; item < model.itemStart[t + 1]; item++) comes[item] += model.probability[k];
-  });
-  return fillableRows(knownRows(constraintsOf(model)), comes).rows;
-}
-
 /** Asks each valuation for her best bundle. It returns Σ p·surplus, and the bundles that beat her present `columns`. */
-function queryDemand(model: AuctionModel, columns: readonly Assignment[], itemPrices: Float64Array) {
-  const { isRare, unit } = favourites(model);
-  const held = new Float64Array(model.probability.length);
+function queryDemand(demand: BundleDemand, columns: readonly Assignment[], itemPrices: Float64Array) {
+  const held = new Float64Array(demand.probability.length);
   for (const { valuation, worth, items } of columns) {
     const surplus = items.reduce((left, item) => left - itemPrices[item], worth);
     held[valuation] = Math.max(held[valuation], surplus);
   }
   const better: Assignment[] = [];
   let expectedSurplus = 0;
-  demandAll(model, itemPrices, (valuation, items, surplus) => {
-    expectedSurplus += model.probability[valuation] * surplus;
-    if (!isRare[valuation] && surplus > held[valuation] + LEAST_GAIN * unit)
-      better.push(assign(model, valuation, items));
+  demand.query(itemPrices, (valuation, surplus, best) => {
+    expectedSurplus += demand.probability[valuation] * surplus;
+    if (best && surplus > held[valuation] + LEAST_GAIN * demand.unit) better.push(best());
   });
   return { expectedSurplus, better };
 }
 
 /** Solves the master, and gives it the columns that its prices call for. The plan may still overfill rows. */
-async function generateColumns(model: AuctionModel, master: Master, rows: Rows) {
+async function generateColumns(demand: BundleDemand, master: Master, rows: Rows) {
   const { assignments, masses, duals } = await master.solve();
   const itemPrices = elementPrices(rows, duals);
-  const { expectedSurplus, better } = queryDemand(model, assignments, itemPrices);
+  const { expectedSurplus, better } = queryDemand(demand, assignments, itemPrices);
   let added = 0;
   for (const assignment of better) added += Number(master.add(assignment));
   return {
-    draft: [...withinValuations(model, assignments, masses), ...favourites(model).rare],
+    draft: [...withinValuations(demand, assignments, masses), ...demand.rare],
     bound: duals.reduce((sum, dual, row) => sum + dual * rows.capacity[row], expectedSurplus),
     itemPrices,
     added,
   };
 }
 
-export async function solveConfiguration(model: AuctionModel, limits: Limits, pacer: Pacer): Promise<Configuration> {
-  const start = startingRows(model);
-  const nonzeros = model.ids.reduce((sum, _, item) => sum + countNonzeros(start, item), 0);
+export async function solveConfiguration(
+  constraints: Constraints,
+  demand: BundleDemand,
+  limits: Limits,
+  pacer: Pacer,
+): Promise<Configuration> {
+  const start = fillableRows(knownRows(constraints), demand.comes).rows;
+  const nonzeros = demand.comes.reduce((sum, _, item) => sum + countNonzeros(start, item), 0);
   const exact = limits.gap === 0 || nonzeros <= SMALL;
   const gap = limits.gap ?? (exact ? 0 : DEFAULT_GAP);
   const rounds = limits.rounds ?? (exact ? Infinity : DEFAULT_ROUNDS);
-  const { common } = favourites(model);
-  const separator = new Separator(constraintsOf(model), pacer);
-  const master = exact ? await simplexMaster(model, start, pacer) : gradientMaster(model, start);
+  const { common } = demand;
+  const separator = new Separator(constraints, pacer);
+  const master = exact ? await simplexMaster(demand, start, pacer) : gradientMaster(demand, start);
   const cuts: Cut[] = [];
   let rows = start;
   let upperBound = Infinity;
@@ -132,11 +113,11 @@ export async function solveConfiguration(model: AuctionModel, limits: Limits, pa
     for (const assignment of common) master.add(assignment);
     for (let round = 1; ; round++) {
       if (pacer.due) await pacer.pause('Planning the auction');
-      const { draft, bound, itemPrices, added } = await generateColumns(model, master, rows);
+      const { draft, bound, itemPrices, added } = await generateColumns(demand, master, rows);
       upperBound = Math.min(upperBound, bound);
 
       // Looking for missing rows is slow, so it waits until the plan would do without them.
-      const x = itemMasses(model.ids.length, draft);
+      const x = itemMasses(constraints.size, draft);
       const [last, optimal] = [round >= rounds, exact && added === 0];
       if (!last && !optimal && !withinGap(shrink(draft, shrinkFactors(rows, x)))) continue;
 
