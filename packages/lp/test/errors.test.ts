@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { ProphetError as Copy, ProphetError } from '../src/errors';
+import { ProphetError } from '../src/errors';
+import { ProphetError as Copy } from '../src/errors?copy';
 
 test('instanceof holds between two copies of ProphetError, and for nothing else', () => {
   class Special extends ProphetError {}

@@ -66,8 +66,8 @@ test.each([
   [{ agents: [null] }, 'agents[0]: expected an object'],
   [{ agents: [{}] }, 'values: expected a list'],
   [{ agents: [], matroid: { type: 'uniform', size: 0 } }, 'expected a matroid'],
-  [{ agents: [], graph: [] }, 'expected a graph'],
-  [{ agents: [{ values: [] }], graph: { size: 1, neighbours: () => [4] } }, 'vertices from 0 to 0'],
+  [{ agents: [], graph: [] }, 'expected a Graph'],
+  [{ agents: [{ values: [] }], graph: { size: 1, adjacent: () => false, neighbours: () => [4] } }, 'from 0 to 0'],
 ])('refuses %j', (input, message) => expect(solveRelaxation(input)).rejects.toThrow(message));
 
 test.each([

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { MatroidError as Copy, MatroidError } from '../src/validate';
+import { MatroidError } from '../src/validate';
+import { MatroidError as Copy } from '../src/validate?copy';
 
 test('instanceof holds between two copies of MatroidError, and for nothing else', () => {
   class Special extends MatroidError {}
