@@ -1,12 +1,12 @@
 import type { Time } from '@prophet/core';
 import { choices, invalid, parseIso, show, writeTime, zoneOf } from '@prophet/core/internal/input';
 import type { Log, LoggedRequest } from './log';
+import type { TimeUnit } from './log/types';
 
 /** How demand repeats: by name, or as a length in the log's own numbers (in days, for dates). A year is 364 days. */
 export type Cycle = 'year' | 'week' | 'day' | number;
 
-/** What a log's plain numbers count. */
-export type TimeUnit = 'days' | 'hours' | 'minutes' | 'seconds' | 'milliseconds';
+export type { TimeUnit };
 
 /** Which part of time to forecast, and from what. */
 export interface WindowOptions {

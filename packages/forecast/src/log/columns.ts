@@ -1,16 +1,7 @@
 import { choices, invalid, show } from '@prophet/core/internal/input';
+import type { Columns } from './types';
 
-/** The header of each column of a log. */
-export interface Columns {
-  /** When the request was made. Without it, a request is made when it starts. */
-  at?: string;
-  start: string;
-  end: string;
-  /** What the whole request is worth: a total, not a rate. */
-  value: string;
-  /** Which pool it draws on. Without it there is one, named `default`. */
-  resource?: string;
-}
+export type { Columns };
 export type Role = keyof Columns;
 export type Positions = Partial<Record<Role, number>>;
 

@@ -1,47 +1,14 @@
 import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
 import { cautions } from './cautions';
-import { type Columns, candidates, chooseColumns, type Role } from './columns';
-import type { DateOrder } from './dates';
+import { candidates, chooseColumns, type Role } from './columns';
 import { readField } from './fields';
-import { type Decimal, readNumbers } from './numbers';
+import { readNumbers } from './numbers';
 import { findHeader, type Row, readRows } from './table';
 import { decodeLog } from './text';
 import { readTimes } from './times';
+import type { Columns, Log, LoggedRequest, LogOptions, LogReading } from './types';
 
-/** What to tell {@link readLog} when the file does not settle it. */
-export interface LogOptions {
-  /** Headers, in any case or spacing. Those not given are found by their usual names; `at: ''` means there is none. */
-  columns?: Partial<Columns>;
-  /** For dates such as 01/02/2026, when no row settles it. */
-  dateOrder?: DateOrder;
-  /** For numbers such as 1,234, when no row settles it. */
-  decimal?: Decimal;
-}
-
-/** One usable row. Times are the log's own numbers, or milliseconds since 1970 with wall-clock time read as UTC. */
-export interface LoggedRequest {
-  readonly line: number;
-  readonly at: number;
-  readonly start: number;
-  readonly end: number;
-  readonly value: number;
-  readonly resource: string;
-  /** How many milliseconds its start's zone is ahead of UTC, or 0. */
-  readonly offset: number;
-}
-
-/** A log that has been read, with an account of how. */
-export interface Log {
-  /** In the order of the file. */
-  readonly requests: readonly LoggedRequest[];
-  readonly times: 'date' | 'number';
-  /** The columns that were taken. */
-  readonly columns: Columns;
-  /** The rows that could not be used. */
-  readonly skipped: readonly { readonly line: number; readonly reason: string }[];
-  /** Whatever else was settled, in plain words. */
-  readonly notes: readonly string[];
-}
+export type { Log, LoggedRequest, LogOptions, LogReading } from './types';
 
 /** A column with more than this share of unreadable cells is in a form that is not understood. */
 const MOST_UNREADABLE = 0.2;
@@ -82,7 +49,7 @@ export function previewLog(source: Uint8Array | string): { header: readonly stri
  * column, and the machine's zone and locale change nothing.
  * @throws {@link ProphetError} naming the line and the option, when the file cannot be read without guessing.
  */
-export function readLog(source: Uint8Array | string, options: LogOptions = {}): Log {
+export function readLog(source: Uint8Array | string, options: LogOptions = {}): LogReading {
   const { columns: given = {}, dateOrder, decimal } = options;
   for (const [name, value, known] of [
     ['dateOrder', dateOrder, ['dmy', 'mdy', 'ymd']],
@@ -190,5 +157,21 @@ export function readLog(source: Uint8Array | string, options: LogOptions = {}): 
   const columns = Object.fromEntries(
     Object.entries(positions).map(([role, position]) => [role, header[position]]),
   ) as unknown as Columns;
-  return { requests, times: kind, columns, skipped, notes };
+  const roles = Object.entries(columns).map(([role, name]) => ({
+    role,
+    columns: [name],
+    rivals: [],
+    option: `--${role}-column`,
+  }));
+  return { requests, times: kind, columns, skipped, notes, header, roles, warnings: [] };
+}
+
+/** As {@link readLog}, for any kind of file. */
+export async function loadLog(source: Uint8Array | string, options: LogOptions = {}): Promise<LogReading> {
+  return readLog(source, options);
+}
+
+/** As {@link previewLog}, for any kind of file. */
+export async function loadPreview(source: Uint8Array | string): Promise<ReturnType<typeof previewLog>> {
+  return previewLog(source);
 }
