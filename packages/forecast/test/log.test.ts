@@ -144,7 +144,7 @@ test('the notes name the cell that settled a form, and what may change the meani
     'start;end;value;status\n2024-01-01;2024-01-02;1,200;ok\n2024-01-01;2024-01-02;99,50;Cancelled\n2024-01-01;9999-12-31;1',
   );
   expect(log.notes.join(' ')).toMatch(
-    /"99,50" on line 3 shows, so "1,200" is 1\.2.*marks as cancelled.*fewer cells.*line 4/,
+    /fewer cells.*line 4.*"99,50" on line 3 shows, so "1,200" is 1\.2.*marks as cancelled/,
   );
   expect(log.skipped).toEqual([{ line: 4, reason: 'no end' }]);
 });

@@ -1,6 +1,6 @@
 // What a log may say, outside the columns that are read, that changes the meaning of its rows.
 import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
-import type { Row } from './table';
+import type { Row } from './sources/csv';
 
 const CANCELLED = /cancel|no.?show|refund|storn|annul/i;
 
@@ -22,12 +22,6 @@ export function cautions(rows: readonly Row[], header: readonly string[], resour
         `Rows that ${show(name)} marks as cancelled count as requests: ${formatCount(cancelled)}. Remove them if they paid nothing.`,
       );
   });
-  const short = rows.filter(({ cells }) => cells.length < header.findLastIndex(Boolean) + 1);
-  if (short.length > 0) {
-    notes.push(
-      `Rows with fewer cells than the header were read from the left: ${formatCount(short.length)}, from line ${short[0].line}. Check that no cell has moved.`,
-    );
-  }
   const spellings = new Map<string, string>();
   for (const name of new Set(resources)) {
     const other = spellings.get(name.toLowerCase());

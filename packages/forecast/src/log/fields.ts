@@ -2,7 +2,7 @@ import { show } from '@prophet/core/internal/input';
 import { clockColumn, dateColumn, type Positions, type Role } from './columns';
 import { isClock, takeApart } from './dates';
 import type { Cell } from './settle';
-import type { Row } from './table';
+import type { Row } from './sources/csv';
 
 /** The text that each row gives for one role. A cell that says "missing" is empty. */
 export interface Field {

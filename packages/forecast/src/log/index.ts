@@ -3,10 +3,9 @@ import { cautions } from './cautions';
 import { candidates, chooseColumns, type Role } from './columns';
 import { readField } from './fields';
 import { readNumbers } from './numbers';
-import { findHeader, type Row, readRows } from './table';
-import { decodeLog } from './text';
+import { openTable } from './sources';
 import { readTimes } from './times';
-import type { Columns, Log, LoggedRequest, LogOptions, LogReading } from './types';
+import type { Columns, LoggedRequest, LogOptions, LogReading } from './types';
 
 export type { Log, LoggedRequest, LogOptions, LogReading } from './types';
 
@@ -22,24 +21,12 @@ function mostCommon(values: readonly number[]): number | undefined {
   return [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0])[0]?.[0];
 }
 
-/** Sets aside rows with too many cells, in which an unquoted delimiter has moved the values. */
-function wellFormed(rows: readonly Row[], header: readonly string[], skipped: Log['skipped'][number][]): Row[] {
-  const width = Math.max(header.length, mostCommon(rows.map(({ cells }) => cells.length)) ?? 0);
-  const shifted = ({ cells }: Row) => cells.length > width || cells.slice(header.length).some(Boolean);
-  const bad = rows.filter(shifted);
-  if (bad.length > Math.max(1, MOST_UNREADABLE * rows.length)) {
-    throw invalid(
-      `line ${bad[0].line}`,
-      `it has ${bad[0].cells.length} cells, but the header has ${header.length}. Put quotes around cells that hold the delimiter, such as "1,234.50".`,
-    );
-  }
-  for (const { line } of bad) skipped.push({ line, reason: 'more cells than the header' });
-  return rows.filter((row) => !shifted(row));
-}
+const scorer = (given: Partial<Columns>) => (cells: readonly string[]) =>
+  Object.values(candidates(cells, given)).filter((found) => found.length > 0).length;
 
 /** The header of a log and the columns that it suggests, for a form in which the user confirms them. */
 export function previewLog(source: Uint8Array | string): { header: readonly string[]; columns: Partial<Columns> } {
-  const { header } = findHeader(decodeLog(source, []), {});
+  const { header } = openTable(source, scorer({}), []);
   const found = Object.entries(candidates(header, {})).filter(([, positions]) => positions.length > 0);
   return { header, columns: Object.fromEntries(found.map(([role, [first]]) => [role, header[first]])) };
 }
@@ -59,18 +46,22 @@ export function readLog(source: Uint8Array | string, options: LogOptions = {}): 
       throw invalid(name, `expected one of ${choices(known)}, but found ${show(value)}.`);
   }
   const notes: string[] = [];
-  const skipped: Log['skipped'][number][] = [];
-  const text = decodeLog(source, notes);
-  const layout = findHeader(text, given);
+  const layout = openTable(source, scorer(given), notes);
   const { header } = layout;
   const positions = chooseColumns(header, layout.line, given, notes);
-  const rows = wellFormed(readRows(text, layout), header, skipped);
+  const { lines, columns: all, skipped } = layout.read([...header.keys()]);
+  const rows = Array.from(lines, (line, i) => ({ line, cells: all.map(({ texts }) => texts[i]) }));
+  const asColumn = ({ name, cells }: ReturnType<typeof readField>) => ({
+    name,
+    lines,
+    texts: cells.map(({ text }) => text),
+  });
 
   const column = (role: Role) => readField(rows, header, positions, role, notes);
   const timeColumns = (['start', 'end', 'at'] as const).filter((role) => role in positions).map(column);
-  const { kind, times } = readTimes(timeColumns, options, notes);
+  const { kind, times } = readTimes(timeColumns.map(asColumn), options, notes);
   const valueColumn = column('value');
-  const values = readNumbers(valueColumn.name, valueColumn.cells, decimal, notes);
+  const values = readNumbers(asColumn(valueColumn), decimal, notes);
   const resources = 'resource' in positions ? column('resource').cells : undefined;
 
   const fields = [

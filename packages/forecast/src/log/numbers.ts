@@ -1,5 +1,6 @@
 import { invalid, show } from '@prophet/core/internal/input';
-import { ambiguous, type Cell, evidence, possibleForms } from './settle';
+import { ambiguous, cellsOf, evidence, possibleForms } from './settle';
+import type { Column } from './table';
 
 /** The decimal mark of a log's numbers. */
 export type Decimal = 'point' | 'comma';
@@ -37,12 +38,8 @@ export const isNumber = (text: string): boolean =>
   /^-?[\d.,' ]+(?:e[+-]?\d+)?$/i.test(text) && Object.values(NUMBER).some((form) => form.test(text.replace('-', '')));
 
 /** Reads a column of numbers, settling its decimal mark from all of it. A cell that is not a number is NaN. */
-export function readNumbers(
-  name: string,
-  cells: readonly Cell[],
-  given: Decimal | undefined,
-  notes: string[],
-): number[] {
+export function readNumbers(column: Column, given: Decimal | undefined, notes: string[]): number[] {
+  const [name, cells] = [column.name, cellsOf(column)];
   const parts = cells.map(({ text }) => split(text));
   const readings = new Map(
     (given ? [given] : (['point', 'comma'] as const)).map((form) => [

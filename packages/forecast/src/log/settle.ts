@@ -1,4 +1,5 @@
 import { invalid, show } from '@prophet/core/internal/input';
+import type { Column } from './table';
 
 export interface Cell {
   readonly line: number;
@@ -57,3 +58,5 @@ export function evidence(cells: readonly Cell[], chosen: readonly number[], riva
   const cell = cells.find((_, i) => Number.isNaN(rival[i]) && !Number.isNaN(chosen[i]));
   return cell ? `, as ${show(cell.text)} on line ${cell.line} shows` : '';
 }
+
+export const cellsOf = ({ lines, texts }: Column): Cell[] => texts.map((text, i) => ({ line: lines[i], text }));

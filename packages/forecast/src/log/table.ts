@@ -1,83 +1,28 @@
-import { checkLimit, invalid } from '@prophet/core/internal/input';
-import Papa from 'papaparse';
-import { type Columns, candidates } from './columns';
+// What every kind of file becomes: a header, and columns of text that are read when they are asked for.
 
-const MAX_ROWS = 2_000_000;
-const DELIMITERS = [',', ';', '\t', '|'];
-/** The header is looked for in this many characters at the top. */
-const TOP = 200_000;
-
-export interface Row {
-  readonly line: number;
-  readonly cells: readonly string[];
+/** One column. Its cells are trimmed, and '' where there is none. */
+export interface Column {
+  readonly name: string;
+  readonly lines: ArrayLike<number>;
+  readonly texts: readonly string[];
 }
 
-/** Where the table starts, and how it is written. */
-export interface Layout {
+export interface Rows {
+  /** The line on which each row starts. */
+  readonly lines: ArrayLike<number>;
+  readonly columns: Column[];
+  readonly skipped: { readonly line: number; readonly reason: string }[];
+}
+
+export interface Table {
   readonly header: readonly string[];
+  /** The line of the header. */
   readonly line: number;
-  readonly delimiter: string;
+  /** Up to 2,000 rows from all over the file, with every column. */
+  readonly sample: readonly (readonly string[])[];
+  /** Goes through the file once, and keeps only these columns. */
+  read(positions: readonly number[]): Rows;
 }
 
-/** Trims a cell, and undoes the wrappings that keep a spreadsheet from reformatting it. */
-const clean = (cell: string) =>
-  cell
-    .replace(/[\u200b-\u200f\ufeff]/g, '')
-    .trim()
-    .replace(/^=?"(.*)"$|^'(?=[\d-])(.*)$/s, '$1$2')
-    .trim();
-
-/** Drops the spaces that people type between a delimiter and an opening quote. */
-const tighten = (text: string, delimiter: string) =>
-  text.replace(new RegExp(`(?<=[${delimiter}]) +"(?=[^"${delimiter}\\n])`, 'g'), '"');
-
-/** The line, and the delimiter, that best give the columns. Of equals, the first with the most cells. */
-export function findHeader(text: string, given: Partial<Columns>): Layout {
-  let best = { header: [] as string[], line: 1, delimiter: ',' };
-  let most = -1;
-  const lines = text.slice(0, TOP).split('\n', 100);
-  for (let first = 0; first < lines.length; first++) {
-    // A spreadsheet quotes a header that it has wrapped over several lines.
-    const ends = Array.from({ length: 12 }, (_, more) => first + more + 1);
-    const end = ends.find((to) => lines.slice(first, to).join().split('"').length % 2 === 1) ?? first + 1;
-    for (const delimiter of DELIMITERS) {
-      const header = (
-        Papa.parse<string[]>(tighten(lines.slice(first, end).join(' '), delimiter), { delimiter }).data[0] ?? []
-      ).map(clean);
-      const roles = Object.values(candidates(header, given)).filter((found) => found.length > 0).length;
-      const words = header.filter((cell) => /^\P{N}*\p{L}/u.test(cell)).length;
-      const score = words < 2 ? words : 1000 * roles + words;
-      if (score > most) [best, most] = [{ header, line: end, delimiter }, score];
-    }
-  }
-  return best;
-}
-
-/** The rows below the header that are not empty, with the line on which each starts. */
-export function readRows(text: string, { line: headerLine, delimiter }: Layout): Row[] {
-  let offset = 0;
-  for (let line = 0; line < headerLine; line++) offset = text.indexOf('\n', offset) + 1 || text.length;
-  const body = tighten(text.slice(offset), delimiter);
-  const rows: Row[] = [];
-  let [line, cursor] = [headerLine + 1, 0];
-  Papa.parse<string[]>(body, {
-    delimiter,
-    newline: '\n',
-    step({ data, errors, meta }) {
-      const start = line;
-      for (let at = body.indexOf('\n', cursor); at >= 0 && at < meta.cursor; at = body.indexOf('\n', at + 1)) line++;
-      cursor = meta.cursor;
-      // A quote that is not closed would swallow the rows after it.
-      if (errors.some(({ code }) => code === 'MissingQuotes' || line > start + 1)) {
-        throw invalid(
-          `line ${start}`,
-          'a quoted cell is not closed properly. Close it, and write a quote inside a cell as two.',
-        );
-      }
-      const cells = data.map(clean);
-      if (cells.some(Boolean))
-        checkLimit('or more rows', rows.push({ line: start, cells }), MAX_ROWS, 'Keep the latest years.');
-    },
-  });
-  return rows;
-}
+/** How many roles the cells of a line would name, if it were the header. */
+export type ScoreHeader = (cells: readonly string[]) => number;

@@ -1,7 +1,8 @@
 import { invalid, show, type TimeKind } from '@prophet/core/internal/input';
 import { type DateOrder, takeApart, type Written, wallClock } from './dates';
 import { type Decimal, isNumber, readNumbers } from './numbers';
-import { ambiguous, type Cell, evidence, possibleForms, type Readings } from './settle';
+import { ambiguous, type Cell, cellsOf, evidence, possibleForms, type Readings } from './settle';
+import type { Column } from './table';
 
 export interface TimeColumn {
   readonly name: string;
@@ -57,10 +58,11 @@ function isNumeric({ cells }: TimeColumn): boolean {
 
 /** Reads the columns of times together: one that does not settle the order of its dates follows the others. */
 export function readTimes(
-  columns: readonly TimeColumn[],
-  options: { dateOrder?: DateOrder; decimal?: Decimal },
+  given: readonly Column[],
+  options: { dateOrder?: DateOrder; decimal?: Decimal; timeZone?: string },
   notes: string[],
 ): { kind: TimeKind; times: Times[] } {
+  const columns = given.map((column) => ({ name: column.name, cells: cellsOf(column) }));
   const numeric = columns.find(isNumeric);
   if (numeric) {
     const other = columns.find((column) => !isNumeric(column) && column.cells.some(({ text }) => text !== ''));
@@ -70,8 +72,11 @@ export function readTimes(
         `Column ${show(numeric.name)} holds plain numbers, but ${show(other.name)} does not. Write all times the same way, and give an end as a time, not as a length.`,
       );
     const values = readNumbers(
-      columns.map(({ name }) => name).join(', '),
-      columns.flatMap(({ cells }) => cells),
+      {
+        name: given.map(({ name }) => name).join(', '),
+        lines: given.flatMap(({ lines }) => Array.from(lines)),
+        texts: given.flatMap(({ texts }) => texts),
+      },
       options.decimal,
       notes,
     );
