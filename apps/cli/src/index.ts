@@ -6,6 +6,7 @@ import { addBacktest } from './commands/backtest';
 import { addDecide } from './commands/decide';
 import { addEvaluate } from './commands/evaluate';
 import { addFit } from './commands/fit';
+import { addInspect } from './commands/inspect';
 import { addPrice } from './commands/price';
 import { checkValuesGiven } from './options';
 import { notice, write } from './terminal';
@@ -20,6 +21,7 @@ const program = new Command('prophet')
     'after',
     `
 Examples:
+  prophet inspect examples/bookings.csv
   prophet backtest examples/bookings.csv --capacity 8
   prophet fit examples/bookings.csv --capacity 8 --out problem.json
   prophet price problem.json --out policy.json
@@ -28,7 +30,7 @@ Examples:
 
 It exits with 0 on success, 2 when the input or the options are wrong, and 1 otherwise.`,
   );
-for (const add of [addBacktest, addFit, addPrice, addEvaluate, addDecide]) add(program);
+for (const add of [addInspect, addBacktest, addFit, addPrice, addEvaluate, addDecide]) add(program);
 
 try {
   checkValuesGiven(program, process.argv.slice(2));

@@ -1,17 +1,28 @@
-import { type Cycle, type DateOrder, type Decimal, type FitOptions, type Log, readLog } from '@prophet/forecast';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Cycle, FitOptions, LogOptions, LogReading } from '@prophet/forecast';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { withPath } from './files/faults';
 import { readFile } from './files/read';
 import { wholeNumber } from './options';
 
-export interface LogFlags extends FitOptions {
+export interface ReadFlags extends Omit<LogOptions, 'columns'> {
   atColumn?: string;
   startColumn?: string;
   endColumn?: string;
   valueColumn?: string;
   resourceColumn?: string;
-  dateOrder?: DateOrder;
-  decimal?: Decimal;
 }
+export type LogFlags = ReadFlags & FitOptions;
+
+/** Only the commands that read logs pay for loading their readers. */
+export const loadForecast = () => import('@prophet/forecast');
+
+const TIME_UNITS = ['days', 'hours', 'minutes', 'seconds', 'milliseconds'];
+const commaSeparated = (text: string) =>
+  text
+    .split(',')
+    .map((name) => name.trim())
+    .filter(Boolean);
+const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
 
 function capacity(text: string): FitOptions['capacity'] {
   if (!text.includes('=')) return wholeNumber(1)(text);
@@ -31,10 +42,45 @@ function cycle(text: string): Cycle {
   throw new InvalidArgumentError('Give year, week, day or a positive length.');
 }
 
-/** Adds the argument and the options that `fit` and `backtest` share. */
-export const withLog = (command: Command, window: string): Command =>
+/** Adds the argument that names a log, and the options that say how to read it. */
+export const withLog = (
+  command: Command,
+  argument = 'past requests (CSV, .xlsx, JSON or iCalendar), or - for standard input',
+): Command =>
   command
-    .argument('<log>', 'past requests (CSV), or - for standard input')
+    .argument('<log>', argument)
+    .optionsGroup('Columns, where the guess fails ("" means that there is none):')
+    .option('--at-column <name>', 'when a request was made (with none, it is made when it starts)')
+    .option('--notice-column <name>', 'or how many days before its start')
+    .option('--start-column <name>', 'when it starts')
+    .option('--date-columns <y,m,d>', 'or the year, month and day of that', commaSeparated)
+    .option('--end-column <name>', 'when it ends')
+    .option('--length-columns <a,b>', 'or how long it lasts: the sum of these', commaSeparated)
+    .option('--zone-column <name>', 'the zone of its times')
+    .option('--value-column <name>', 'what it is worth in all')
+    .option('--rate-column <name>', 'or for each night, hour or other unit of its length')
+    .option('--units-column <name>', 'how many units it takes')
+    .option('--resource-column <name>', 'which pool it uses (default: one pool, named default)')
+    .option('--code-column <name>', 'the code that the rows of one booking share')
+    .option('--cancelled-at-column <name>', 'when it was cancelled')
+    .optionsGroup('Rows and cells:')
+    .option('--where <column=value>', 'keep only these rows; also !=, and may be repeated', repeated)
+    .option('--cancelled <column=value>', 'these rows were cancelled; also !=, and may be repeated', repeated)
+    .option('--rate <n/unit>', 'a value for a log that has none: 1/minute, 80/night')
+    .option('--day-use', 'a row that ends on the day that it starts holds that day')
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--time-zone <name>', 'an IANA zone such as Europe/Lisbon, so that summer time is foreseen')
+    .addOption(
+      new Option('--time-unit <unit>', 'what plain numbers count (default: days, or Unix time)').choices(TIME_UNITS),
+    )
+    .addOption(new Option('--length-unit <unit>', 'what a length counts').choices(TIME_UNITS))
+    .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2026').choices(['dmy', 'mdy', 'ymd']))
+    .addOption(new Option('--decimal <mark>', 'settles numbers such as 1,234').choices(['point', 'comma']))
+    .optionsGroup('Options:');
+
+/** Adds the options of a forecast. */
+export const withForecast = (command: Command, window: string): Command =>
+  command
     .requiredOption('--capacity <units>', 'N, or NAME=N,... with a resource column', capacity)
     .option('--from <time>', `the window holds the requests that start from here (default: ${window})`)
     .option('--to <time>', 'and before here; history is what starts before the window')
@@ -47,35 +93,33 @@ export const withLog = (command: Command, window: string): Command =>
       '--smoothing <steps>',
       'spread each request this many weeks (in a yearly cycle) or hours either way',
       wholeNumber(0),
-    )
-    .option('--at-column <name>', 'when a request was made (with none, it is made when it starts)')
-    .option('--start-column <name>', 'when it starts')
-    .option('--end-column <name>', 'when it ends')
-    .option('--value-column <name>', 'what it is worth in all (these four are found by their usual names)')
-    .option('--resource-column <name>', 'which pool it uses (default: one pool, named default)')
-    .addOption(
-      new Option('--time-unit <unit>', 'what plain numbers count (default: days, or Unix time)').choices([
-        'days',
-        'hours',
-        'minutes',
-        'seconds',
-        'milliseconds',
-      ]),
-    )
-    .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2026').choices(['dmy', 'mdy', 'ymd']))
-    .addOption(new Option('--decimal <mark>', 'settles numbers such as 1,234').choices(['point', 'comma']));
+    );
 
-export function openLog(path: string, flags: LogFlags): Log {
+/** The flags that were given and say how to read a log. */
+export const readOptions = (command: Command): Option[] => {
+  const names = withLog(new Command()).options.map(({ long }) => long);
+  return command.options.filter(
+    (option) => names.includes(option.long) && command.getOptionValue(option.attributeName()) !== undefined,
+  );
+};
+
+export async function openLog(path: string, command: Command): Promise<LogReading> {
+  const flags: ReadFlags = Object.fromEntries(
+    readOptions(command).map((option) => [option.attributeName(), command.getOptionValue(option.attributeName())]),
+  );
   const {
     atColumn: at,
     startColumn: start,
     endColumn: end,
     valueColumn: value,
     resourceColumn: resource,
-    dateOrder,
-    decimal,
+    ...rest
   } = flags;
-  return readFile(path, (bytes) =>
-    readLog(bytes, { columns: { at, start, end, value, resource }, dateOrder, decimal }),
-  );
+  const bytes = readFile(path, (content) => content);
+  const { loadLog } = await loadForecast();
+  try {
+    return await loadLog(bytes, { ...rest, columns: { at, start, end, value, resource } });
+  } catch (error) {
+    throw withPath(path, error);
+  }
 }

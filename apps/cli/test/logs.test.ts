@@ -1,7 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { json, prophet, root, useScratch } from './support';
+import { entry, json, prophet, root, useScratch } from './support';
 
 const { save, scratch } = useScratch();
 
@@ -45,4 +46,40 @@ test('an output never replaces the input', () => {
     stderr: expect.stringContaining('would be lost'),
   });
   expect(readFileSync(path)).toEqual(readFileSync(join(root, LOG)));
+});
+
+test('inspect shows the reading, and its next command runs as it stands', () => {
+  const rows = Array.from(
+    { length: 60 },
+    (_, i) => `${i},${i + 2},${i % 5 === 0 ? "it's off" : 'ok'},${1 + (i % 2)},10`,
+  );
+  const path = save('my log.csv', ['start,end,how,cars,value', ...rows].join('\n'));
+  const flags = ['--cancelled', "how=it's off", '--units-column', 'cars'];
+  const read = json('inspect', path, ...flags);
+  expect(read).toMatchObject({
+    requests: 48,
+    units: 72,
+    value: 480,
+    cancelled: 12,
+    first: { start: 0, end: 2 },
+    peaks: { default: 3 },
+  });
+  expect(prophet(['inspect', path, ...flags]).stdout).toMatch(
+    /"cars".*The first requests.*held at once: 3.*--capacity 3/s,
+  );
+  const { status, stdout } = spawnSync(
+    'sh',
+    ['-c', `prophet() { "${process.execPath}" "${entry}" "$@"; }; ${read.next}`],
+    { encoding: 'utf8' },
+  );
+  expect([status, stdout]).toEqual([0, expect.stringContaining('12 were cancelled')]);
+});
+
+test('what makes a result absurd comes first', () => {
+  const path = save(
+    'free.csv',
+    ['start,end,value,kWh', ...Array.from({ length: 60 }, (_, i) => `${i},${i + 1},0,7`)].join('\n'),
+  );
+  for (const args of [['inspect'], ['backtest', '--capacity', '1']])
+    expect(prophet([...args, path]).stdout).toMatch(/^Warning: .*--value-column/);
 });

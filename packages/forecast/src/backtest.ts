@@ -10,11 +10,11 @@ import {
   startRun,
   type Use,
 } from '@prophet/core';
-import { checkMade, invalid, show, writeTime } from '@prophet/core/internal/input';
+import { checkMade, formatCount, invalid, show, writeTime } from '@prophet/core/internal/input';
 import { Pacer } from '@prophet/lp/internal/work';
-import { capacitiesOf, type FitOptions, type Forecast, forecastOf, onlyDays } from './fit';
+import { capacitiesOf, type FitOptions, type Forecast, forecastOf, onlyDays, TINY, withoutCancelled } from './fit';
 import type { Log, LoggedRequest } from './log';
-import { chooseWindow, type Window } from './window';
+import { checkLog, chooseWindow, type Window } from './window';
 
 /** The options of {@link backtest}. */
 export interface BacktestOptions extends FitOptions, PolicyOptions {
@@ -107,7 +107,9 @@ function measure(taken: Uint8Array, requests: readonly LoggedRequest[], { from, 
  * window's real requests, by booking time and then by line. Nothing is sold at the start.
  * By default the window is the last part of the log.
  */
-export async function backtest(log: Log, options: BacktestOptions): Promise<Backtest> {
+export async function backtest(whole: Log, options: BacktestOptions): Promise<Backtest> {
+  checkLog(whole, options);
+  const { log, notes } = withoutCancelled(whole);
   const window = chooseWindow(log, options, 'backtest');
   const time = (moment: number) => writeTime(moment, log.times, window.offset);
   const requests = log.requests
@@ -123,7 +125,10 @@ export async function backtest(log: Log, options: BacktestOptions): Promise<Back
     log.requests.filter(({ start }) => start < window.to),
     options.capacity,
   );
-  const forecast = forecastOf(log, window, options);
+  const found = forecastOf(log, window, options);
+  const tiny = `The history is tiny beside the window: it foresees ${formatCount(found.expected)} requests, and ${formatCount(requests.length)} came. Choose a later --from, or a shorter --cycle.`;
+  const warnings = found.expected < TINY * requests.length ? [tiny] : found.warnings;
+  const forecast = { ...found, notes: [...notes, ...found.notes], ...(warnings && { warnings }) };
   const pricing = await price(parseProblem({ ...forecast.problem, resources }), {
     signal: options.signal,
     onProgress: options.onProgress,

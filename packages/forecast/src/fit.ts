@@ -4,7 +4,8 @@
 import type { AgentSpec, ProblemFile, Time } from '@prophet/core';
 import { checkLimit, choices, formatCount, invalid, MAX_ELEMENTS, show, writeTime } from '@prophet/core/internal/input';
 import type { Log, LoggedRequest } from './log';
-import { type Cycle, chooseWindow, midnight, type Stretch, type Window, type WindowOptions } from './window';
+import { type Cycle, checkLog, chooseWindow, midnight, type Stretch, type Window, type WindowOptions } from './window';
+import { instantOf, offsetAt } from './zones';
 
 /** The options of {@link fit}. */
 export interface FitOptions extends WindowOptions {
@@ -31,12 +32,16 @@ export interface Forecast {
   readonly history: number;
   readonly expected: number;
   readonly notes: readonly string[];
+  /** What makes the forecast unfit to rely on, each with the option that mends it. */
+  readonly warnings?: readonly string[];
 }
 
 /** Older cycles say less about the next one. Fewer are used when they would make more agents than is quick to price. */
 const MOST_CYCLES = { year: 3, other: 12 };
 const COMFORTABLE_AGENTS = 250_000;
 const MAX_SHIFTS = 1e5;
+/** A history is tiny beside its window when it has less than this share of the window's length, or of its requests. */
+export const TINY = 0.2;
 
 export function capacitiesOf(
   log: Log,
@@ -91,12 +96,32 @@ function gapsIn(history: readonly LoggedRequest[], { observed, period, day, offs
     .map((i) => ({ from: midnight(starts[i], day, offset) + day, to: midnight(starts[i + 1], day, offset) }));
 }
 
-/** A short cycle keeps to the clock when the zone changes for the summer. A year comes back to the same zone. */
-function inLatestZone(request: LoggedRequest, { cycle, offset }: Window): LoggedRequest {
-  const change = cycle === 'year' ? 0 : request.offset - offset;
-  return change === 0
-    ? request
-    : { ...request, at: request.at + change, start: request.start + change, end: request.end + change, offset };
+/**
+ * Copies keep to the clock when the zone changes for the summer, so they are moved in the window's fixed offset.
+ * Without a named zone, a year is left as it is, since it comes back to the same offset.
+ */
+function onLatestClock(request: LoggedRequest, { cycle, offset }: Window, zone?: string): LoggedRequest {
+  if (!zone && (cycle === 'year' || request.offset === offset)) return request;
+  const [at, start, end] = [request.at, request.start, request.end].map(
+    (time) => time + (zone ? offsetAt(zone, time) : request.offset) - offset,
+  );
+  return { ...request, at, start, end: end > start ? end : start + request.end - request.start, offset };
+}
+
+/** The instants at which a named zone's clock shows a copy's times. */
+function inZone(copy: Shifted, zone: string): Shifted {
+  const [at, start, end] = [copy.at, copy.start, copy.end].map((time) => instantOf(zone, time + copy.offset));
+  return { ...copy, at, start, end: end > start ? end : start + copy.end - copy.start };
+}
+
+/** The requests that count as demand, and what to say of those that do not. */
+export function withoutCancelled(log: Log): { log: Log; notes: string[] } {
+  const requests = log.requests.filter(({ cancelled }) => !cancelled);
+  if (requests.length === 0) throw invalid('', 'Every request was cancelled. --cancelled says which rows were.');
+  const notes = [];
+  if (requests.length < log.requests.length) notes.push('The cancelled requests are left out.');
+  if (requests.some(({ units = 1 }) => units > 1)) notes.push('Units are not yet counted: each request takes one.');
+  return { log: { ...log, requests }, notes };
 }
 
 function shiftHistory(
@@ -138,7 +163,7 @@ function shiftHistory(
       }
     }
   }
-  return shifted.sort((a, b) => a.at - b.at || a.order - b.order);
+  return shifted;
 }
 
 /** Where only days are known, a day's agents are spread evenly over it. */
@@ -154,7 +179,10 @@ function arrivalTimes(agents: readonly Shifted[], spread: number): number[] {
 
 export function forecastOf(log: Log, window: Window, options: FitOptions): Forecast {
   const { from, to, cycle, period, day, observed } = window;
-  const history = log.requests.filter(({ start }) => start < from).map((request) => inLatestZone(request, window));
+  const zone = log.times === 'date' ? log.timeZone : undefined;
+  const history = log.requests
+    .filter(({ start }) => start < from)
+    .map((request) => onLatestClock(request, window, zone));
   const resources = capacitiesOf(log, history, options.capacity);
   const available = Math.ceil((observed.to - observed.from) / period);
   const step =
@@ -176,8 +204,19 @@ export function forecastOf(log: Log, window: Window, options: FitOptions): Forec
 
   // In a yearly cycle an empty stretch may be the closed season, so it counts as no demand.
   const gaps = gapsIn(history, window);
-  const shifted = shiftHistory(history, window, cycles, steps, cycle === 'year' ? [] : gaps);
-  const time = (moment: number, offset = window.offset) => writeTime(moment, log.times, offset);
+  const onClock = (moment: number) => (zone ? moment + offsetAt(zone, moment) - window.offset : moment);
+  const copies = shiftHistory(
+    history,
+    { ...window, from: onClock(from), to: onClock(to) },
+    cycles,
+    steps,
+    cycle === 'year' ? [] : gaps,
+  );
+  const shifted = (zone ? copies.map((copy) => inZone(copy, zone)) : copies).sort(
+    (a, b) => a.at - b.at || a.order - b.order,
+  );
+  const time = (moment: number, offset = window.offset) =>
+    writeTime(moment, log.times, zone ? offsetAt(zone, moment) : offset);
   const notes = [...window.notes];
   if (gaps.length > 0) {
     const taken = cycle === 'year' ? 'counts as a time with no demand' : 'is taken as missing from the log';
@@ -191,7 +230,7 @@ export function forecastOf(log: Log, window: Window, options: FitOptions): Forec
       throw invalid('--cycle', `${short}, and none of it falls in the window. Choose a shorter cycle.`);
     notes.push(`${short}, so part of each cycle has no forecast. A shorter --cycle would use it better.`);
   }
-  if (log.times === 'number' && typeof cycle !== 'number' && !options.timeUnit) {
+  if (log.times === 'number' && typeof cycle !== 'number' && !(options.timeUnit ?? log.timeUnit)) {
     notes.push(
       `The times are plain numbers, so a day was taken as ${formatCount(day)} of them. --time-unit changes that.`,
     );
@@ -208,7 +247,9 @@ export function forecastOf(log: Log, window: Window, options: FitOptions): Forec
   const description = `A forecast of the requests that start from ${time(from)} until ${time(to)}, fitted to a log.`;
   const expected = shifted.reduce((sum, { probability }) => sum + probability, 0);
   const problem: ProblemFile = { version: 1, kind: 'selection', description, resources, agents };
+  const tiny = `The history, from ${time(observed.from)} to ${time(observed.to)}, is tiny beside the window. Choose a later --from or an earlier --to.`;
   return {
+    ...(observed.to - observed.from < TINY * (to - from) && { warnings: [tiny] }),
     problem,
     from: time(from),
     to: time(to),
@@ -222,5 +263,9 @@ export function forecastOf(log: Log, window: Window, options: FitOptions): Forec
 }
 
 /** Turns the history of a log into a problem. By default its window is what follows the log. */
-export const fit = (log: Log, options: FitOptions): Forecast =>
-  forecastOf(log, chooseWindow(log, options, 'fit'), options);
+export const fit = (log: Log, options: FitOptions): Forecast => {
+  checkLog(log, options);
+  const { log: kept, notes } = withoutCancelled(log);
+  const forecast = forecastOf(kept, chooseWindow(kept, options, 'fit'), options);
+  return { ...forecast, notes: [...notes, ...forecast.notes] };
+};

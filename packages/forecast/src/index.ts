@@ -5,4 +5,5 @@ export { loadLog, loadPreview, previewLog, readLog } from './log';
 export type { DateOrder } from './log/dates';
 export type { Decimal } from './log/numbers';
 export type { Columns, Log, LoggedRequest, LogOptions, LogReading, TimeUnit } from './log/types';
+export { type LogSummary, summariseLog } from './summary';
 export type { Cycle, WindowOptions } from './window';

@@ -2,6 +2,7 @@ import type { Time } from '@prophet/core';
 import { choices, invalid, parseIso, show, writeTime, zoneOf } from '@prophet/core/internal/input';
 import type { Log, LoggedRequest } from './log';
 import type { TimeUnit } from './log/types';
+import { instantOf } from './zones';
 
 /** How demand repeats: by name, or as a length in the log's own numbers (in days, for dates). A year is 364 days. */
 export type Cycle = 'year' | 'week' | 'day' | number;
@@ -55,7 +56,11 @@ const latest = (requests: readonly LoggedRequest[]) => requests.reduce((a, b) =>
 export const midnight = (time: number, day: number, offset: number): number =>
   Math.floor((time + offset) / day) * day - offset;
 
-function dayLength(log: Log, requests: readonly LoggedRequest[], { timeUnit, cycle }: WindowOptions): number {
+function dayLength(
+  log: Log,
+  requests: readonly LoggedRequest[],
+  { timeUnit = log.timeUnit, cycle }: WindowOptions,
+): number {
   if (log.times === 'date') return PER_DAY.milliseconds;
   if (timeUnit !== undefined) {
     if (Object.hasOwn(PER_DAY, timeUnit)) return PER_DAY[timeUnit];
@@ -112,6 +117,7 @@ function readBound(log: Log, name: string, time: Time | undefined): number | und
   if (wall === undefined)
     throw invalid(`--${name}`, `${show(time)} is not a date. Write it like 2026-03-01 or 2026-03-01T14:00.`);
   if (zoneOf(String(time)) !== undefined) return wall;
+  if (log.timeZone) return instantOf(log.timeZone, wall);
   // With no zone of its own, it is in the zone that the log was in at the time.
   const before = log.requests.filter(({ start, offset }) => start + offset < wall);
   return wall - latest(before.length > 0 ? before : log.requests).offset;
@@ -123,21 +129,62 @@ function periodOf(cycle: Cycle, log: Log, day: number): number {
   throw invalid('--cycle', `expected year, week, day or a positive length, but found ${show(cycle)}.`);
 }
 
+/** The longest cycle that leaves both history and a window in a log of this length. */
+const cycleFor = (length: number, day: number) => (length >= 420 * day ? 'year' : length >= 21 * day ? 'week' : 'day');
+
 /** The last part of a log that leaves enough history: a quarter of it in whole cycles, or else what follows one cycle. */
-function testLength(length: number, day: number, period: number | undefined): number {
-  const cycle = period ?? day * (length >= 420 * day ? DAYS.year : length >= 21 * day ? DAYS.week : DAYS.day);
-  return Math.floor(length / cycle / 4) * cycle || Math.min(cycle, length - cycle);
+const testLength = (length: number, period: number) =>
+  Math.floor(length / period / 4) * period || Math.min(period, length - period);
+
+/** A default window is passed over when it, or the history that it is forecast from, has less than this of its due. */
+const SPARSE = 0.2;
+/** The shares of the log in whose shortest stretch a window is then looked for. A smaller one leaves less to test on. */
+const DENSE_SHARES = [0.9, 0.75, 0.5];
+
+/** The shortest run of whole days in which this share of the requests start. */
+function densest(starts: Float64Array, share: number, day: number, offset: number): Stretch {
+  const span = Math.ceil(share * starts.length) - 1;
+  let best = 0;
+  for (let i = 1; i + span < starts.length; i++)
+    if (starts[i + span] - starts[i] < starts[best + span] - starts[best]) best = i;
+  return { from: midnight(starts[best], day, offset), to: midnight(starts[best + span], day, offset) + day };
+}
+
+/** The end of the log, or of its dense part, that a backtest replays by default. It names a cycle only in the second case. */
+function testWindow(log: Log, all: Stretch, day: number, asked: number | undefined): Stretch & { cycle?: Cycle } {
+  const starts = sorted(log.requests, ({ start }) => start);
+  const countIn = (from: number, to: number) => starts.filter((start) => from <= start && start < to).length;
+  function endOf({ from, to }: Stretch) {
+    const cycle: keyof typeof DAYS = cycleFor(to - from, day);
+    const period = asked ?? DAYS[cycle] * day;
+    const length = testLength(Math.max(to - from, 0), period);
+    const [inside, back] = [countIn(to - length, to), Math.ceil(length / period) * period];
+    const due = (starts.length * length) / (all.to - all.from);
+    const dense = length > 0 && inside >= SPARSE * due && countIn(to - length - back, to - back) >= SPARSE * inside;
+    return { from: to - length, to, cycle, dense };
+  }
+  const { from, to, dense } = endOf(all);
+  if (dense || from >= to) return { from, to };
+  const { offset } = latest(log.requests);
+  const known = starts.filter((start) => start < all.to);
+  return (
+    DENSE_SHARES.map((share) => endOf(densest(known, share, day, offset))).find((found) => found.dense) ?? { from, to }
+  );
+}
+
+export function checkLog(log: Log, options: WindowOptions): void {
+  if (!Array.isArray(log?.requests) || !options)
+    throw invalid('', 'Expected a log, as readLog returns it, and options with a capacity.');
 }
 
 /** Settles the window and the cycle. A backtest's default window is the end of the log, and a forecast's follows it. */
 export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 'backtest'): Window {
-  if (!Array.isArray(log?.requests) || !options)
-    throw invalid('', 'Expected a log, as readLog returns it, and options with a capacity.');
   const starts = sorted(log.requests, ({ start }) => start);
   const shown = (time: number) => writeTime(time, log.times, latest(log.requests).offset);
   const span = `The log's requests start from ${shown(starts[0])} to ${shown(starts[starts.length - 1])}.`;
   const notes: string[] = [];
   let [from, to] = [readBound(log, 'from', options.from), readBound(log, 'to', options.to)];
+  let { cycle } = options;
   if (from === undefined || (to === undefined && purpose === 'backtest')) {
     const day = dayLength(log, log.requests, options);
     const all = complete(log.requests, day);
@@ -147,17 +194,21 @@ export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 
       );
     if (all.cut && purpose === 'fit')
       notes.push('A live run starts with every unit free: send it the bookings that you already hold first.');
-    if (purpose === 'backtest') to ??= all.to;
-    const end = Math.min(to ?? all.to, all.to);
-    const asked = options.cycle === undefined ? undefined : periodOf(options.cycle, log, day);
-    const length = purpose === 'fit' ? 0 : testLength(Math.max(end - all.from, 0), day, asked);
-    if (from === undefined && purpose === 'backtest' && length <= 0) {
-      throw invalid(
-        '',
-        `${span} That is too short to hold both a cycle of history and a window. Give a shorter --cycle.`,
-      );
+    if (from === undefined && purpose === 'backtest') {
+      const asked = options.cycle === undefined ? undefined : periodOf(options.cycle, log, day);
+      const test = testWindow(log, { from: all.from, to: Math.min(to ?? all.to, all.to) }, day, asked);
+      if (test.from >= test.to) {
+        throw invalid(
+          '',
+          `${span} That is too short to hold both a cycle of history and a window. Give a shorter --cycle.`,
+        );
+      }
+      if (test.cycle)
+        notes.push('The end of the log is sparse, or has little history, so the window lies where the log is dense.');
+      [from, to, cycle] = [test.from, to ?? test.to, cycle ?? test.cycle];
     }
-    from ??= purpose === 'fit' ? all.to : end - length;
+    from ??= all.to;
+    if (purpose === 'backtest') to ??= all.to;
   }
 
   const opens = from;
@@ -168,7 +219,7 @@ export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 
   const past = complete(history, day);
   const observed = { from: past.from, to: Math.min(past.to, from) };
   const days = (observed.to - observed.from) / day;
-  const cycle = options.cycle ?? (days >= 350 ? 'year' : days >= 7 ? 'week' : 'day');
+  cycle ??= days >= 350 ? 'year' : days >= 7 ? 'week' : 'day';
   const period = periodOf(cycle, log, day);
   to ??= from + period * (cycle === 'week' ? 4 : cycle === 'day' ? 7 : 1);
   if (to <= from) throw invalid('--to', `the window from ${shown(from)} to ${shown(to)} is empty. ${span}`);

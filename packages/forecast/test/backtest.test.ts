@@ -134,3 +134,37 @@ test('a forecast keeps the zone of its log, and the time on the clock', () => {
   expect(forecast.from).toBe('2024-04-08T00:00+02:00');
   expect(forecast.problem.agents.map(({ uses }) => uses[0].from)).toEqual(new Array(3).fill('2024-04-08T09:00+02:00'));
 });
+
+const day = (n) => new Date(Date.UTC(2025, 0, 1 + n)).toISOString().slice(0, 10);
+const daysLog = (days, options) =>
+  readLog(['start,end,value', ...days.map((n) => `${day(n)},${day(n + 1)},${10 + (n % 7)}`)].join('\n'), options);
+const daily = (from, to, each) => Array.from({ length: (to - from) * each }, (_, i) => from + Math.floor(i / each));
+const sparse = (from, to) => Array.from({ length: (to - from) / 10 }, (_, i) => from + 10 * i);
+
+test.each([
+  ['a long thin tail', [...daily(0, 84, 10), ...sparse(90, 600)]],
+  ['a long thin start', [...sparse(-500, 0), ...daily(0, 84, 10)]],
+])('the default window lies where the log is dense, despite %s', async (_, days) => {
+  const { requests, forecast } = await backtest(daysLog(days), { capacity: 5, policies: ['first-come'] });
+  expect(requests.length).toBeGreaterThanOrEqual(140);
+  expect(forecast.expected / requests.length).toBeGreaterThan(0.7);
+  expect(forecast.warnings).toBeUndefined();
+});
+
+test('a tiny history is a warning that names the cure', async () => {
+  const log = daysLog([...sparse(-100, 0), ...daily(0, 28, 10)]);
+  const { forecast } = await backtest(log, { capacity: 5, from: day(0), policies: ['first-come'] });
+  expect(forecast.warnings).toEqual([expect.stringMatching(/tiny.*--from/)]);
+  expect(fit(daysLog(daily(0, 14, 3)), { capacity: 5, to: day(200) }).warnings).toEqual([
+    expect.stringContaining('--to'),
+  ]);
+});
+
+test('a named zone foresees summer time', () => {
+  const rows = daily(59, 80, 1).map((n) => `${day(n)} 09:00,${day(n)} 11:00,5`);
+  const log = readLog(['start,end,value', ...rows].join('\n'), { timeZone: 'Europe/Berlin' });
+  const { agents } = fit(log, { capacity: 1, from: '2025-03-29', to: '2025-03-31', smoothing: 0 }).problem;
+  expect(new Set(agents.map(({ uses }) => uses[0].from))).toEqual(
+    new Set(['2025-03-29T09:00+01:00', '2025-03-30T09:00+02:00']),
+  );
+});

@@ -1,8 +1,8 @@
 import { type PolicyName, policyNames } from '@prophet/core';
 import { formatCount } from '@prophet/core/internal/input';
-import { type Backtest, backtest, type Replay } from '@prophet/forecast';
+import type { Backtest, Replay } from '@prophet/forecast';
 import type { Command } from 'commander';
-import { type LogFlags, openLog, withLog } from '../log-options';
+import { type LogFlags, loadForecast, openLog, withForecast, withLog } from '../log-options';
 import { jsonOption, namesFrom } from '../options';
 import { amounts, count, paragraphs, percent, table } from '../reports/format';
 import { logAsJson, reportLog } from '../reports/log';
@@ -26,8 +26,13 @@ function reportReplays({ results, hindsight, requests }: Backtest): string {
   return `Replay of ${count(requests.length, 'request')}, starting with every unit free\n${table('lrrrrr', [header, ...rows])}`;
 }
 
-async function run(path: string, flags: LogFlags & { policies?: PolicyName[]; json?: boolean }): Promise<void> {
-  const log = openLog(path, flags);
+async function run(
+  path: string,
+  flags: LogFlags & { policies?: PolicyName[]; json?: boolean },
+  command: Command,
+): Promise<void> {
+  const log = await openLog(path, command);
+  const { backtest } = await loadForecast();
   const found = await backtest(log, { ...flags, ...withProgress() });
   if (!flags.json) return print(paragraphs(reportLog(path, log, found.forecast), reportReplays(found), CAVEAT));
   const results = Object.fromEntries(
@@ -42,8 +47,8 @@ async function run(path: string, flags: LogFlags & { policies?: PolicyName[]; js
 }
 
 export function addBacktest(program: Command): void {
-  withLog(
-    program.command('backtest').description('see what pricing would have earned on a log'),
+  withForecast(
+    withLog(program.command('backtest').description('see what pricing would have earned on a log')),
     'the last part of the log',
   )
     .option(

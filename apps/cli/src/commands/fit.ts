@@ -1,8 +1,7 @@
 import type { ProblemFile } from '@prophet/core';
-import { fit } from '@prophet/forecast';
 import type { Command } from 'commander';
 import { checkOutput, writeAtomically } from '../files/write';
-import { type LogFlags, openLog, withLog } from '../log-options';
+import { type LogFlags, loadForecast, openLog, withForecast, withLog } from '../log-options';
 import { jsonOption } from '../options';
 import { count, paragraphs } from '../reports/format';
 import { logAsJson, reportLog } from '../reports/log';
@@ -13,9 +12,10 @@ function layOut({ agents, ...head }: ProblemFile): string {
   return `${JSON.stringify(head).slice(0, -1)},"agents":[\n${agents.map((agent) => JSON.stringify(agent)).join(',\n')}\n]}\n`;
 }
 
-function run(path: string, flags: LogFlags & { out: string; json?: boolean }): void {
+async function run(path: string, flags: LogFlags & { out: string; json?: boolean }, command: Command): Promise<void> {
   checkOutput(flags.out, path);
-  const log = openLog(path, flags);
+  const log = await openLog(path, command);
+  const { fit } = await loadForecast();
   const forecast = fit(log, flags);
   const agents = forecast.problem.agents.length;
   writeAtomically(flags.out, layOut(forecast.problem));
@@ -24,7 +24,10 @@ function run(path: string, flags: LogFlags & { out: string; json?: boolean }): v
 }
 
 export function addFit(program: Command): void {
-  withLog(program.command('fit').description('turn a log of past requests into a problem file'), 'the end of the log')
+  withForecast(
+    withLog(program.command('fit').description('turn a log of past requests into a problem file')),
+    'the end of the log',
+  )
     .requiredOption('--out <problem>', 'the problem file to write')
     .addOption(jsonOption())
     .addHelpText(

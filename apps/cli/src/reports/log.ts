@@ -1,12 +1,12 @@
 import { formatCount, show } from '@prophet/core/internal/input';
-import type { Forecast, Log } from '@prophet/forecast';
+import type { Forecast, Log, LogReading } from '@prophet/forecast';
 import { oneLine } from '../terminal';
-import { count } from './format';
+import { count, paragraphs } from './format';
 
 /** More lines help to find the faults in a log, and bury the rest of the report. */
 const LINES_SHOWN = 8;
 
-function reportSkipped({ skipped }: Log): string[] {
+export function reportSkipped({ skipped }: Log): string[] {
   const byReason = new Map<string, Log['skipped'][number][]>();
   for (const row of skipped) {
     const [reason] = row.reason.split(':');
@@ -20,14 +20,19 @@ function reportSkipped({ skipped }: Log): string[] {
   });
 }
 
+/** What would make a result absurd. It comes before all else. */
+export const reportWarnings = (warnings: readonly string[]): string =>
+  warnings.map((warning) => `Warning: ${oneLine(warning)}`).join('\n');
+
 /** How the log was read, and what was chosen for its forecast. */
-export function reportLog(path: string, log: Log, forecast: Forecast): string {
+export function reportLog(path: string, log: LogReading, forecast: Forecast): string {
   const { from, to, cycle, cycles, smoothing, history, expected } = forecast;
   const columns = Object.entries(log.columns).map(([role, name]) => `${role} ${show(name)}`);
   const spread =
     smoothing > 0 ? `, each request spread ${count(smoothing, cycle === 'year' ? 'week' : 'hour')} either way` : '';
-  return [
-    `${oneLine(path)}: ${count(log.requests.length, 'request')}`,
+  const cancelled = log.requests.filter((request) => request.cancelled).length;
+  const reading = [
+    `${oneLine(path)}: ${count(log.requests.length, 'request')}${cancelled > 0 ? `, of which ${formatCount(cancelled)} were cancelled` : ''}`,
     `  Columns: ${columns.join(', ')}${log.columns.at ? '' : '; a request is made when it starts'}`,
     ...reportSkipped(log),
     ...log.notes.map((note) => `  ${note}`),
@@ -36,12 +41,13 @@ export function reportLog(path: string, log: Log, forecast: Forecast): string {
     `  Cycle: ${cycle}, from the latest ${count(cycles, 'cycle')}${spread}`,
     `  History: ${count(history, 'request')}. The forecast expects ${formatCount(expected)} in the window.`,
     ...forecast.notes.map((note) => `  ${note}`),
-  ].join('\n');
+  ];
+  return paragraphs(reportWarnings([...log.warnings, ...(forecast.warnings ?? [])]), reading.join('\n'));
 }
 
 export function logAsJson(
-  { columns, skipped, notes }: Log,
-  { problem: _, notes: more, ...forecast }: Forecast,
+  { columns, skipped, notes, warnings }: LogReading,
+  { problem: _, notes: more, warnings: further = [], ...forecast }: Forecast,
 ): object {
-  return { columns, skipped, forecast, notes: [...notes, ...more] };
+  return { warnings: [...warnings, ...further], columns, skipped, forecast, notes: [...notes, ...more] };
 }
