@@ -41,6 +41,8 @@ export interface Replay {
 /** What a backtest found. */
 export interface Backtest {
   readonly forecast: Forecast;
+  /** What makes the result unfit to rely on, each with the option that mends it. */
+  readonly warnings?: readonly string[];
   /** The window, in the times of the log's requests. */
   readonly window: { readonly from: number; readonly to: number };
   /** The units of each resource. */
@@ -127,8 +129,8 @@ export async function backtest(whole: Log, options: BacktestOptions): Promise<Ba
   );
   const found = forecastOf(log, window, options);
   const tiny = `The history is tiny beside the window: it foresees ${formatCount(found.expected)} requests, and ${formatCount(requests.length)} came. Choose a later --from, or a shorter --cycle.`;
-  const warnings = found.expected < TINY * requests.length ? [tiny] : found.warnings;
-  const forecast = { ...found, notes: [...notes, ...found.notes], ...(warnings && { warnings }) };
+  const warnings = found.expected < TINY * requests.length ? [tiny] : (found.warnings ?? []);
+  const forecast = { ...found, notes: [...notes, ...found.notes] };
   const pricing = await price(parseProblem({ ...forecast.problem, resources }), {
     signal: options.signal,
     onProgress: options.onProgress,
@@ -174,6 +176,7 @@ export async function backtest(whole: Log, options: BacktestOptions): Promise<Ba
     results.set(policy.name, score(entry === 'first-come' ? firstCome : await replay(policy, live, pacer)));
   }
   return {
+    warnings,
     forecast,
     window: { from: window.from, to: window.to },
     resources,

@@ -145,16 +145,16 @@ test.each([
   ['a long thin tail', [...daily(0, 84, 10), ...sparse(90, 600)]],
   ['a long thin start', [...sparse(-500, 0), ...daily(0, 84, 10)]],
 ])('the default window lies where the log is dense, despite %s', async (_, days) => {
-  const { requests, forecast } = await backtest(daysLog(days), { capacity: 5, policies: ['first-come'] });
+  const { requests, forecast, warnings } = await backtest(daysLog(days), { capacity: 5, policies: ['first-come'] });
   expect(requests.length).toBeGreaterThanOrEqual(140);
   expect(forecast.expected / requests.length).toBeGreaterThan(0.7);
-  expect(forecast.warnings).toBeUndefined();
+  expect(warnings).toEqual([]);
 });
 
 test('a tiny history is a warning that names the cure', async () => {
   const log = daysLog([...sparse(-100, 0), ...daily(0, 28, 10)]);
-  const { forecast } = await backtest(log, { capacity: 5, from: day(0), policies: ['first-come'] });
-  expect(forecast.warnings).toEqual([expect.stringMatching(/tiny.*--from/)]);
+  const { warnings } = await backtest(log, { capacity: 5, from: day(0), policies: ['first-come'] });
+  expect(warnings).toEqual([expect.stringMatching(/tiny.*--from/)]);
   expect(fit(daysLog(daily(0, 14, 3)), { capacity: 5, to: day(200) }).warnings).toEqual([
     expect.stringContaining('--to'),
   ]);

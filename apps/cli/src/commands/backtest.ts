@@ -34,7 +34,8 @@ async function run(
   const log = await openLog(path, command);
   const { backtest } = await loadForecast();
   const found = await backtest(log, { ...flags, ...withProgress() });
-  if (!flags.json) return print(paragraphs(reportLog(path, log, found.forecast), reportReplays(found), CAVEAT));
+  const forecast = { ...found.forecast, warnings: found.warnings };
+  if (!flags.json) return print(paragraphs(reportLog(path, log, forecast), reportReplays(found), CAVEAT));
   const results = Object.fromEntries(
     Object.entries(found.results).map(([name, { taken: _, ...figures }]) => [name, figures]),
   );
@@ -42,7 +43,7 @@ async function run(
     requests: found.requests.length,
     hindsight: found.hindsight.value,
     results,
-    ...logAsJson(log, found.forecast),
+    ...logAsJson(log, forecast),
   });
 }
 
