@@ -1,5 +1,7 @@
 // One cell as a date. Nothing here asks the machine for its zone or its locale.
 import { parseIso } from '@prophet/core/internal/input';
+import { isZone } from '../zones';
+import { meaningsOf, PLACES } from './zone-names';
 
 /** The order of day, month and year in a date that is all digits. */
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
@@ -12,8 +14,12 @@ export interface Written {
   readonly spelt?: boolean;
   /** Milliseconds since midnight, if a time of day is written. */
   readonly clock?: number;
-  /** Milliseconds ahead of UTC, if a zone is written. */
+  /** Milliseconds ahead of UTC, if the cell settles that. */
   readonly offset?: number;
+  /** The short name of a zone, in lower case. It has several meanings if there is no offset. */
+  readonly abbreviation?: string;
+  /** The IANA name of a zone. */
+  readonly place?: string;
 }
 
 /** In English, German, French, Spanish, Italian, Portuguese and Dutch. A month may be cut to 3 letters or more. */
@@ -39,66 +45,49 @@ function monthOf(word: string): number {
   return found.length === 1 ? found[0] : 0;
 }
 
-/** Hours ahead of UTC. Names with several meanings, such as CST and IST, are left unread. */
-const ZONES: Record<string, number> = {
-  z: 0,
-  utc: 0,
-  gmt: 0,
-  wet: 0,
-  west: 1,
-  cet: 1,
-  cest: 2,
-  eet: 2,
-  eest: 3,
-  jst: 9,
-  aest: 10,
-  aedt: 11,
-  edt: -4,
-  est: -5,
-  cdt: -5,
-  mdt: -6,
-  mst: -7,
-  pdt: -7,
-  pst: -8,
-};
-
 const FILLER =
   /\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|of|de|at|the)\b|(?<=\d)(?:st|nd|rd|th|er)\b/g;
-const CLOCK =
-  /(?:^|[\s,t])(\d{1,2})(?:[:h](\d\d)(?::(\d\d)([.,]\d+)?)?\s*([ap])?|\s*([ap]))(?:(?<=[ap])\.?m\.?)?\s*\(?(z|utc|gmt|[a-z]{1,3}t)?\)?\s*(?:([+-])(\d\d?)(?::?(\d\d))?(?: ?[([].*[)\]]| [a-z]{3,4})?)?(?=$| \d{4}$)/;
+const OFFSET = String.raw`(?<sign>[+-])(?<zoneHours>\d\d?)(?::?(?<zoneMinutes>\d\d))?(?: ?[([].*[)\]]| [a-z]{3,5})?`;
+const ZONE = String.raw`\(?(?<name>z|[a-z]{2,5})?\)?\s*(?:${OFFSET})?\)?`;
+/** A lone A or P is a half of the day only when no letter follows, as one does in AEST. */
+const HALF = String.raw`(?<half>[ap])(?:\.?m\.?|(?![a-z]))`;
+const CLOCK = new RegExp(
+  String.raw`(?:^|[\s,t])(?<hours>\d{1,2})(?:[:h](?<minutes>\d\d)(?::(?<seconds>\d\d)(?<fraction>[.,]\d+)?)?|(?=\s*[ap](?:\.?m|(?![a-z]))))\s*(?:${HALF}|uhr)?\s*${ZONE}(?=$| \d{4}$)`,
+);
+/** A zone straight after a date, as when a column of zones is joined to one of dates. */
+const BARE_ZONE = new RegExp(String.raw`(?<=\d)\s+(?=[a-z(]|[+-](?:0\d|1[0-4]):?\d\d$)${ZONE}$`);
+const PLACE = /\s*[\s([]([a-z]{2,}(?:\/[a-z][\w+-]*)+)[)\]]?$/;
 
-function readClock(match: RegExpExecArray): Pick<Written, 'clock' | 'offset'> | undefined {
-  const [
-    ,
-    hours,
-    minutes = 0,
-    seconds = 0,
-    fraction = '.0',
-    half = match[6],
-    ,
-    zone,
-    sign,
-    zoneHours,
-    zoneMinutes = 0,
-  ] = match;
-  const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
-  const clock =
-    ((hour * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 +
-    Math.round(1000 * Number(fraction.replace(',', '.')));
-  if (
-    Number(minutes) > 59 ||
-    Number(seconds) > 59 ||
-    clock > 86_400_000 ||
-    (half && Number(hours) > 12) ||
-    Number(zoneHours) > 14
-  )
-    return undefined;
-  if (zone && !Object.hasOwn(ZONES, zone)) return undefined;
-  if (!sign) return { clock, offset: zone ? ZONES[zone] * 3_600_000 : undefined };
-  return { clock, offset: (sign === '-' ? -60_000 : 60_000) * (Number(zoneHours) * 60 + Number(zoneMinutes)) };
+type Parts = Record<string, string | undefined>;
+
+function readZone({ name, sign, zoneHours, zoneMinutes = '0' }: Parts): Partial<Written> | undefined {
+  const meanings = name ? meaningsOf(name) : [];
+  if (name && !sign && Object.hasOwn(PLACES, name)) return { place: PLACES[name] };
+  if ((name && meanings.length === 0) || Number(zoneHours) > 14 || Number(zoneMinutes) > 59) return undefined;
+  if (sign) return { offset: (sign === '-' ? -60_000 : 60_000) * (Number(zoneHours) * 60 + Number(zoneMinutes)) };
+  return { abbreviation: name, offset: meanings.length === 1 ? meanings[0] : undefined };
 }
 
-export const isClock = (text: string): boolean => CLOCK.exec(text.normalize('NFKC').toLowerCase())?.index === 0;
+function readClock(parts: Parts): Partial<Written> | undefined {
+  const { half, fraction = '.0' } = parts;
+  const [hours, minutes, seconds] = [parts.hours, parts.minutes, parts.seconds].map((part) => Number(part ?? 0));
+  const hour = half ? (hours % 12) + (half === 'p' ? 12 : 0) : hours;
+  const clock = ((hour * 60 + minutes) * 60 + seconds) * 1000 + Math.round(1000 * Number(fraction.replace(',', '.')));
+  const zone = readZone(parts);
+  if (minutes > 59 || seconds > 59 || clock > 86_400_000 || (half && hours > 12)) return undefined;
+  return zone && { clock, ...zone };
+}
+
+export function isClock(text: string): boolean {
+  const match = text.length > 100 ? null : CLOCK.exec(text.normalize('NFKC').toLowerCase());
+  return match?.index === 0 && readZone(match.groups ?? {}) !== undefined;
+}
+
+/** The zone that ends a date with no time of day. */
+function bareZone(text: string): RegExpExecArray | null {
+  const match = BARE_ZONE.exec(text);
+  return match && readZone(match.groups ?? {}) ? match : null;
+}
 
 /** Takes a date apart, or returns undefined when the text is not one. */
 export function takeApart(text: string): Written | undefined {
@@ -109,8 +98,11 @@ export function takeApart(text: string): Written | undefined {
     .toLowerCase()
     .replace(/[‐-―−]/g, '-')
     .replace(/^(\d{8})t?(\d\d)(\d\d)(\d\d)?/, (_, day, h, m, s = '00') => `${day} ${h}:${m}:${s}`);
-  const match = CLOCK.exec(rest);
-  const time = match ? readClock(match) : {};
+  const last = rest.includes('/') ? PLACE.exec(rest) : null;
+  const place = last && isZone(last[1]) ? last[1] : undefined;
+  if (place) rest = rest.slice(0, last?.index);
+  const match = CLOCK.exec(rest) ?? bareZone(rest);
+  const time = match?.groups ? (match.groups.hours ? readClock : readZone)(match.groups) : {};
   if (match) rest = `${rest.slice(0, match.index)} ${rest.slice(match.index + match[0].length)}`;
   const tokens =
     rest
@@ -127,7 +119,7 @@ export function takeApart(text: string): Written | undefined {
   if (spelt === 2 || !parts.every((part) => /^\d{1,4}$/.test(part))) return undefined;
   const named = spelt === 0 ? 'mdy' : spelt === 1 && parts[2].length === 4 ? 'dmy' : undefined;
   const fixed = parts[0].length === 4 ? 'ymd' : named;
-  return { parts, fixed, spelt: spelt === 1, ...time };
+  return { parts, fixed, spelt: spelt === 1, place, ...time };
 }
 
 /** The wall-clock time in milliseconds, or NaN when there is no such day. A year of two digits is from 1970 to 2069. */

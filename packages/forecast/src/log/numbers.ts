@@ -1,5 +1,5 @@
 import { invalid, show } from '@prophet/core/internal/input';
-import { ambiguous, cellsOf, evidence, possibleForms } from './settle';
+import { ambiguous, cite, evidence, once, possibleForms } from './settle';
 import type { Column } from './table';
 
 /** The decimal mark of a log's numbers. */
@@ -34,35 +34,51 @@ function read(digits: string, decimal: Decimal): number {
   return number <= 1e100 ? number : Number.NaN;
 }
 
+/** Most cells: digits, and perhaps a point that cannot mark thousands. */
+const PLAIN = /^\d{1,20}(?:\.(?:\d\d?|\d{4,}))?$/;
+
+function readPlain(text: string) {
+  const point = Number(text);
+  return { point, comma: text.includes('.') ? Number.NaN : point, currency: undefined };
+}
+
 export const isNumber = (text: string): boolean =>
-  /^-?[\d.,' ]+(?:e[+-]?\d+)?$/i.test(text) && Object.values(NUMBER).some((form) => form.test(text.replace('-', '')));
+  PLAIN.test(text) ||
+  (/^-?[\d.,' ]+(?:e[+-]?\d+)?$/i.test(text) && Object.values(NUMBER).some((form) => form.test(text.replace('-', ''))));
 
 /** Reads a column of numbers, settling its decimal mark from all of it. A cell that is not a number is NaN. */
 export function readNumbers(column: Column, given: Decimal | undefined, notes: string[]): number[] {
-  const [name, cells] = [column.name, cellsOf(column)];
-  const parts = cells.map(({ text }) => split(text));
-  const readings = new Map(
-    (given ? [given] : (['point', 'comma'] as const)).map((form) => [
-      form,
-      parts.map(({ digits, sign }) => sign * read(digits, form) + 0),
-    ]),
-  );
+  const { name, texts } = column;
+  const readCell = once((text) => {
+    const { digits, sign, currency } = split(text);
+    return { point: sign * read(digits, 'point') + 0, comma: sign * read(digits, 'comma') + 0, currency };
+  });
+  const both = { point: [] as number[], comma: [] as number[] };
+  const priced: number[] = [];
+  texts.forEach((text, row) => {
+    const { point, comma, currency } = PLAIN.test(text) ? readPlain(text) : readCell(text);
+    both.point.push(point);
+    both.comma.push(comma);
+    if (currency) priced.push(row);
+  });
+  const readings = new Map((given ? [given] : (['point', 'comma'] as const)).map((form) => [form, both[form]]));
   const cure = 'give --decimal point or --decimal comma';
-  const forms = possibleForms(name, cells, readings, cure);
-  if (forms.length > 1) throw ambiguous(name, cells, readings, forms, cure);
+  const forms = possibleForms(column, readings, cure);
+  if (forms.length > 1) throw ambiguous(column, readings, forms, cure);
   const values = readings.get(forms[0]) ?? [];
 
-  const priced = [...parts.keys()].filter((i) => parts[i].currency && !Number.isNaN(values[i]));
-  const foreign = priced.find((i) => parts[i].currency !== parts[priced[0]].currency);
+  const readable = priced.filter((row) => !Number.isNaN(values[row]));
+  const currencyAt = (row: number) => readCell(texts[row]).currency;
+  const foreign = readable.find((row) => currencyAt(row) !== currencyAt(readable[0]));
   if (foreign !== undefined) {
-    const [a, b] = [priced[0], foreign].map((i) => `${show(cells[i].text)} on line ${cells[i].line}`);
+    const [a, b] = [readable[0], foreign].map((row) => cite(column, row));
     throw invalid(`column ${show(name)}`, `${a} and ${b} are in different currencies. Convert them to one.`);
   }
   const rival = readings.get(forms[0] === 'point' ? 'comma' : 'point') ?? values;
   const doubtful = values.findIndex((value, i) => value !== rival[i] && !Number.isNaN(rival[i]));
   if (doubtful >= 0 || forms[0] === 'comma') {
-    const example = doubtful < 0 ? '' : `, so ${show(cells[doubtful].text)} is ${values[doubtful]}`;
-    notes.push(`${show(name)} was read with a decimal ${forms[0]}${evidence(cells, values, rival)}${example}.`);
+    const example = doubtful < 0 ? '' : `, so ${show(texts[doubtful])} is ${values[doubtful]}`;
+    notes.push(`${show(name)} was read with a decimal ${forms[0]}${evidence(column, values, rival)}${example}.`);
   }
   return values;
 }

@@ -1,30 +1,60 @@
 import { invalid, show, type TimeKind } from '@prophet/core/internal/input';
-import { type DateOrder, takeApart, type Written, wallClock } from './dates';
+import { checkZone } from '../zones';
+import { type DateOrder, takeApart, wallClock } from './dates';
+import { inZone, placeTimes, type Times, type WrittenZone } from './instants';
 import { type Decimal, isNumber, readNumbers } from './numbers';
-import { ambiguous, type Cell, cellsOf, evidence, possibleForms, type Readings } from './settle';
+import { ambiguous, evidence, once, possibleForms, type Readings } from './settle';
 import type { Column } from './table';
+import type { TimeUnit } from './types';
 
-export interface TimeColumn {
-  readonly name: string;
-  readonly cells: readonly Cell[];
-}
+export type { Times };
 
-/** A column's wall-clock times, NaN where there is none, and how far each is ahead of UTC where a zone is written. */
-export interface Times {
-  readonly wall: readonly number[];
-  readonly offsets: readonly (number | undefined)[];
+interface TimeOptions {
+  readonly dateOrder?: DateOrder;
+  readonly decimal?: Decimal;
+  readonly timeZone?: string;
+  readonly timeUnit?: TimeUnit;
 }
 
 const CURE = 'give --date-order dmy (day first), mdy (month first) or ymd';
 const ORDERS = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
-/** A log repeats its dates, so each text is worked out once. */
-function once<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
+/** A time around its minutes and seconds. The hour 24 has neither. */
+const MINUTES = /^([^:]*[\sT,](?!24)\d\d?:)([0-5]\d)(?::([0-5]\d)([.,]\d+)?)?(?![\d:.,])(.*)$/;
+const COMPACT = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:[0-2]\d[0-5]\d(?:[0-5]\d)?)?$/;
+/** Numbers from here on are Unix times: in seconds, or in ever smaller thousandths of them. */
+const LEAST_UNIX = 1e8;
+
+function readDate(text: string) {
+  const date = takeApart(text);
+  const under = (order: DateOrder) => (date ? wallClock(date, order) : Number.NaN);
+  const { offset, abbreviation, place } = date ?? {};
+  const zone = offset !== undefined || abbreviation || place ? { offset, abbreviation, place } : undefined;
+  const fixed = !date || date.fixed !== undefined;
+  const ymd = under('ymd');
+  return { ymd, dmy: fixed ? ymd : under('dmy'), mdy: fixed ? ymd : under('mdy'), fixed, zone };
+}
+
+/** A column's times in each order. Even when all its times differ, few of its hours do, so only those are taken apart. */
+function readDates({ texts }: Column, read: typeof readDate) {
+  const orders: Record<DateOrder, number[]> = { dmy: [], mdy: [], ymd: [] };
+  const zones: (WrittenZone | undefined)[] = [];
+  let fixed = true;
+  for (const text of texts) {
+    const match = MINUTES.exec(text);
+    const date = read(match ? `${match[1]}00${match[5]}` : text);
+    const fraction = match?.[4] ? Math.round(1000 * Number(`.${match[4].slice(1)}`)) : 0;
+    const past = match ? 60_000 * Number(match[2]) + 1000 * Number(match[3] ?? 0) + fraction : 0;
+    // The orders are the same until a cell leaves its own open.
+    if (fixed && !date.fixed) [orders.dmy, orders.mdy, fixed] = [[...orders.ymd], [...orders.ymd], false];
+    orders.ymd.push(date.ymd + past);
+    if (!fixed) {
+      orders.dmy.push(date.dmy + past);
+      orders.mdy.push(date.mdy + past);
+    }
+    zones.push(date.zone);
+  }
+  return { orders, fixed, zones };
 }
 
 function spanOf(times: readonly number[]): number {
@@ -32,88 +62,112 @@ function spanOf(times: readonly number[]): number {
   return real.reduce((a, b) => Math.max(a, b), -Infinity) - real.reduce((a, b) => Math.min(a, b), Infinity);
 }
 
-function readingsOf(dates: readonly (Written | undefined)[], given?: DateOrder): Readings<DateOrder> {
-  const under = (order: DateOrder) => dates.map(once((date) => (date ? wallClock(date, order) : Number.NaN)));
-  if (given || dates.every((date) => !date || date.fixed)) return new Map([[given ?? 'ymd', under(given ?? 'ymd')]]);
-  const [dmy, mdy, ymd] = [under('dmy'), under('mdy'), under('ymd')];
+function readingsOf({ orders, fixed }: ReturnType<typeof readDates>, given?: DateOrder): Readings<DateOrder> {
+  const { dmy, mdy, ymd } = orders;
+  if (fixed) return new Map([['ymd', ymd]]);
+  if (given) return new Map([[given, orders[given]]]);
   const readings: Readings<DateOrder> = new Map([
     ['dmy', dmy],
     ['mdy', mdy],
   ]);
   // With years of two digits, year first is nearly always possible. It is a rival only if it makes the log no longer.
-  const readable = (times: number[]) => times.filter((time) => !Number.isNaN(time)).length;
+  const readable = (times: number[]) => times.reduce((count, time) => count + Number(!Number.isNaN(time)), 0);
   const beats = (other: number[]) =>
     readable(other) < 0.8 * readable(ymd) || (readable(other) <= readable(ymd) && spanOf(ymd) <= spanOf(other));
   return beats(dmy) && beats(mdy) ? readings.set('ymd', ymd) : readings;
 }
 
 /** Whether a column holds plain numbers. Digits that nearly always make a date, such as 20260301, are dates. */
-function isNumeric({ cells }: TimeColumn): boolean {
-  const filled = cells.filter(({ text }) => text !== '');
-  const numbers = filled.filter(({ text }) => isNumber(text));
-  const compact = ({ text }: Cell) =>
-    /^(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:[0-2]\d[0-5]\d(?:[0-5]\d)?)?$/.test(text);
-  return 2 * numbers.length > filled.length && numbers.filter(compact).length < 0.8 * numbers.length;
+function isNumeric({ texts }: Column): boolean {
+  let [filled, numbers, compact] = [0, 0, 0];
+  for (const text of texts) {
+    if (text !== '') filled++;
+    if (!isNumber(text)) continue;
+    numbers++;
+    if (COMPACT.test(text)) compact++;
+  }
+  return 2 * numbers > filled && compact < 0.8 * numbers;
 }
 
-/** Reads the columns of times together: one that does not settle the order of its dates follows the others. */
-export function readTimes(
-  given: readonly Column[],
-  options: { dateOrder?: DateOrder; decimal?: Decimal; timeZone?: string },
+/** Times that are plain numbers stay so, unless they are Unix times and there is a zone to put them in. */
+function readPlainTimes(
+  columns: readonly Column[],
+  { decimal, timeZone, timeUnit }: TimeOptions,
   notes: string[],
 ): { kind: TimeKind; times: Times[] } {
-  const columns = given.map((column) => ({ name: column.name, cells: cellsOf(column) }));
+  const all = {
+    name: columns.map(({ name }) => name).join(', '),
+    lines: ([] as number[]).concat(...columns.map(({ lines }) => Array.from(lines))),
+    texts: ([] as string[]).concat(...columns.map(({ texts }) => texts)),
+  };
+  const values = readNumbers(all, decimal, notes);
+  const rows = columns[0].texts.length;
+  const walls = columns.map((_, i) => values.slice(i * rows, (i + 1) * rows));
+  const plain = { kind: 'number' as const, times: walls.map((wall) => ({ wall, offsets: [] })) };
+  if (timeZone === undefined) return plain;
+
+  const positive = Float64Array.from(walls[0].filter((time) => time > 0)).sort();
+  const typical = positive[positive.length >> 1];
+  const thousandths = timeUnit
+    ? ['seconds', 'milliseconds'].indexOf(timeUnit)
+    : Math.floor(Math.log10(typical / LEAST_UNIX) / 3);
+  if (!(typical >= LEAST_UNIX) || thousandths < 0) {
+    notes.push('The times are plain numbers, and not Unix times, so --time-zone changes nothing.');
+    return plain;
+  }
+  notes.push(`The times were read as Unix times, and put in ${timeZone}.`);
+  const instant = (time: number) => Math.round((1000 * time) / 1000 ** thousandths);
+  return { kind: 'date', times: walls.map((wall) => inZone(wall.map(instant), timeZone)) };
+}
+
+/**
+ * Reads the columns of times together: one that does not settle the order of its dates follows the others.
+ * The start comes first, and the end second.
+ */
+export function readTimes(
+  columns: readonly Column[],
+  options: TimeOptions,
+  notes: string[],
+): { kind: TimeKind; times: Times[] } {
+  const timeZone = options.timeZone === undefined ? undefined : checkZone(options.timeZone);
   const numeric = columns.find(isNumeric);
   if (numeric) {
-    const other = columns.find((column) => !isNumeric(column) && column.cells.some(({ text }) => text !== ''));
+    const other = columns.find((column) => !isNumeric(column) && column.texts.some(Boolean));
     if (other)
       throw invalid(
         '',
         `Column ${show(numeric.name)} holds plain numbers, but ${show(other.name)} does not. Write all times the same way, and give an end as a time, not as a length.`,
       );
-    const values = readNumbers(
-      {
-        name: given.map(({ name }) => name).join(', '),
-        lines: given.flatMap(({ lines }) => Array.from(lines)),
-        texts: given.flatMap(({ texts }) => texts),
-      },
-      options.decimal,
-      notes,
-    );
-    const rows = numeric.cells.length;
-    return {
-      kind: 'number',
-      times: columns.map((_, i) => ({ wall: values.slice(i * rows, (i + 1) * rows), offsets: [] })),
-    };
+    return readPlainTimes(columns, { ...options, timeZone }, notes);
   }
 
-  const apart = once(takeApart);
-  const read = columns.map(({ name, cells }) => {
-    const dates = cells.map(({ text }) => apart(text));
+  const remembered = once(readDate);
+  const read = columns.map((column) => {
+    const dates = readDates(column, remembered);
     const readings = readingsOf(dates, options.dateOrder);
-    const forms = possibleForms(name, cells, readings, CURE);
+    const forms = possibleForms(column, readings, CURE);
     const proves =
       readings.size > 1 &&
       forms.length === 1 &&
       [...readings.values()].some((times) => times.some((time, i) => !Object.is(time, readings.get(forms[0])?.[i])));
-    return { name, cells, dates, readings, forms, proves };
+    return { column, zones: dates.zones, readings, forms, proves };
   });
   const proofs = read
     .filter(({ proves }) => proves)
-    .map(({ name, cells, readings, forms: [form] }) => {
+    .map(({ column, readings, forms: [form] }) => {
       const rival = readings.get(form === 'dmy' ? 'mdy' : 'dmy') ?? [];
-      return { form, words: `${ORDERS[form]}${evidence(cells, readings.get(form) ?? [], rival)}`, name };
+      return { form, words: `${ORDERS[form]}${evidence(column, readings.get(form) ?? [], rival)}`, name: column.name };
     });
   const contrary = proofs.find(({ form }) => form !== proofs[0].form);
   if (contrary) {
     const [a, b] = [proofs[0], contrary].map(({ name, words }) => `${show(name)} is written ${words}`);
     throw invalid('', `Column ${a}, but ${b}. Correct one, or ${CURE}.`);
   }
-  const times = read.map(({ name, cells, dates, readings, forms }) => {
+  const times = read.map(({ column, zones, readings, forms }) => {
     const left = forms.length > 1 ? forms.filter((form) => form === proofs[0]?.form) : forms;
-    if (left.length !== 1) throw ambiguous(name, cells, readings, forms, CURE);
-    return { wall: readings.get(left[0]) ?? [], offsets: dates.map((date) => date?.offset) };
+    if (left.length !== 1) throw ambiguous(column, readings, forms, CURE);
+    return { column, wall: readings.get(left[0]) ?? [], zones };
   });
   if (proofs.length > 0) notes.push(`Dates were read ${proofs[0].words}.`);
-  return { kind: 'date', times };
+  return { kind: 'date', times: placeTimes(times, timeZone) };
 }

@@ -1,115 +1,132 @@
-import { checkLimit, formatCount, invalid } from '@prophet/core/internal/input';
-import Papa from 'papaparse';
-import type { ScoreHeader } from '../table';
+// Text with a delimiter, under a header that may have titles above it.
+import { formatCount, invalid } from '@prophet/core/internal/input';
+import type { ScoreHeader, Table } from '../table';
+import { Lines, type Text } from '../text';
+import { clean } from './cells';
+import { type Sink, tableOf } from './gather';
+import { best, headerMerit, TOP_LINES } from './header';
+import { alike, continuation, split } from './quotes';
 
-const MAX_ROWS = 2_000_000;
 const DELIMITERS = [',', ';', '\t', '|'];
-/** The header is looked for in this many characters at the top. */
-const TOP = 200_000;
 
-export interface Row {
-  readonly line: number;
-  readonly cells: readonly string[];
-}
-
-/** Where the table starts, and how it is written. */
-export interface Layout {
+interface Layout {
   readonly header: readonly string[];
+  /** The last line of the header. */
   readonly line: number;
   readonly delimiter: string;
 }
 
-/** Trims a cell, and undoes the wrappings that keep a spreadsheet from reformatting it. */
-const clean = (cell: string) =>
-  cell
-    .replace(/[\u200b-\u200f\ufeff]/g, '')
-    .trim()
-    .replace(/^=?"(.*)"$|^'(?=[\d-])(.*)$/s, '$1$2')
-    .trim();
+/** The lines on which a quote was taken as text, and those on which one took in what may be rows. */
+interface Doubts {
+  readonly stray: number[];
+  readonly long: number[];
+}
 
-/** Drops the spaces that people type between a delimiter and an opening quote. */
-const tighten = (text: string, delimiter: string) =>
-  text.replace(new RegExp(`(?<=[${delimiter}]) +"(?=[^"${delimiter}\\n])`, 'g'), '"');
-
-/** The line, and the delimiter, that best give the columns. Of equals, the first with the most cells. */
-export function findHeader(text: string, scoreHeader: ScoreHeader): Layout {
-  let best = { header: [] as string[], line: 1, delimiter: ',' };
-  let most = -1;
-  const lines = text.slice(0, TOP).split('\n', 100);
-  for (let first = 0; first < lines.length; first++) {
-    // A spreadsheet quotes a header that it has wrapped over several lines.
-    const ends = Array.from({ length: 12 }, (_, more) => first + more + 1);
-    const end = ends.find((to) => lines.slice(first, to).join().split('"').length % 2 === 1) ?? first + 1;
+function findHeader(top: string, scoreHeader: ScoreHeader): Layout {
+  const lines = new Lines([top]);
+  const layouts: Layout[] = [];
+  for (let text = lines.take(); text !== undefined && lines.line <= TOP_LINES; text = lines.take()) {
     for (const delimiter of DELIMITERS) {
-      const header = (
-        Papa.parse<string[]>(tighten(lines.slice(first, end).join(' '), delimiter), { delimiter }).data[0] ?? []
-      ).map(clean);
-      const roles = scoreHeader(header);
-      const words = header.filter((cell) => /^\P{N}*\p{L}/u.test(cell)).length;
-      const score = words < 2 ? words : 1000 * roles + words;
-      if (score > most) [best, most] = [{ header, line: end, delimiter }, score];
+      // A spreadsheet quotes a header that it has wrapped over several lines. Those are not full of numbers.
+      const more = (split(text, delimiter).open >= 0 && continuation(lines, delimiter)) || [];
+      const isRow = (line: string) => line.split(delimiter).filter((cell) => /^\W*\d/.test(cell)).length >= 2;
+      const wrapped = more.some(isRow) ? [] : more;
+      const header = split([text, ...wrapped].join(' '), delimiter).cells.map(clean);
+      layouts.push({ header, line: lines.line + wrapped.length, delimiter });
     }
   }
-  return best;
+  return best(layouts, ({ header }) => headerMerit(header, scoreHeader));
 }
 
-/** The rows below the header that are not empty, with the line on which each starts. */
-export function readRows(text: string, { line: headerLine, delimiter }: Layout): Row[] {
-  let offset = 0;
-  for (let line = 0; line < headerLine; line++) offset = text.indexOf('\n', offset) + 1 || text.length;
-  const body = tighten(text.slice(offset), delimiter);
-  const rows: Row[] = [];
-  let [line, cursor] = [headerLine + 1, 0];
-  Papa.parse<string[]>(body, {
-    delimiter,
-    newline: '\n',
-    step({ data, errors, meta }) {
-      const start = line;
-      for (let at = body.indexOf('\n', cursor); at >= 0 && at < meta.cursor; at = body.indexOf('\n', at + 1)) line++;
-      cursor = meta.cursor;
-      // A quote that is not closed would swallow the rows after it.
-      if (errors.some(({ code }) => code === 'MissingQuotes' || line > start + 1)) {
-        throw invalid(
-          `line ${start}`,
-          'a quoted cell is not closed properly. Close it, and write a quote inside a cell as two.',
-        );
+/**
+ * Whether the lines that a quote spans are one row or several. They are several when two of them are each as wide as
+ * a row and look alike, or when as one they are too wide.
+ */
+function spanned(texts: readonly string[], { header, delimiter }: Layout, usual: number): 'one' | 'several' | 'unsure' {
+  const apart = texts.map((text) => split(text, delimiter).cells);
+  const full = apart.filter((cells) => cells.length >= usual);
+  const joined = split(texts.join('\n'), delimiter).cells;
+  if (full.length >= 2 && joined.slice(header.length).some(clean)) return 'several';
+  if (full.some((cells, i) => i > 0 && alike(cells, full[i - 1]))) return 'several';
+  const inside = joined.filter((cell) => cell.includes('\n')).flatMap((cell) => cell.split('\n').slice(1));
+  const couldBeRow = (text: string) => alike(text.split(delimiter), apart[0]);
+  return joined.length !== header.length || inside.some(couldBeRow) ? 'unsure' : 'one';
+}
+
+function scan(text: Text, layout: Layout, sink: Sink): Doubts {
+  const { header, delimiter } = layout;
+  const doubts: Doubts = { stray: [], long: [] };
+  const filled = new RegExp(`[^\\s"=${delimiter}\\u200b-\\u200f]`);
+  const lines = new Lines(text.pieces());
+  while (lines.line < layout.line) lines.take();
+  let previous: string | undefined;
+
+  /** The cells of a row whose first line leaves a quote open. Takes its other lines, if it has any. */
+  function openRow(first: string): string[] {
+    const { line } = lines;
+    const { cells, open } = split(first, delimiter);
+    // Some files leave out the empty cells at the end of a row.
+    const before = previous === undefined ? Infinity : split(previous, delimiter).cells.length;
+    const usual = Math.min(header.findLastIndex(Boolean) + 1, Math.max(before, 3));
+    const more = continuation(lines, delimiter);
+    const verdict = more && spanned([first, ...more], layout, usual);
+    if (more && verdict !== 'several') {
+      if (verdict === 'unsure') doubts.long.push(line);
+      for (const _ of more) lines.take();
+      return split([first, ...more].join('\n'), delimiter).cells;
+    }
+    const needed = sink.wanted !== 'none' && sink.wanted[open];
+    if (!more && (needed || cells.length < usual)) {
+      throw invalid(
+        `line ${line}`,
+        'a quoted cell is not closed properly. Close it, and write a quote inside a cell as two.',
+      );
+    }
+    doubts.stray.push(line);
+    return cells;
+  }
+
+  for (let row = lines.take(); row !== undefined; row = lines.take()) {
+    const { line } = lines;
+    const blank = !filled.test(row);
+    if (!row.includes('"') && (blank || sink.wanted === 'none')) {
+      if (blank) continue;
+      sink.add(line, []);
+    } else {
+      let found = split(row, delimiter, sink.wanted);
+      if (found.loose && found.cells.length < header.length) found = split(row, delimiter, sink.wanted, true);
+      if (found.open >= 0) {
+        const cells = openRow(row);
+        if (cells.some(clean)) sink.add(line, cells);
+        continue;
       }
-      const cells = data.map(clean);
-      if (cells.some(Boolean))
-        checkLimit('or more rows', rows.push({ line: start, cells }), MAX_ROWS, 'Keep the latest years.');
-    },
-  });
-  return rows;
-}
-
-function mostCommon(values: readonly number[]): number | undefined {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0])[0]?.[0];
-}
-
-/** Sets aside rows with too many cells, in which an unquoted delimiter has moved the values. */
-export function wellFormed(
-  rows: readonly Row[],
-  header: readonly string[],
-  skipped: { line: number; reason: string }[],
-  notes: string[],
-): Row[] {
-  const width = Math.max(header.length, mostCommon(rows.map(({ cells }) => cells.length)) ?? 0);
-  const shifted = ({ cells }: Row) => cells.length > width || cells.slice(header.length).some(Boolean);
-  const bad = rows.filter(shifted);
-  if (bad.length > Math.max(1, 0.2 * rows.length)) {
-    throw invalid(
-      `line ${bad[0].line}`,
-      `it has ${bad[0].cells.length} cells, but the header has ${header.length}. Put quotes around cells that hold the delimiter, such as "1,234.50".`,
-    );
+      if (blank) continue;
+      sink.add(line, found.cells);
+    }
+    previous = row;
   }
-  for (const { line } of bad) skipped.push({ line, reason: 'more cells than the header' });
-  const short = rows.filter(({ cells }) => cells.length < header.findLastIndex(Boolean) + 1);
-  if (short.length > 0) {
+  return doubts;
+}
+
+export function csvTable(text: Text, scoreHeader: ScoreHeader, notes: string[]): Table {
+  const layout = findHeader(text.top, scoreHeader);
+  let doubts: Doubts = { stray: [], long: [] };
+  const rows = (sink: Sink) => {
+    doubts = scan(text, layout, sink);
+  };
+  const table = tableOf(layout.header, layout.line, rows, notes);
+  const count = (lines: number[]) => `${formatCount(lines.length)}, from line ${lines[0]}`;
+  if (doubts.stray.length > 0)
+    notes.push(`Quotes that would swallow the rows after them were read as plain text: ${count(doubts.stray)}.`);
+  if (doubts.long.length > 0) {
     notes.push(
-      `Rows with fewer cells than the header were read from the left: ${formatCount(short.length)}, from line ${short[0].line}. Check that no cell has moved.`,
+      `Quoted cells run over lines that may be rows of their own: ${count(doubts.long)}. If they are, remove the quote.`,
     );
   }
-  return rows.filter((row) => !shifted(row));
+  return table;
+}
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
 }
