@@ -1,32 +1,76 @@
-// What a log may say, outside the columns that are read, that changes the meaning of its rows.
+// What would make a log's requests mean something other than they seem to.
 import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
-import type { Row } from './sources/csv';
+import type { Fields } from './fields';
+import type { Account } from './requests';
+import type { Roles } from './roles';
+import type { Log, LoggedRequest } from './types';
 
-const CANCELLED = /cancel|no.?show|refund|storn|annul/i;
-
-export function cautions(rows: readonly Row[], header: readonly string[], resources: readonly string[]): string[] {
-  const notes: string[] = [];
-  header.forEach((name, column) => {
-    if (/^\W*(?:currency|ccy)(?:.?code)?\W*$/i.test(name)) {
-      const currencies = [...new Set(rows.map(({ cells }) => cells[column]?.toUpperCase()).filter(Boolean))];
-      if (currencies.length > 1)
-        throw invalid(
-          `column ${show(name)}`,
-          `the rows are in different currencies (${choices(currencies)}). Convert them to one, and remove this column.`,
-        );
-    }
-    const marked = /status|state/i.test(name) ? CANCELLED : CANCELLED.test(name) ? /^(?:1|y|yes|true)$/i : undefined;
-    const cancelled = marked ? rows.filter(({ cells }) => marked.test(cells[column] ?? '')).length : 0;
-    if (cancelled > 0)
-      notes.push(
-        `Rows that ${show(name)} marks as cancelled count as requests: ${formatCount(cancelled)}. Remove them if they paid nothing.`,
+export function checkCurrency(fields: Fields, { currency }: Roles): void {
+  for (const { name, texts } of currency.map((column) => fields.of(column))) {
+    const found = [...new Set([...new Set(texts)].map((text) => text.toUpperCase()))].filter(Boolean);
+    if (found.length > 1)
+      throw invalid(
+        `column ${show(name)}`,
+        `the rows are in different currencies (${choices(found)}). Convert them to one and remove this column, or keep one with --where ${show(`${name}=${found[0]}`)}.`,
       );
-  });
+  }
+}
+
+const CURES: [reason: RegExp, cure: string][] = [
+  [/^no length/, 'If a row that ends on the day that it starts holds that day, give --day-use.'],
+  [/^ends before/, 'Check --start-column, --end-column and --date-order.'],
+  [/value|rate/, 'Name another column with --value-column, or give --rate.'],
+  [/start/, 'Name another column with --start-column, or keep only the requests with --where.'],
+  [/end|length/, 'Name another column with --end-column or --length-columns.'],
+  [/booking time|notice/, 'Name another column with --at-column, or none with --at-column "".'],
+  [/units/, 'Name another column with --units-column, or none with --units-column "".'],
+  [/resource/, 'Name another column with --resource-column.'],
+];
+
+/** The commonest reason for which rows were skipped, with how many and what mends it. */
+export function mainReason(skipped: Log['skipped']): { reason: string; rows: number; cure: string } {
+  const counts = new Map<string, number>();
+  for (const { reason } of skipped) {
+    const [kind] = reason.split(':', 1);
+    counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  }
+  const [reason, rows] = [...counts].sort((a, b) => b[1] - a[1])[0];
+  const cure = CURES.find(([kind]) => kind.test(reason))?.[1] ?? 'Keep only the requests with --where.';
+  return { reason, rows, cure };
+}
+
+export function addCautions(requests: readonly LoggedRequest[], rows: number, roles: Roles, account: Account): void {
+  const { notes, warnings, skipped } = account;
+  const count = (test: (request: LoggedRequest) => unknown) =>
+    requests.reduce((sum, request) => (test(request) ? sum + 1 : sum), 0);
+  const absurd: string[] = [];
+
+  const lost = skipped.filter(({ reason }) => reason !== 'a step of another job');
+  if (lost.length > 0) {
+    const main = mainReason(lost);
+    if (2 * lost.length > rows - (skipped.length - lost.length))
+      absurd.push(
+        `Most rows were skipped: ${formatCount(lost.length)} of ${formatCount(rows)}, mainly for "${main.reason}". ${main.cure}`,
+      );
+    else if (main.reason === 'no length' && roles.start && !roles.start.clock && !roles.start.date[0].hasClock)
+      notes.push(`Rows with no length were skipped: ${formatCount(main.rows)}. ${main.cure}`);
+  }
+  const served = count(({ cancelled, refused }) => !cancelled && !refused);
+  const free = count(({ cancelled, refused, value }) => !cancelled && !refused && value === 0);
+  if (served === 0)
+    absurd.push('Every request was taken as cancelled or refused. --cancelled "" turns that guess off.');
+  else if (2 * free > served)
+    absurd.push(
+      `${free === served ? 'All' : 'Most'} values in ${show(roles.worth?.column?.name)} are 0, and are never accepted. Name another column with --value-column, or give a price with --rate.`,
+    );
+  warnings.unshift(...absurd);
+
+  if (roles.units && requests.some(({ units }) => units))
+    notes.push(`${show(roles.units.name)} was taken for how many units a row takes.`);
   const spellings = new Map<string, string>();
-  for (const name of new Set(resources)) {
+  for (const name of new Set(requests.map(({ resource }) => resource))) {
     const other = spellings.get(name.toLowerCase());
     if (other) notes.push(`${show(other)} and ${show(name)} are different resources, each with its own capacity.`);
     spellings.set(name.toLowerCase(), name);
   }
-  return notes;
 }

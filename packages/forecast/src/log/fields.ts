@@ -1,57 +1,126 @@
-import { show } from '@prophet/core/internal/input';
-import { clockColumn, dateColumn, type Positions, type Role } from './columns';
-import { isClock, takeApart } from './dates';
-import type { Cell } from './settle';
-import type { Row } from './sources/csv';
+// The cells that roles read, in the rows that are kept.
+import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
+import { type Condition, meetsAll } from './conditions';
+import { asClock, describe, type Moment } from './roles/moment';
+import { present } from './roles/profile';
+import type { Column, Rows, Table } from './table';
 
-/** The text that each row gives for one role. A cell that says "missing" is empty. */
-export interface Field {
-  readonly role: Role;
-  readonly name: string;
-  readonly cells: readonly Cell[];
-  /** Whether its date came from a column that the start and the end share. */
-  readonly sharedDate?: boolean;
-}
-
-const MISSING = /^(?:|-+|n\/?a|#n\/a|null|none|nan|nat|\\n)$/i;
+/** A column with more than this share of unreadable cells is in a form that is not understood. */
+const MOST_UNREADABLE = 0.2;
 const MIDNIGHT = /[ T]0?0:00(?::00(?:\.0+)?)?$| 12:00(?::00)?\s?AM$/i;
 
-/** 09.30 and 0930 are times of day when their column's name says so. */
-const asClock = (text: string) => text.replace(/^(\d{1,2})\.?(\d\d)$/, '$1:$2');
+export interface Fields {
+  readonly lines: ArrayLike<number>;
+  readonly skipped: Rows['skipped'];
+  /** A column as it is written. */
+  written(column: { readonly position: number }): Column;
+  /** The same, with the cells that say "missing" empty. */
+  of(column: { readonly position: number }): Column;
+}
 
-/** Reads a role's column. A date and a time of day that stand in two columns are joined. */
-export function readField(
-  rows: readonly Row[],
-  header: readonly string[],
-  positions: Positions,
-  role: Role,
+/** Reads these columns in one pass, and keeps the rows that meet the conditions. */
+export function readFields(
+  table: Table,
+  positions: readonly number[],
+  where: readonly Condition[],
   notes: string[],
-): Field {
-  const position = positions[role] ?? -1;
-  const column = (at: number) =>
-    rows.map(({ cells }) => (role !== 'resource' && MISSING.test(cells[at] ?? '') ? '' : (cells[at] ?? '')));
-  const field = (texts: readonly string[], sharedDate = false) => ({
-    role,
-    name: header[position],
-    sharedDate,
-    cells: rows.map(({ line }, i) => ({ line, text: texts[i] })),
-  });
-  const own = column(position);
-  if (role === 'value' || role === 'resource') return field(own);
-
-  const sample = (texts: readonly string[]) => texts.filter(Boolean).slice(0, 50);
-  const onlyClocks = dateColumn(header) >= 0 && sample(own).some((text) => isClock(asClock(text)));
-  const [date, clock] = onlyClocks ? [dateColumn(header), position] : [position, clockColumn(header, position)];
-  const [dates, clocks] = [column(date).map((text) => text.replace(MIDNIGHT, '')), column(clock)];
-  if (!clocks.some(Boolean) || dates.some((text) => text.includes(':')) || !sample(dates).some(takeApart))
-    return field(own);
-  if (sample(clocks).some(takeApart)) {
-    notes.push(`${show(header[clock])} holds both dates and times, so it was read in place of ${show(header[date])}.`);
-    return field(clocks);
+): Fields {
+  const wanted = [...new Set([...positions, ...where.map(({ position }) => position)])];
+  let { lines, columns, skipped } = table.read(wanted);
+  const written = ({ position }: { position: number }) => columns[wanted.indexOf(position)];
+  if (where.length > 0 && lines.length > 0) {
+    const meets = meetsAll(where);
+    const kept = Uint32Array.from(lines, (_, row) => row).filter((row) =>
+      meets((position) => written({ position }).texts[row]),
+    );
+    if (kept.length === 0) {
+      const found = where.map((one) => `${show(written(one).name)} holds ${choices([...new Set(written(one).texts)])}`);
+      throw invalid('--where', `no row meets ${choices(where.map(({ text }) => text))}. ${[...new Set(found)].join('; ')}.`);
+    }
+    notes.push(`--where kept ${formatCount(kept.length)} of ${formatCount(lines.length)} rows.`);
+    const all = lines;
+    lines = kept.map((row) => all[row]);
+    columns = columns.map(({ name, texts }) => ({ name, lines, texts: Array.from(kept, (row) => texts[row]) }));
   }
-  notes.push(`The times of day in ${show(header[clock])} were joined to the dates in ${show(header[date])}.`);
-  return field(
-    dates.map((text, i) => (text && clocks[i] ? `${text} ${asClock(clocks[i])}` : '')),
-    onlyClocks,
+  const of = (column: { position: number }) => {
+    const found = written(column);
+    return found.texts.every((text) => present(text) === text) ? found : { ...found, texts: found.texts.map(present) };
+  };
+  return { lines, skipped, written, of };
+}
+
+/** A log repeats its cells, so each is worked out once, up to a number that bounds the memory. */
+export function remembered<Value>(compute: (text: string) => Value): (text: string) => Value {
+  const known = new Map<string, Value>();
+  return (text) => {
+    if (known.has(text)) return known.get(text) as Value;
+    const value = compute(text);
+    if (known.size < 100_000) known.set(text, value);
+    return value;
+  };
+}
+
+function joinDate(...parts: string[]): string {
+  const [year, month, day] = parts.map((part) => part.replace(/[.,]0+$/, ''));
+  if (!year || !month || !day) return '';
+  const full = year.length === 2 ? `20${year}` : year;
+  return /^\d+$/.test(month) ? `${full}-${month}-${day}` : `${day} ${month} ${full}`;
+}
+
+/** One column for a moment, with its date, its time of day and its zone joined. */
+export function momentColumn(fields: Fields, moment: Moment): Column {
+  const [dates, months, days] = moment.date.map((column) => fields.of(column).texts);
+  const [clocks, zones] = [moment.clock, moment.zone].map((column) => column && fields.of(column).texts);
+  const shared = remembered((text) => text);
+  const join = (written: string, row: number) => {
+    let text = months ? joinDate(written, months[row], days[row]) : written;
+    if (text && clocks) {
+      const day = text.replace(MIDNIGHT, '');
+      if (!day.includes(':')) text = clocks[row] && `${day} ${asClock(clocks[row])}`;
+    }
+    return shared(text && zones?.[row] ? `${text} ${zones[row]}` : text);
+  };
+  return { name: describe(moment), lines: fields.lines, texts: months || clocks || zones ? dates.map(join) : dates };
+}
+
+/** A column that has been read as numbers, NaN where it could not be. */
+export interface Parsed {
+  /** Its role, as a reason for skipping a row names it. */
+  readonly what: string;
+  readonly texts: readonly string[];
+  readonly numbers: ArrayLike<number>;
+}
+
+const FORMS = {
+  number: 'a number. Write values like 1234.50',
+  time: 'a time. Write times like 2026-03-01 14:00, with an offset such as +01:00 for a zone',
+  length: 'a length. Write lengths like 3, 1:30:00 or 1h 30m',
+};
+
+/** Refuses a column in which many cells cannot be read. */
+export function checked(
+  what: string,
+  { name, lines, texts }: Column,
+  numbers: ArrayLike<number>,
+  form: keyof typeof FORMS,
+  option: string,
+): Parsed {
+  const unreadable = (text: string, row: number) => text !== '' && Number.isNaN(numbers[row]);
+  const bad = texts.reduce((count, text, row) => count + Number(unreadable(text, row)), 0);
+  if (bad === 0 || (bad <= Math.max(2, MOST_UNREADABLE * texts.length) && bad < texts.length))
+    return { what, texts, numbers };
+  const row = texts.findIndex(unreadable);
+  throw invalid(
+    `line ${lines[row]}, column ${show(name)}`,
+    `${show(texts[row])} is not ${FORMS[form]}, or name another column with ${option}.`,
   );
 }
+
+export const unreadable = (parsed: Parsed | undefined, row: number): string | undefined =>
+  parsed?.texts[row] && Number.isNaN(parsed.numbers[row])
+    ? `unreadable ${parsed.what}: ${show(parsed.texts[row])}`
+    : undefined;
+
+/** Why a row has no number in a column that it needs, if it has none. */
+export const lacking = (parsed: Parsed, row: number): string | undefined =>
+  parsed.texts[row] === '' ? `no ${parsed.what}` : unreadable(parsed, row);

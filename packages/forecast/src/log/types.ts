@@ -40,7 +40,7 @@ export interface LogOptions {
   unitsColumn?: string;
   /** When a booking was cancelled. */
   cancelledAtColumn?: string;
-  /** In place of the guess: a row is cancelled if it meets any of these, each `COLUMN=VALUE` or `COLUMN!=VALUE`. */
+  /** More rows that are cancelled, each `COLUMN=VALUE` or `COLUMN!=VALUE`. With `''` among them, only those are. */
   cancelled?: readonly string[];
   /** Keeps the rows that meet these, written the same way. Of several `=` on one column, one is enough. */
   where?: readonly string[];

@@ -1,0 +1,152 @@
+// Makes a request of each usable row, and one of the rows that share a booking's code.
+import { formatCount, show } from '@prophet/core/internal/input';
+import { checked, type Fields, lacking, remembered, unreadable } from './fields';
+import { readNumbers } from './numbers';
+import type { Outcomes } from './outcomes';
+import type { Roles } from './roles';
+import type { Profile } from './roles/profile';
+import type { Spans } from './spans';
+import type { Log, LoggedRequest, LogOptions } from './types';
+
+type Draft = { -readonly [Key in keyof LoggedRequest]: LoggedRequest[Key] };
+
+export interface Account {
+  readonly notes: string[];
+  readonly warnings: string[];
+  readonly skipped: Log['skipped'][number][];
+}
+
+/** A function from a row to its request, or to the reason that it has none. A value may still be negative. */
+function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes, options: LogOptions, notes: string[]) {
+  const { column: priced, per, amount = 0 } = roles.worth ?? {};
+  const numbers = (what: string, column: Profile | undefined) => {
+    const cells = column && fields.of(column);
+    return cells && checked(what, cells, readNumbers(cells, options.decimal, notes), 'number', `--${what}-column`);
+  };
+  const [prices, counts] = [numbers(per ? 'rate' : 'value', priced), numbers('units', roles.units)];
+  const resources = roles.resource && fields.written(roles.resource).texts;
+  const codes = roles.code && fields.of(roles.code).texts;
+  const segments = roles.segment.map((column) => fields.of(column).texts);
+  const shared = remembered((text) => text.normalize('NFC'));
+
+  return (row: number): Draft | string => {
+    const span = spans.of(row);
+    if (typeof span === 'string') return span;
+    const { at, start, end, offset, cancelledAt } = span;
+    const outcome = outcomes.of(row, !Number.isNaN(cancelledAt));
+    // A log often blanks the value and the units of a request that was not served.
+    const fault = outcome ? undefined : ((prices && lacking(prices, row)) ?? unreadable(counts, row));
+    if (fault) return fault;
+    const count = counts?.texts[row] ? counts.numbers[row] : 1;
+    const whole = Number.isSafeInteger(count) && count > 0;
+    if (!whole && !outcome) return count === 0 ? 'no units' : 'units that are not a whole number above 0';
+    if (resources?.[row] === '') return 'no resource';
+
+    const units = whole ? count : 1;
+    const price = prices ? prices.numbers[row] || 0 : amount;
+    const value = per ? price * spans.count(span, per) * units : price;
+    const resource = resources ? shared(resources[row]) : 'default';
+    const draft: Draft = { line: fields.lines[row], at, start, end, value, resource, offset };
+    if (units > 1) draft.units = units;
+    if (outcome) draft[outcome] = true;
+    if (outcome === 'cancelled' && !Number.isNaN(cancelledAt)) draft.cancelledAt = cancelledAt;
+    if (codes?.[row]) draft.id = codes[row];
+    if (segments.some((texts) => texts[row])) draft.segment = shared(segments.map((texts) => texts[row]).join(' / '));
+    return draft;
+  };
+}
+
+/** Finds the earlier row that a row repeats: one with the same code, times, resource, outcome and things. */
+function repeatFinder(fields: Fields, { things }: Roles, drafts: readonly (Draft | undefined)[]) {
+  const cells = things.map((column) => fields.written(column).texts);
+  const keyOf = (row: number, { id, start, end, resource, cancelled, refused }: Draft) =>
+    JSON.stringify([id, start, end, resource, cancelled, refused, cells.map((texts) => texts[row])]);
+  // Most codes come once, and need no key.
+  const firsts = new Map<string, number>();
+  const others = new Map<string, number>();
+  return {
+    has: (id: string) => firsts.has(id),
+    find(row: number, id: string, draft: Draft): number | undefined {
+      const first = firsts.get(id);
+      const earlier = first === undefined ? undefined : drafts[first];
+      if (first === undefined || !earlier) {
+        firsts.set(id, row);
+        return undefined;
+      }
+      const key = keyOf(row, draft);
+      const found = key === keyOf(first, earlier) ? first : others.get(key);
+      if (found === undefined) others.set(key, row);
+      return found;
+    },
+  };
+}
+
+export function readRequests(
+  fields: Fields,
+  roles: Roles,
+  spans: Spans,
+  outcomes: Outcomes,
+  options: LogOptions,
+  { notes, warnings, skipped }: Account,
+): LoggedRequest[] {
+  const draftOf = drafter(fields, roles, spans, outcomes, options, notes);
+  const drafts = new Array<Draft | undefined>(fields.lines.length).fill(undefined);
+  const repeats = repeatFinder(fields, roles, drafts);
+  const jobs = roles.code?.words.said.has('job');
+  /** For each row that others were added to: how many rows it stands for, its own value, and whether all had that. */
+  const sums = new Map<number, { rows: number; first: number; alike: boolean }>();
+  for (let row = 0; row < drafts.length; row++) {
+    let draft = draftOf(row);
+    // A scheduler lists the steps of job 12 after it, as 12.0 and 12.batch.
+    if (jobs && typeof draft !== 'string' && draft.id?.includes('.') && repeats.has(draft.id.split('.')[0]))
+      draft = 'a step of another job';
+    if (typeof draft === 'string') {
+      skipped.push({ line: fields.lines[row], reason: draft });
+      continue;
+    }
+    const earlier = draft.id === undefined ? undefined : repeats.find(row, draft.id, draft);
+    const whole = earlier === undefined ? undefined : drafts[earlier];
+    if (earlier === undefined || !whole) {
+      drafts[row] = draft;
+      continue;
+    }
+    const { rows, first, alike } = sums.get(earlier) ?? { rows: 1, first: whole.value, alike: true };
+    sums.set(earlier, { rows: rows + 1, first, alike: alike && draft.value === first });
+    // Payments add up. A value that comes from a rate is already that of the whole stay.
+    whole.value = roles.worth?.per ? (whole.value * rows + draft.value) / (rows + 1) : whole.value + draft.value;
+    if ((draft.units ?? 1) > (whole.units ?? 1)) whole.units = draft.units;
+    if (Number.isNaN(whole.at) || draft.at < whole.at) whole.at = draft.at;
+  }
+  if (sums.size > 0) {
+    const [name, rows] = [show(roles.code?.name), [...sums.values()].reduce((sum, { rows }) => sum + rows, 0)];
+    const how = roles.worth?.per ? 'their mean value' : 'the sum of their values';
+    notes.push(
+      `${formatCount(rows)} rows with the same ${name} and the same times were joined into ${formatCount(sums.size)}, each with ${how}.`,
+    );
+    if (2 * [...sums.values()].filter(({ alike }) => alike).length > sums.size)
+      warnings.push(
+        `Rows with the same ${name}, times and value were joined into one request, with ${how}. If each row is a unit of its own, give --code-column "". If they are copies, remove them.`,
+      );
+  }
+
+  const requests: LoggedRequest[] = [];
+  let undated = 0;
+  for (const draft of drafts) {
+    if (!draft) continue;
+    if (draft.value < 0 && !draft.cancelled && !draft.refused) {
+      skipped.push({ line: draft.line, reason: 'negative value' });
+      continue;
+    }
+    if (draft.value < 0) draft.value = 0;
+    if (!(draft.at < draft.end)) {
+      draft.at = draft.start;
+      undated++;
+    }
+    requests.push(draft);
+  }
+  if (undated > 0 && (roles.at || roles.notice))
+    notes.push(
+      `Rows with no booking time, or one after their end, were taken as made when they start: ${formatCount(undated)}.`,
+    );
+  return requests;
+}

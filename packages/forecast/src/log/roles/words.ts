@@ -1,0 +1,106 @@
+// What a header says: the meanings of its words, and how well they suit a role.
+import { type Meaning, VOCABULARY } from './vocabulary';
+
+export interface Words {
+  /** The meanings outside brackets. */
+  readonly said: ReadonlySet<Meaning>;
+  /** Those in brackets, which give a unit or a currency. */
+  readonly aside: ReadonlySet<Meaning>;
+}
+
+export type Weights = Partial<Record<Meaning, number>>;
+
+/** Longer text is a sentence, and no header or word. */
+const LONGEST_HEADER = 120;
+const LONGEST_WORD = 32;
+const LONGEST_PHRASE = 3;
+
+const MEANINGS = new Map<string, Meaning[]>();
+for (const [meaning, words] of Object.entries(VOCABULARY)) {
+  for (const word of words.split(/\s+/)) MEANINGS.set(word, [...(MEANINGS.get(word) ?? []), meaning as Meaning]);
+}
+
+export const unaccented = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '');
+
+/** A header without case, accents, spacing or punctuation. */
+export const fold = (name: string): string =>
+  unaccented(name)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+
+const lookUp = (word: string) =>
+  MEANINGS.get(word) ?? (word.length > 3 ? MEANINGS.get(word.replace(/s$/, '')) : undefined);
+
+/** The meanings of a word that is wholly made of known ones, as "buchungsdatum" and "createdat" are. */
+function compound(word: string): Meaning[] | undefined {
+  const whole = lookUp(word);
+  if (whole) return whole;
+  for (let cut = word.length - 2; cut >= 3; cut--) {
+    const first = lookUp(word.slice(0, cut));
+    const rest = first && compound(word.slice(cut));
+    if (rest) return [...first, ...rest];
+  }
+  return undefined;
+}
+
+/** A long known ending still counts after an unknown beginning, as in "endreinigung" or "nutzungsbeginn". */
+function meaningsOfWord(word: string): Meaning[] {
+  if (word.length > LONGEST_WORD) return ['unknown'];
+  const whole = compound(word);
+  if (whole) return whole;
+  for (let cut = 3; cut <= word.length - 5; cut++) {
+    const ending = compound(word.slice(cut));
+    if (ending) return ['unknown', ...ending];
+  }
+  return ['unknown'];
+}
+
+function meaningsOf(text: string): Set<Meaning> {
+  const tokens =
+    unaccented(text)
+      .replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/g, ' ')
+      .toLowerCase()
+      .replace(/\/\s*(?=night|nacht|nuit|noche|notte|noite|day|tag|jour|dia|h|min|kwh|km)/g, ' per ')
+      .replace(/#/g, ' number ')
+      .replace(/%/g, ' percent ')
+      .match(/\p{L}+|\p{N}+/gu) ?? [];
+  const found = new Set<Meaning>();
+  for (let at = 0; at < tokens.length; ) {
+    let length = Math.min(LONGEST_PHRASE, tokens.length - at);
+    const phrase = () => tokens.slice(at, at + length).join('');
+    // In "time zone" the words are one; in "date check in" the first stands alone.
+    while (length > 1 && !lookUp(phrase())) length--;
+    for (const meaning of meaningsOfWord(phrase())) found.add(meaning);
+    at += length;
+  }
+  found.delete('filler');
+  return found;
+}
+
+export function wordsOf(header: string): Words {
+  if (header.length > LONGEST_HEADER) return { said: new Set(['unknown']), aside: new Set() };
+  const text = header.normalize('NFKC').replace(/\(s\)/gi, 's');
+  const brackets = /[([].*?[)\]]/g;
+  const said = meaningsOf(text.replace(brackets, ' '));
+  const aside = meaningsOf(text.match(brackets)?.join(' ') ?? '');
+  // "(per night)" is no aside, since a rate is not a total.
+  return aside.has('per') ? { said: new Set([...said, ...aside]), aside: new Set() } : { said, aside };
+}
+
+/**
+ * How well words suit a role: the weight of the best of `heads` that they have, plus that of each other meaning in
+ * `qualifiers`, or `otherwise` for one that is in neither. −Infinity rules a column out.
+ */
+export function weigh({ said }: Words, heads: Weights, qualifiers: Weights = {}, otherwise = -Infinity): number {
+  const [head, ...rest] = [...said].sort((a, b) => (heads[b] ?? 0) - (heads[a] ?? 0));
+  const weightOf = (meaning: Meaning) => qualifiers[meaning] ?? (meaning in heads ? 0 : otherwise);
+  return rest.reduce((sum, meaning) => sum + weightOf(meaning), heads[head] ?? -Infinity);
+}
+
+export const says = ({ said }: Words, ...meanings: Meaning[]): boolean => meanings.some((one) => said.has(one));
+
+/** The same words, less some meanings. */
+export const without = (words: Words, ...meanings: Meaning[]): Words => ({
+  ...words,
+  said: new Set([...words.said].filter((meaning) => !meanings.includes(meaning))),
+});
