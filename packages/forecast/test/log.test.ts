@@ -96,7 +96,6 @@ test.each([
     /"start" is written month first.*line 3.*"end" is written day first/,
   ],
   [rows('24-Mar-21,24-Mar-22,1'), /two ways/],
-  ['start,end,Price (per night)\n1,2,3', /--value-column/],
   ['start,end,value,currency\n1,2,3,EUR\n1,2,3,JPY', /different currencies/],
   [rows(), /no rows/],
   ['PK\x03\x04\0\0', /as CSV/],

@@ -35,7 +35,10 @@ export function readFields(
     );
     if (kept.length === 0) {
       const found = where.map((one) => `${show(written(one).name)} holds ${choices([...new Set(written(one).texts)])}`);
-      throw invalid('--where', `no row meets ${choices(where.map(({ text }) => text))}. ${[...new Set(found)].join('; ')}.`);
+      throw invalid(
+        '--where',
+        `no row meets ${choices(where.map(({ text }) => text))}. ${[...new Set(found)].join('; ')}.`,
+      );
     }
     notes.push(`--where kept ${formatCount(kept.length)} of ${formatCount(lines.length)} rows.`);
     const all = lines;

@@ -4,7 +4,15 @@ import { checkZone } from '../zones';
 import { parseRate, TIME_UNITS } from './lengths';
 import type { LogOptions } from './types';
 
-const TEXTS = ['rateColumn', 'rate', 'noticeColumn', 'zoneColumn', 'codeColumn', 'unitsColumn', 'cancelledAtColumn'] as const;
+const TEXTS = [
+  'rateColumn',
+  'rate',
+  'noticeColumn',
+  'zoneColumn',
+  'codeColumn',
+  'unitsColumn',
+  'cancelledAtColumn',
+] as const;
 const LISTS = ['dateColumns', 'lengthColumns', 'cancelled', 'where'] as const;
 
 function checkKinds(options: LogOptions): void {
@@ -19,7 +27,8 @@ function checkKinds(options: LogOptions): void {
       throw invalid(name, `expected one of ${choices(known)}, but found ${show(value)}.`);
   }
   for (const name of TEXTS) {
-    if (typeof (options[name] ?? '') !== 'string') throw invalid(name, `expected text, but found ${show(options[name])}.`);
+    if (typeof (options[name] ?? '') !== 'string')
+      throw invalid(name, `expected text, but found ${show(options[name])}.`);
   }
   for (const name of LISTS) {
     const list: unknown = options[name] ?? [];

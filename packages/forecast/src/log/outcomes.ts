@@ -55,7 +55,9 @@ export function readOutcomes(
   for (const condition of conditions) {
     if (mark(condition, (text) => (condition.test(text) ? 'cancelled' : undefined)) > 0) continue;
     const { name, texts } = fields.written(condition);
-    warnings.push(`No row meets --cancelled ${show(condition.text)}. ${show(name)} holds ${choices([...new Set(texts)])}.`);
+    warnings.push(
+      `No row meets --cancelled ${show(condition.text)}. ${show(name)} holds ${choices([...new Set(texts)])}.`,
+    );
   }
 
   const shown = conditions[0] ?? statuses[0] ?? flags[0];

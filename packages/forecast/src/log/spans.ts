@@ -61,7 +61,9 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
       [roles.at, 'booking time', '--at-column'],
       [roles.cancelledAt, 'time of cancelling', '--cancelled-at-column'],
     ] as const
-  ).flatMap(([moment, what, option]) => (moment ? [{ moment, what, option, column: momentColumn(fields, moment) }] : []));
+  ).flatMap(([moment, what, option]) =>
+    moment ? [{ moment, what, option, column: momentColumn(fields, moment) }] : [],
+  );
   const { kind, times } = readTimes(
     moments.map(({ column }) => column),
     options,
@@ -92,7 +94,10 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
   const sizeOf = (unit: Unit) => {
     if (known || MILLISECONDS[unit] >= DAY) return (MILLISECONDS[unit] * day) / DAY;
     const units = Object.keys(TIME_UNITS).join(', ');
-    throw invalid('', `The times are plain numbers, so ${unit}s cannot be counted in them. Give --time-unit: ${units}.`);
+    throw invalid(
+      '',
+      `The times are plain numbers, so ${unit}s cannot be counted in them. Give --time-unit: ${units}.`,
+    );
   };
   const lengths = roles.lengths.map(({ column, unit }): Parsed => {
     const cells = fields.of(column);
@@ -102,7 +107,8 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
   });
   const noticeCells = roles.notice && fields.of(roles.notice);
   const notice =
-    noticeCells && checked('notice', noticeCells, readNumbers(noticeCells, decimal, notes), 'number', '--notice-column');
+    noticeCells &&
+    checked('notice', noticeCells, readNumbers(noticeCells, decimal, notes), 'number', '--notice-column');
   const noticeUnit = (roles.notice && unitOf(roles.notice.words)) ?? 'day';
   const inDays = roles.lengths.every(({ unit }) => !unit || MILLISECONDS[unit] >= DAY);
 

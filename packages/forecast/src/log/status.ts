@@ -8,7 +8,8 @@ const CANCELLED =
 /** These also name a policy or a fee, so they count only with none of the words below. */
 const CANCELLING =
   /\b(?:cancel(?:l?ation|acion|lazione|amento)?|an+ul+(?:ation|acion|amento|ering)|storno|stornierung|cxl|canx|canc|void)\b/;
-const OF_TERMS = /\b(?:fee|policy|free|flexible|strict|request(?:ed)?|pending|denied|declined|gratuite?|gratuita|frais|kostenlose?)\b/;
+const OF_TERMS =
+  /\b(?:fee|policy|free|flexible|strict|request(?:ed)?|pending|denied|declined|gratuite?|gratuita|frais|kostenlose?)\b/;
 const REFUSED =
   /\b(?:refused|declined|rejected|denied|turned (?:away|down)|turn ?(?:away|down)|unavailable|sold out|abgelehnt|refusee?|rejetee?|rechazad[oa]|denegad[oa]|rifiutat[oa]|respint[oa]|recusad[oa]|rejeitad[oa]|geweigerd|afgewezen)\b/;
 const NEGATED =

@@ -67,7 +67,12 @@ export class Choice {
   }
 
   /** Gives a role to the column that is named for it, or with no name to the one that scores best. */
-  pick(role: string, option: string, name: string | undefined, score: (column: Profile) => number): Profile | undefined {
+  pick(
+    role: string,
+    option: string,
+    name: string | undefined,
+    score: (column: Profile) => number,
+  ): Profile | undefined {
     const ranked = name === undefined ? this.rank(score).map(({ column }) => column) : [];
     const column = ranked[0] ?? this.named(name, option);
     if (column) this.take(role, option, [column], ranked);

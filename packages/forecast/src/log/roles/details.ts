@@ -68,7 +68,10 @@ function chooseSegment(choice: Choice): Profile[] {
       })
       .slice(0, 1)
       .map(({ column }) => column);
-  const segment = [...best({ segment: 10, channel: 8 }, { unknown: -2 }), ...best({ deposit: 10, policy: 9 }, { cancel: 0 })];
+  const segment = [
+    ...best({ segment: 10, channel: 8 }, { unknown: -2 }),
+    ...best({ deposit: 10, policy: 9 }, { cancel: 0 }),
+  ];
   if (segment.length > 0) choice.take('segment', '', segment);
   return segment;
 }
@@ -81,8 +84,8 @@ export function chooseDetails(choice: Choice, priced: Profile | undefined): Deta
     weigh(words, { thing: 5, things: 4 }, { number: 2, code: 2, kind: -1, unknown: -1, booking: -1 });
   const things = code ? choice.rank(thing).slice(0, MOST_THINGS) : [];
   const ofValue = ({ words }: Profile) =>
-    says(words, 'currency') && [...without(words, 'currency', 'code').said].every((word) => priced?.words.said.has(word));
+    says(words, 'currency') &&
+    [...without(words, 'currency', 'code').said].every((word) => priced?.words.said.has(word));
   const currency = priced ? choice.free.filter((column) => ofValue(column) && column.kind !== 'number') : [];
   return { units, code, things: things.map(({ column }) => column), segment: chooseSegment(choice), currency };
 }
-

@@ -36,7 +36,12 @@ export function headerScorer({ columns = {}, lengthColumns = [], dateColumns, ra
   };
 }
 
-function describeAll({ start, end, lengths, at, notice }: When, worth: Worth | undefined, units?: Profile, resource?: Profile) {
+function describeAll(
+  { start, end, lengths, at, notice }: When,
+  worth: Worth | undefined,
+  units?: Profile,
+  resource?: Profile,
+) {
   const from = start ? describe(start) : 'start';
   const sum = [from, ...lengths.map(({ column }) => column.name)].join(' + ');
   const rate = worth?.column?.name ?? worth?.amount;
@@ -58,7 +63,9 @@ export function chooseRoles(
 ): { roles: Roles; choice: Choice } {
   // A form may hand back the description of a role that was worked out, which is no header.
   const entries = Object.entries(options.columns ?? {}) as [keyof Columns, string | undefined][];
-  const strange = entries.filter(([, name]) => name && /\s[+×−/]\s/.test(name) && positionsOf(header, name).length === 0);
+  const strange = entries.filter(
+    ([, name]) => name && /\s[+×−/]\s/.test(name) && positionsOf(header, name).length === 0,
+  );
   const columns: Partial<Columns> = Object.fromEntries(entries.filter((entry) => !strange.includes(entry)));
   const choice = new Choice(header, line, sample, { ...options, columns });
 

@@ -49,7 +49,8 @@ export function momentOf(choice: Choice, column: Profile, startDate?: readonly P
   if (holdsClocks(column)) {
     const own = partners.find(({ kind }) => kind === 'date');
     if (own) return { column, date: [own], clock: column };
-    const dated = (other: Profile) => (plainDate(other.words) > 0 && other.kind === 'date' ? plainDate(other.words) : -Infinity);
+    const dated = (other: Profile) =>
+      plainDate(other.words) > 0 && other.kind === 'date' ? plainDate(other.words) : -Infinity;
     const [plain] = choice.rank(dated, choice.columns);
     const date = startDate ?? (plain && [plain.column]);
     if (date) return { column, date, clock: column, sharedDate: true };
@@ -87,7 +88,9 @@ export function withZone(choice: Choice, moment: Moment, given: Profile | undefi
   if (!(moment.clock || first.hasClock) || zoned) return moment;
   if (choice.options.zoneColumn !== undefined) return { ...moment, zone: given };
   const zones = utc ? [] : choice.columns.filter(({ words, filled }) => says(words, 'zone') && filled.length > 0);
-  const general = zones.find(({ words }) => !says(words, 'start', 'checkIn', 'arrival', 'end', 'checkOut', 'departure'));
+  const general = zones.find(
+    ({ words }) => !says(words, 'start', 'checkIn', 'arrival', 'end', 'checkOut', 'departure'),
+  );
   const zone = zones.find((other) => sameSubject(moment.column, other)) ?? general;
   if (!zone) return moment;
   const trial = timesIn(

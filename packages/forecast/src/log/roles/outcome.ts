@@ -38,7 +38,9 @@ const isFlag = (column: Profile) =>
 
 function timeScore(column: Profile, start: Moment): number {
   const form = { date: 0.1, clock: 0, day: 0, utc: 0, booking: 0, stay: 0 };
-  const changed = says(column.words, 'date', 'clock', 'changed') ? weigh(column.words, { status: 5 }, { ...form, changed: 0 }) : -Infinity;
+  const changed = says(column.words, 'date', 'clock', 'changed')
+    ? weigh(column.words, { status: 5 }, { ...form, changed: 0 })
+    : -Infinity;
   const points = Math.max(weigh(column.words, { cancel: 10 }, form), changed);
   const kind = start.date.length > 1 ? 'date' : start.date[0].kind;
   // Among numbers, only the header can tell a time from a count or a fee.
@@ -50,16 +52,29 @@ export function chooseOutcomes(choice: Choice, start: Moment | undefined, zone: 
   const { cancelled = [], cancelledAtColumn } = choice.options;
   const guessing = !cancelled.includes('');
   const flags = guessing ? choice.free.filter(isFlag) : [];
-  const ranked = choice.rank(statusScore, choice.free.filter((column) => !flags.includes(column)));
+  const ranked = choice.rank(
+    statusScore,
+    choice.free.filter((column) => !flags.includes(column)),
+  );
   // What became of a payment counts only when nothing says what became of the booking.
   const statuses = ranked.filter(({ score }, i) => i === 0 || score > 5).map(({ column }) => column);
   if (flags.length + statuses.length > 0)
-    choice.take('cancelled', '--cancelled', [...flags, ...statuses], ranked.map(({ column }) => column));
+    choice.take(
+      'cancelled',
+      '--cancelled',
+      [...flags, ...statuses],
+      ranked.map(({ column }) => column),
+    );
 
   const score = (column: Profile) => (start ? timeScore(column, start) : -Infinity);
   const column = choice.pick('cancelledAt', '--cancelled-at-column', cancelledAtColumn, score);
   // A date that nearly every row has is a deadline for cancelling.
-  const deadline = column && !cancelledAtColumn && column.cells.length >= 10 && column.distinct > 1 && column.filled.length > 0.95 * column.cells.length;
+  const deadline =
+    column &&
+    !cancelledAtColumn &&
+    column.cells.length >= 10 &&
+    column.distinct > 1 &&
+    column.filled.length > 0.95 * column.cells.length;
   return {
     statuses,
     flags,

@@ -108,7 +108,9 @@ function chooseSpan(choice: Choice, given: GivenTimes, hasLength: boolean) {
   const { columns = {}, dateColumns } = choice.options;
   const split = given.date.length === 3 ? { column: given.date[0], date: given.date } : undefined;
   const guessStart = columns.start === undefined && !dateColumns?.some(Boolean);
-  const starts = guessStart ? candidates(choice, 'start') : certain(given.start ? momentOf(choice, given.start) : split);
+  const starts = guessStart
+    ? candidates(choice, 'start')
+    : certain(given.start ? momentOf(choice, given.start) : split);
   const endsAfter = (start?: Moment) => {
     const date = start && kindOf(start) === 'date' && start.clock ? start.date : undefined;
     if (columns.end === undefined && given.lengths.length === 0) return candidates(choice, 'end', date);
@@ -117,7 +119,11 @@ function chooseSpan(choice: Choice, given: GivenTimes, hasLength: boolean) {
   const pairs: { start?: Moment; end?: Moment; score: number }[] = [];
   for (const start of starts.slice(0, 8)) {
     for (const end of endsAfter(start.moment).slice(0, 8)) {
-      pairs.push({ start: start.moment, end: end.moment, score: start.score + end.score + fit(start.moment, end.moment) });
+      pairs.push({
+        start: start.moment,
+        end: end.moment,
+        score: start.score + end.score + fit(start.moment, end.moment),
+      });
     }
     // A departure is a start only if something later ends it.
     const usual = start.score === 100 || !says(start.moment.column.words, 'checkOut', 'departure');
@@ -130,7 +136,8 @@ function chooseSpan(choice: Choice, given: GivenTimes, hasLength: boolean) {
 
 function chooseBooked(choice: Choice, given: GivenTimes, start?: Moment): { at?: Moment; all: Candidate[] } {
   const { columns = {}, noticeColumn } = choice.options;
-  if (columns.at !== undefined || noticeColumn || !start) return { at: given.at && momentOf(choice, given.at), all: [] };
+  if (columns.at !== undefined || noticeColumn || !start)
+    return { at: given.at && momentOf(choice, given.at), all: [] };
   const slack = kindOf(start) === 'date' ? DAY : 0;
   const early = (moment: Moment) => agreeing(moment, start, (at, begins) => at <= begins + slack) >= 0.5;
   const all = candidates(choice, 'at')
@@ -149,7 +156,9 @@ function noticeScore(column: Profile): number {
   const qualifiers = { day: 0, hour: 0, clock: 0, booking: 0, count: 0, number: 0, arrival: 0 };
   const points = weigh(column.words, { notice: 10 }, qualifiers);
   // An "advance" alone is as often money.
-  return points > 0 && !/^(?:advance|anticipo)$/.test(fold(column.name)) && column.kind === 'number' ? points : -Infinity;
+  return points > 0 && !/^(?:advance|anticipo)$/.test(fold(column.name)) && column.kind === 'number'
+    ? points
+    : -Infinity;
 }
 
 export function chooseWhen(choice: Choice, given: GivenTimes): When {
@@ -177,7 +186,12 @@ export function chooseWhen(choice: Choice, given: GivenTimes): When {
   if (lengths.length > 0) choice.take('length', '--length-columns', length.columns, length.rivals);
 
   if (!start && !columns.start && !dateColumns?.some(Boolean))
-    choice.lack('when a request starts', '--start-column', likely('start'), ', or a year, month and day with --date-columns');
+    choice.lack(
+      'when a request starts',
+      '--start-column',
+      likely('start'),
+      ', or a year, month and day with --date-columns',
+    );
   if (!end && lengths.length === 0 && !columns.end && !lengthColumns?.some(Boolean))
     choice.lack('when a request ends', '--end-column', likely('end'), ', or a length with --length-columns');
 
@@ -195,7 +209,9 @@ export function chooseWhen(choice: Choice, given: GivenTimes): When {
   }
   const unread = choice.free.find(
     ({ words, name, filled }) =>
-      bookedWords(words, name) >= 9.5 && says(words, 'date', 'created') && share(filled, (text) => /\d/.test(text)) > 0.5,
+      bookedWords(words, name) >= 9.5 &&
+      says(words, 'date', 'created') &&
+      share(filled, (text) => /\d/.test(text)) > 0.5,
   );
   if (unread && !at && !notice && columns.at === undefined)
     choice.notes.push(`${show(unread.name)} is not written as the start is, so it was not taken for the booking time.`);

@@ -68,7 +68,8 @@ function sampledDays({ start, end, lengths }: When): number[] {
 function doubts(column: Profile, others: readonly Profile[], days: readonly number[]): number {
   if (column.kind !== 'number') return 10;
   const whole = column.numbers.map((rate, i) => (days[i] > 1 && rate > 0 ? rate * days[i] : Number.NaN));
-  const rateOf = (other: Profile) => share(paired(whole, other.numbers), ([a, b]) => Math.abs(a - b) <= 0.01 * a) >= 0.8;
+  const rateOf = (other: Profile) =>
+    share(paired(whole, other.numbers), ([a, b]) => Math.abs(a - b) <= 0.01 * a) >= 0.8;
   const partOf = (other: Profile) => {
     const rows = paired(column.numbers, other.numbers);
     return !says(other.words, 'net') && share(rows, ([a, b]) => a <= b) >= 0.9 && rows.some(([a, b]) => a < b);
@@ -117,7 +118,9 @@ function takeRate(choice: Choice, column: Profile, rivals: readonly Profile[], g
       `The value is a close call: it was worked out from ${show(column.name)}, and not from ${choices(namesOf(rivals))}. --value-column names a total, and --rate-column a rate.`,
     );
   else if (guessed && !unitOf(column.words) && !says(column.words, 'average'))
-    choice.warnings.push(`${show(column.name)} was taken as a price for each night. If it is a total, give --value-column.`);
+    choice.warnings.push(
+      `${show(column.name)} was taken as a price for each night. If it is a total, give --value-column.`,
+    );
   return { column, per };
 }
 
@@ -148,12 +151,15 @@ export function chooseWorth(choice: Choice, when: When, total?: Profile, rated?:
   const nights = when.start && !when.start.clock && !when.start.date[0].hasClock;
   const usable = (column: Profile) => column.kind === 'number' && (nights || unitOf(column.words) !== undefined);
   const rates = choice
-    .rank((column) => (rateColumn === undefined && rateWords(column.words) > 0 && usable(column) ? rateWords(column.words) : -Infinity))
+    .rank((column) =>
+      rateColumn === undefined && rateWords(column.words) > 0 && usable(column) ? rateWords(column.words) : -Infinity,
+    )
     .map(({ column }) => column);
   const [best] = totals;
   const weak = best && (best.score < ENOUGH || (says(best.column.words, 'paid') && !says(best.column.words, 'total')));
   if (best && !(weak && rates.length > 0)) return takeTotal(choice, totals, rates);
-  if (rates.length > 0) return takeRate(choice, rates[0], [...rates.slice(1), ...totals.map(({ column }) => column)], true);
+  if (rates.length > 0)
+    return takeRate(choice, rates[0], [...rates.slice(1), ...totals.map(({ column }) => column)], true);
   choice.lack(
     'what a request is worth',
     '--value-column',
