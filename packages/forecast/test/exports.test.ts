@@ -20,7 +20,8 @@ function optionsOf(args) {
   }
   return options;
 }
-const instant = (time) => (typeof time === 'number' ? time : Date.parse(/[+-]\d\d:\d\d$/.test(time) ? time : `${time}Z`));
+const instant = (time) =>
+  typeof time === 'number' ? time : Date.parse(/[+-]\d\d:\d\d$/.test(time) ? time : `${time}Z`);
 
 test.each(cases.filter(({ expected }) => expected))('$file is read with $args', ({ file, args, expected }) => {
   const { requests } = readLog(fixture(file), optionsOf(args));

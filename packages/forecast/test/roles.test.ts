@@ -48,14 +48,14 @@ test.each([
   ['a price that the cells show to be a rate', 'Arrival,Departure,Price,Cost\n2026-03-01,2026-03-04,100,300', STAY],
   ['a rate and a part paid', 'Arrival,Nights,Amount paid,Daily rate\n2026-03-01,3,50,100', STAY],
   ['a total paid so far', 'Arrival,Departure,Total paid,Price\n2026-03-01,2026-03-04,50,300', STAY],
-  ['totals of other things', 'Arrival,Departure,Total guests,Total nights,Cleaning fee,Price\n2026-03-01,2026-03-04,2,3,9,300', STAY],
-  ['a length in words', 'Check-in,Stay duration,Total\n2026-03-01,3 nights,300', STAY],
-  ['a Spanish split date', 'Año llegada,Mes llegada,Día llegada,Noches,Importe\n2026,marzo,1,3,300', STAY],
   [
-    'two split dates',
-    'start_year,start_month,start_day,end_year,end_month,end_day,total\n2026,3,1,2026,3,4,300',
+    'totals of other things',
+    'Arrival,Departure,Total guests,Total nights,Cleaning fee,Price\n2026-03-01,2026-03-04,2,3,9,300',
     STAY,
   ],
+  ['a length in words', 'Check-in,Stay duration,Total\n2026-03-01,3 nights,300', STAY],
+  ['a Spanish split date', 'Año llegada,Mes llegada,Día llegada,Noches,Importe\n2026,marzo,1,3,300', STAY],
+  ['two split dates', 'start_year,start_month,start_day,end_year,end_month,end_day,total\n2026,3,1,2026,3,4,300', STAY],
   ['notice', 'Arrival,Nights,Lead time (days),Total\n2026-03-01,3,10,300', { ...STAY, at: STAY.start - 10 * DAY }],
   [
     'a hire that is checked out first',
@@ -122,7 +122,9 @@ test('options name what the words do not', () => {
 test('an empty name turns a guess off', () => {
   const source = file('Booking ID,Arrival,Nights,Lead time,Rooms,Total,Status', 'B-1,2026-03-01,3,5,1,300,Cancelled');
   const options = { codeColumn: '', noticeColumn: '', unitsColumn: '', cancelled: [''] };
-  expect(readLog(source, options).requests).toEqual([{ ...STAY, at: STAY.start, line: 2, offset: 0, resource: 'default' }]);
+  expect(readLog(source, options).requests).toEqual([
+    { ...STAY, at: STAY.start, line: 2, offset: 0, resource: 'default' },
+  ]);
 });
 
 test('the suggested columns can be handed back', async () => {
@@ -145,7 +147,10 @@ describe('cancellations', () => {
       ({ cancelled, refused }) => (cancelled ? 'cancelled' : refused ? 'refused' : 'served'),
     );
   test.each([
-    ['cancelled', ['Canceled', 'cancelled_by_guest', 'CANCELLED by 1021', 'No-Show', 'noShow', 'Storno', 'Annulé', 'CXL']],
+    [
+      'cancelled',
+      ['Canceled', 'cancelled_by_guest', 'CANCELLED by 1021', 'No-Show', 'noShow', 'Storno', 'Annulé', 'CXL'],
+    ],
     ['served', ['Not_Canceled', 'NotCancelled', 'Non annulée', 'Free cancellation', 'Partially refunded', 'Check-Out']],
     ['served', ['Cancellation requested', 'Non-refundable', 'FAILED', 'Cancún']],
     ['refused', ['Declined', 'turned away', 'Rejected', 'unavailable', 'Abgelehnt', 'refusée']],
@@ -195,13 +200,34 @@ describe('cancellations', () => {
 
 test('rows of one booking are added up, unless they are for other rooms or times', () => {
   const { requests } = readLog(
-    file('Booking ref,Room,start,end,amount', 'B-1,7,1,2,100', 'B-1,8,1,2,70', 'B-1,7,1,2,-20', 'B-1,7,2,3,5', 'B-1,8,1,2,1'),
+    file(
+      'Booking ref,Room,start,end,amount',
+      'B-1,7,1,2,100',
+      'B-1,8,1,2,70',
+      'B-1,7,1,2,-20',
+      'B-1,7,2,3,5',
+      'B-1,8,1,2,1',
+    ),
   );
   expect(requests.map(({ line, value }) => [line, value])).toEqual([
     [2, 80],
     [3, 71],
     [5, 5],
   ]);
+});
+
+test('a row that ends on the day that it starts holds that day, if a cell or the option says so', () => {
+  const source = file('start,end,value,use', '2026-03-01,2026-03-01,5,Day use', '2026-03-02,2026-03-02,5,Overnight');
+  const ends = (dayUse) => readLog(source, { dayUse }).requests.map(({ end }) => end);
+  expect(ends(undefined)).toEqual([utc('2026-03-02')]);
+  expect(ends(true)).toEqual([utc('2026-03-02'), utc('2026-03-03')]);
+});
+
+test('nights and notice are counted on the clock over a change to summer time', () => {
+  const source = file('Arrival,Nights,Lead time,Nightly rate', '2026-03-28,3,0,10', '2026-03-31,1,3,10');
+  const [first, second] = readLog(source, { timeZone: 'Europe/Paris' }).requests;
+  expect([first.end, first.value, second.at]).toEqual([second.start, 30, first.start]);
+  expect(first.end - first.start).toBe(3 * DAY - 3_600_000);
 });
 
 test('the steps of a job are not counted again', () => {
@@ -251,9 +277,23 @@ test.each([
 });
 
 test('any mix of headers and cells is refused, or gives requests that make sense', () => {
-  const names = `start,end,Date,Start time,End time,nights,duration,year,month,day,total,adr,paid,rooms,status,cancelled,
+  const names =
+    `start,end,Date,Start time,End time,nights,duration,year,month,day,total,adr,paid,rooms,status,cancelled,
     cancelled on,booked,lead time,id,time zone,currency,constructor,`.split(/,\s*/);
-  const cells = ['', '0', '1', '3', '-2', '1e99', '2026', '2026-03-01', '2026-03-04 10:00', '09:30', 'cancelled', 'CET'];
+  const cells = [
+    '',
+    '0',
+    '1',
+    '3',
+    '-2',
+    '1e99',
+    '2026',
+    '2026-03-01',
+    '2026-03-04 10:00',
+    '09:30',
+    'cancelled',
+    'CET',
+  ];
   const tables = fc.shuffledSubarray(names, { minLength: 8 }).chain((header) => {
     const row = fc.array(fc.constantFrom(...cells), { minLength: header.length, maxLength: header.length });
     return fc.array(row, { maxLength: 2 }).map((rows) => file(...[header, ...rows].map((line) => line.join())));

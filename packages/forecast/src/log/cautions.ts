@@ -53,7 +53,9 @@ export function addCautions(requests: readonly LoggedRequest[], rows: number, ro
         `Most rows were skipped: ${formatCount(lost.length)} of ${formatCount(rows)}, mainly for "${main.reason}". ${main.cure}`,
       );
     else if (main.reason === 'no length' && roles.start && !roles.start.clock && !roles.start.date[0].hasClock)
-      notes.push(`Rows with no length were skipped: ${formatCount(main.rows)}. ${main.cure}`);
+      (10 * main.rows > rows ? absurd : notes).push(
+        `Rows with no length were skipped: ${formatCount(main.rows)}. ${main.cure}`,
+      );
   }
   const served = count(({ cancelled, refused }) => !cancelled && !refused);
   const free = count(({ cancelled, refused, value }) => !cancelled && !refused && value === 0);
@@ -65,7 +67,10 @@ export function addCautions(requests: readonly LoggedRequest[], rows: number, ro
     );
   warnings.unshift(...absurd);
 
-  if (roles.units && requests.some(({ units }) => units))
+  const cancelled = count((request) => request.cancelled);
+  if (cancelled > 0) notes.push(`Requests that the log marks as cancelled: ${formatCount(cancelled)}.`);
+  if (roles.dayUse) notes.push(`Rows that ${show(roles.dayUse.name)} marks as day use hold their day.`);
+  if (roles.units && requests.some(({ units }) => units !== undefined))
     notes.push(`${show(roles.units.name)} was taken for how many units a row takes.`);
   const spellings = new Map<string, string>();
   for (const name of new Set(requests.map(({ resource }) => resource))) {

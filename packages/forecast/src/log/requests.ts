@@ -38,8 +38,8 @@ function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes,
     const fault = outcome ? undefined : ((prices && lacking(prices, row)) ?? unreadable(counts, row));
     if (fault) return fault;
     const count = counts?.texts[row] ? counts.numbers[row] : 1;
-    const whole = Number.isSafeInteger(count) && count > 0;
-    if (!whole && !outcome) return count === 0 ? 'no units' : 'units that are not a whole number above 0';
+    const whole = Number.isSafeInteger(count) && count >= (outcome ? 1 : 0);
+    if (!whole && !outcome) return 'units that are not a count';
     if (resources?.[row] === '') return 'no resource';
 
     const units = whole ? count : 1;
@@ -47,7 +47,7 @@ function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes,
     const value = per ? price * spans.count(span, per) * units : price;
     const resource = resources ? shared(resources[row]) : 'default';
     const draft: Draft = { line: fields.lines[row], at, start, end, value, resource, offset };
-    if (units > 1) draft.units = units;
+    if (units !== 1) draft.units = units;
     if (outcome) draft[outcome] = true;
     if (outcome === 'cancelled' && !Number.isNaN(cancelledAt)) draft.cancelledAt = cancelledAt;
     if (codes?.[row]) draft.id = codes[row];

@@ -5,6 +5,7 @@ import { checked, type Fields, lacking, momentColumn, type Parsed, unreadable } 
 import { DAY, MILLISECONDS, readLengths, TIME_UNITS, type Unit, unitOf } from './lengths';
 import { readNumbers } from './numbers';
 import type { Roles } from './roles';
+import { isDayUse } from './status';
 import { readTimes } from './times';
 import type { LogOptions } from './types';
 
@@ -119,6 +120,8 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
       : time + length;
   const midnight = (wall: number) => Math.floor(wall / day) * day;
 
+  const uses = roles.dayUse ? fields.written(roles.dayUse).texts : [];
+
   function endFault(row: number): string | undefined {
     if (ends) return lacking(ends, row);
     if (lengths.every(({ texts }) => texts[row] === '')) return 'no length';
@@ -137,7 +140,7 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
     }
     // With one date for both, an earlier time of day is on the next day.
     if (roles.end?.sharedDate && end < start) end = daysAfter(end, endOffset, DAY);
-    if (dayUse && end <= start && midnight(end + endOffset) === midnight(start + offset))
+    if (end <= start && (dayUse || isDayUse(uses[row] ?? '')) && midnight(end + endOffset) === midnight(start + offset))
       end = daysAfter(midnight(start + offset) - offset, offset, day);
     if (end <= start) return end === start ? 'no length' : 'ends before it starts';
     if (kind === 'date' && end >= NEVER) return 'no end';

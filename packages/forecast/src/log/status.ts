@@ -36,3 +36,9 @@ export const isYes = (text: string): boolean =>
 
 export const isNo = (text: string): boolean =>
   /^(?:0(?: 0+)?|n|no|false|f|nein|falsch|non|faux|nao|falso|nee|onwaar)$/.test(spaced(text));
+
+/** Whether a cell says that a booking is for the day, and not for a night. */
+export const isDayUse = (text: string): boolean =>
+  /^(?:day(?:[ _-]?(?:use|only|pass|trip|visit|time))?|tages(?:gast|nutzung|zimmer)|journ[ée]e|uso diurno|daggebruik)$/i.test(
+    text,
+  );

@@ -44,7 +44,7 @@ export interface LogOptions {
   cancelled?: readonly string[];
   /** Keeps the rows that meet these, written the same way. Of several `=` on one column, one is enough. */
   where?: readonly string[];
-  /** Whether a row that ends on the day that it starts holds that day. */
+  /** Whether a row that ends on the day that it starts holds that day. By default, if a cell says "day use". */
   dayUse?: boolean;
   /** For dates such as 01/02/2026, when no row settles it. */
   dateOrder?: DateOrder;
@@ -69,7 +69,7 @@ export interface LoggedRequest {
   readonly resource: string;
   /** How many milliseconds its start's zone is ahead of UTC, or 0. */
   readonly offset: number;
-  /** How many units it takes. Absent when 1. */
+  /** How many units it takes, which may be 0, as for a job with no GPU. Absent when 1. */
   readonly units?: number;
   /** Whether it was cancelled, or did not show. */
   readonly cancelled?: true;

@@ -1,5 +1,6 @@
 // Chooses the columns that a log can do without: units, the booking's code, its kind, and the currency.
 import { choices } from '@prophet/core/internal/input';
+import { isDayUse } from '../status';
 import { type Choice, namesOf } from './choice';
 import { type Profile, share } from './profile';
 import { says, type Weights, weigh, without } from './words';
@@ -11,6 +12,8 @@ export interface Details {
   readonly things: readonly Profile[];
   readonly segment: readonly Profile[];
   readonly currency: readonly Profile[];
+  /** A column that says which rows are for the day, and not for a night. */
+  readonly dayUse?: Profile;
 }
 
 /** More kinds than these are too many to learn anything about each. */
@@ -55,7 +58,7 @@ function codeScore(column: Profile): number {
   // One order may hold several bookings.
   const order = /order|commande|pedido|bestell/i.test(name) ? 1 : 0;
   const points = weigh(words, heads, { booking: 1, stay: 0, job: 0, number: 0 }) - order;
-  const varied = () => 4 * column.distinct >= filled.length && (column.kind === 'text' || column.within(0, Infinity));
+  const varied = () => 10 * column.distinct >= filled.length && (column.kind === 'text' || column.within(0, Infinity));
   return points > 0 && varied() ? points : -Infinity;
 }
 
@@ -76,6 +79,12 @@ function chooseSegment(choice: Choice): Profile[] {
   return segment;
 }
 
+function chooseDayUse(choice: Choice): Profile | undefined {
+  const score = (column: Profile) =>
+    column.filled.some(isDayUse) && column.distinct <= MOST_SEGMENTS ? Number(says(column.words, 'kind')) : -Infinity;
+  return choice.pick('dayUse', '--day-use', choice.options.dayUse === undefined ? undefined : '', score);
+}
+
 /** `priced` is the column of values or rates, if there is one. */
 export function chooseDetails(choice: Choice, priced: Profile | undefined): Details {
   const units = chooseUnits(choice);
@@ -87,5 +96,12 @@ export function chooseDetails(choice: Choice, priced: Profile | undefined): Deta
     says(words, 'currency') &&
     [...without(words, 'currency', 'code').said].every((word) => priced?.words.said.has(word));
   const currency = priced ? choice.free.filter((column) => ofValue(column) && column.kind !== 'number') : [];
-  return { units, code, things: things.map(({ column }) => column), segment: chooseSegment(choice), currency };
+  return {
+    units,
+    code,
+    things: things.map(({ column }) => column),
+    segment: chooseSegment(choice),
+    currency,
+    dayUse: chooseDayUse(choice),
+  };
 }

@@ -96,11 +96,11 @@ export function chooseRoles(
 
 /** The position of every column that the roles read. */
 export function positionsRead(roles: Roles): number[] {
-  const { start, end, at, cancelledAt, lengths, notice, worth, resource, units, code } = roles;
+  const { start, end, at, cancelledAt, lengths, notice, worth, resource, units, code, dayUse } = roles;
   return [
     ...[start, end, at, cancelledAt].flatMap((moment) => (moment ? columnsOf(moment) : [])),
     ...lengths.map(({ column }) => column),
-    ...[notice, worth?.column, resource, units, code],
+    ...[notice, worth?.column, resource, units, code, dayUse],
     ...[roles.things, roles.segment, roles.currency, roles.statuses, roles.flags].flat(),
   ].flatMap((column) => (column ? [column.position] : []));
 }

@@ -27,8 +27,8 @@ export interface GivenTimes {
 }
 
 // A hired car is checked out at the start and in at the end, which the order of the cells shows.
-const START: Weights = { start: 10, checkIn: 9.8, arrival: 9.6, from: 9, checkOut: 6, departure: 5.5 };
-const END: Weights = { end: 10, checkOut: 9.8, departure: 9.6, until: 9, closed: 8, checkIn: 6 };
+const START: Weights = { start: 10, checkIn: 9.8, arrival: 9.6, from: 9, checkOut: 8, departure: 7.5 };
+const END: Weights = { end: 10, checkOut: 9.8, departure: 9.6, until: 9, closed: 7, checkIn: 8, arrival: 8 };
 const BOOKED: Weights = { booking: 10, created: 9.5 };
 const FORM: Weights = { date: 0.05, day: 0, clock: -0.05, utc: -0.1, hour: -1, second: 0, millisecond: 0 };
 const OF: Weights = { ...FORM, stay: -0.5, job: -0.5, booking: -0.5, thing: -0.5, planned: -1, unknown: -2 };
@@ -94,8 +94,11 @@ function agreeing(first: Moment, second: Moment, test: (first: number, second: n
   return most === 0 ? 1 : Math.max(...orders.map((rows) => rows.filter(([a, b]) => test(a, b)).length)) / most;
 }
 
-function fit(start: Moment, end: Moment): number {
-  if (start.column === end.column) return -Infinity;
+const leaves = ({ column }: Moment) => says(column.words, 'checkOut', 'departure');
+const arrives = ({ column }: Moment) => says(column.words, 'checkIn', 'arrival') && !says(column.words, 'end', 'until');
+
+function fit(start: Moment, end: Moment, guessed: boolean): number {
+  if (start.column === end.column || (guessed && arrives(end) && !leaves(start))) return -Infinity;
   const kinds = [kindOf(start), kindOf(end)];
   if (kinds.includes('date') && kinds.includes('number')) return -12;
   if (agreeing(start, end, (a, b) => a <= b) < 0.5) return -9;
@@ -122,16 +125,17 @@ function chooseSpan(choice: Choice, given: GivenTimes, hasLength: boolean) {
       pairs.push({
         start: start.moment,
         end: end.moment,
-        score: start.score + end.score + fit(start.moment, end.moment),
+        score: start.score + end.score + (columns.end && !guessStart ? 0 : fit(start.moment, end.moment, !columns.end)),
       });
     }
     // A departure is a start only if something later ends it.
-    const usual = start.score === 100 || !says(start.moment.column.words, 'checkOut', 'departure');
+    const usual = !guessStart || !leaves(start.moment);
     if (usual) pairs.push({ start: start.moment, score: start.score + (hasLength ? LENGTH : -20) });
   }
-  for (const end of endsAfter().slice(0, 1)) pairs.push({ end: end.moment, score: end.score - 21 });
+  const alone = endsAfter().find(({ moment }) => columns.end || !arrives(moment));
+  if (alone) pairs.push({ end: alone.moment, score: alone.score - 21 });
   const { start, end } = pairs.filter(({ score }) => score > -Infinity).sort((a, b) => b.score - a.score)[0] ?? {};
-  return { start, end, starts, ends: endsAfter(start) };
+  return { start, end, starts, ends: endsAfter(start).filter(({ moment }) => !arrives(moment)) };
 }
 
 function chooseBooked(choice: Choice, given: GivenTimes, start?: Moment): { at?: Moment; all: Candidate[] } {
@@ -171,9 +175,9 @@ export function chooseWhen(choice: Choice, given: GivenTimes): When {
     if (!bare) return undefined;
     const moment = withZone(choice, bare, given.zone);
     const option = moment.date.length > 1 && role === 'start' ? '--date-columns' : `--${role}-column`;
-    const others = all.filter((other) => ![...used, ...columnsOf(moment)].includes(other.moment.column));
+    const others = all.filter((other) => ![...used, moment.column, ...columnsOf(moment)].includes(other.moment.column));
     // A stand-in is no rival to a column that has a usual name.
-    const least = scoreOf(role as 'start', moment) > STAND_IN && role === 'start' ? STAND_IN : 0;
+    const least = role === 'start' && scoreOf(role, moment) > STAND_IN ? STAND_IN : 0;
     const rivals = others.filter(({ score }) => score > least).map((other) => other.moment.column);
     choice.take(role, option, [...new Set([moment.column, ...columnsOf(moment)])], rivals);
     choice.noteRivals(moment.column, rivals, meaning, option);
