@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { rentals } from '../../../test/support/rentals';
+import { dated, workbook } from '../../../test/support/workbook';
 import { audit, open, press, SCREENS, settled, textOf, upload } from './support';
 
 const shows = (page, text) => expect.poll(() => textOf(page)).toMatch(text);
@@ -86,7 +87,7 @@ test('the keyboard moves a slider and the steps, and the address brings the view
 test('an uploaded log is confirmed, its faults are named, and its names stay text', async () => {
   const page = await open('#view=data');
   await upload(page, 'sheet.xlsx', 'PK\x03\x04\0\0');
-  await shows(page, /Save a spreadsheet as CSV/);
+  await shows(page, /zip archive.*as CSV/);
 
   const names = ['=1+1', '<img src=x>'];
   const rows = Array.from(
@@ -106,6 +107,18 @@ test('an uploaded log is confirmed, its faults are named, and its names stay tex
   const table = await downloaded(page, 'Download the price table');
   expect(table).toContain(`"'=1+1",2026-03-`);
   expect(await page.locator('main img').count()).toBe(0);
+});
+
+test('a workbook is read in the page, and a log with no values takes a rate', async () => {
+  const page = await open('#view=data');
+  const day = (number) => dated(`2026-03-${String(number).padStart(2, '0')}T00:00`);
+  const rows = Array.from({ length: 88 }, (_, i) => [day(1 + (i % 22)), day(2 + (i % 22))]);
+  await upload(page, 'export', workbook({ About: [['Made on Monday']], Stays: [['Arrival', 'Departure'], ...rows] }));
+  await page.getByLabel('Rate', { exact: true }).fill('80/night');
+  await page.getByLabel('Capacity').fill('2');
+  await press(page, 'Run the backtest');
+  expect(await downloaded(page, 'Download the price table')).toContain('"default",2026-03-');
+  await shows(page, /The sheet "Stays" was read/);
 });
 
 test('an uploaded problem may be bad, large or cancelled, and its ids stay text', async () => {

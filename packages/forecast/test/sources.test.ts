@@ -60,6 +60,7 @@ describe('quotes', () => {
   test('a cell of several lines stays one, and is reported if they may be rows', () => {
     const address = open('start,end,value,note\n1,2,3,"Flat 1, 2 High St\nBath, BA1, UK, 01225"\n4,5,6,x');
     expect(address).toMatchObject({ lines: [2, 4], notes: '' });
+    expect(open('note,start,end\n"2 adults, 1 child, 1 dog\n2 cots, 1 car, 2 keys",1,2').lines).toEqual([2]);
     expect(open('start,end,value,note,a,b\n1,2,3,"x\n4,5,6,40",,').notes).toMatch(/line 2/);
   });
 });
@@ -85,6 +86,7 @@ describe('JSON', () => {
     ['a list', JSON.stringify(records, null, 2)],
     ['a list under keys', JSON.stringify({ links: [{ a: 1 }, { a: 2 }, { a: 3 }], data: { n: 'x', items: records } })],
     ['lines', records.map((record) => JSON.stringify(record)).join('\r\n\r\n')],
+    ['NaN for null', JSON.stringify(records).replace('null', 'NaN')],
     ['UTF-16', Buffer.from(`\ufeff${JSON.stringify(records)}`, 'utf16le')],
   ])('%s', (_, source) => {
     expect(open(source)).toMatchObject({
@@ -218,6 +220,7 @@ test.each([
   [/line 2: the JSON that/, '{"start":1}\n{"start":2,}\n{"start":3}'],
   [/line 3: the JSON that/, '{"start":1}\n{"start":2}\n3,4'],
   [/line 2: the JSON ends too soon/, '[{"start":1},\n{"start"'],
+  [/no comment/, '// stays\n[{"start":1}]'],
   [/no records/, '[]'],
   [/nested more than/, '['.repeat(1000)],
   [/line 2: this VEVENT has no END/, 'BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:1'],

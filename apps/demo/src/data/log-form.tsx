@@ -10,7 +10,11 @@ interface Props {
 }
 
 const ROLES = { start: 'Starts', end: 'Ends', value: 'Worth in all', at: 'Made at', resource: 'Resource' };
-const NONE: Partial<Record<keyof Columns, string>> = { at: 'None: when it starts', resource: 'None: one pool' };
+const NONE: Partial<Record<keyof Columns, string>> = {
+  value: 'None: use the rate',
+  at: 'None: when it starts',
+  resource: 'None: one pool',
+};
 
 function Menu({ label, name, choices }: { label: string; name: string; choices: Record<string, string> }) {
   return (
@@ -40,10 +44,12 @@ export function LogForm({ name, header, columns, capacity, submit }: Props) {
   function read(event: SubmitEvent): void {
     event.preventDefault();
     const form = new FormData(event.currentTarget as HTMLFormElement);
-    const text = (field: string) => String(form.get(field)).trim() || undefined;
+    const text = (field: string) => String(form.get(field) ?? '').trim() || undefined;
     submit({
       columns: Object.fromEntries(Object.keys(ROLES).map((role) => [role, text(role) ?? ''])),
       capacity: readCapacity(text('capacity') ?? ''),
+      rate: text('rate'),
+      sheet: text('sheet'),
       from: text('from'),
       to: text('to'),
       cycle: text('cycle') as Cycle | undefined,
@@ -74,6 +80,12 @@ export function LogForm({ name, header, columns, capacity, submit }: Props) {
             </select>
           </label>
         ))}
+        {!chosen.value && (
+          <label class="field">
+            Rate
+            <input name="rate" placeholder="80/night" />
+          </label>
+        )}
         <label class="field">
           Capacity
           <input
@@ -95,6 +107,10 @@ export function LogForm({ name, header, columns, capacity, submit }: Props) {
           <label class="field">
             Window to
             <input name="to" placeholder="2026-01-01" />
+          </label>
+          <label class="field">
+            Sheet
+            <input name="sheet" placeholder="Automatic" />
           </label>
           <Menu label="Cycle" name="cycle" choices={{ year: 'Year', week: 'Week', day: 'Day' }} />
           <Menu

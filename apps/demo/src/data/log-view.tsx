@@ -15,6 +15,8 @@ const CONTROLS: [RegExp, string][] = [
   [/--(at|start|end|value|resource)-column/g, 'the column menus'],
   [/give --date-order.*?ymd/g, 'choose the order of dates, under More settings'],
   [/give --decimal.*?comma/g, 'choose the decimal mark, under More settings'],
+  [/--sheet/g, '"Sheet", under More settings,'],
+  [/--rate(?![\w-])/g, '"Rate"'],
   [/--time-unit/g, '"Plain numbers count", under More settings,'],
   [/--(capacity|cycle|from|to)\b/g, '"$1"'],
 ];
@@ -38,13 +40,13 @@ export function LogView() {
       <div class="intro">
         <h1>What would pricing have earned you?</h1>
         <p class="lead">
-          Bring a CSV log with a row for each past request: when it starts, when it ends, what it was worth and, if you
-          have it, when it was made. It never leaves your browser.
+          Bring a log with a row for each past request: when it starts, when it ends, what it was worth and, if you have
+          it, when it was made. It may be CSV, .xlsx, JSON or iCalendar, and it never leaves your browser.
         </p>
       </div>
       <section class="card" aria-labelledby="log">
         <h2 id="log">Your log</h2>
-        <FilePicker label="Open a CSV log" open={open}>
+        <FilePicker label="Open a log" open={open}>
           <button type="button" onClick={() => open(EXAMPLE)}>
             Load the example
           </button>

@@ -1,5 +1,12 @@
 import { type Policy, type PolicyOptions, savePolicy, startRun } from '@prophet/core';
-import { backtest, type FitOptions, type LoggedRequest, type LogOptions, previewLog, readLog } from '@prophet/forecast';
+import {
+  backtest,
+  type FitOptions,
+  type LoggedRequest,
+  type LogOptions,
+  loadLog,
+  loadPreview,
+} from '@prophet/forecast';
 
 interface Input {
   readonly bytes: Uint8Array;
@@ -17,7 +24,7 @@ const [HOUR, DAY] = [3_600_000, 86_400_000];
 const POINTS = 120;
 const MOST = { starts: 400, lengths: 14, resources: 12, skipped: 50 };
 
-export const preview = (bytes: Uint8Array) => previewLog(bytes);
+export const preview = (bytes: Uint8Array) => loadPreview(bytes);
 
 /** What has been earned by the end of each period, and the share of all units in use during it. */
 function series(
@@ -77,7 +84,7 @@ function priceTable(
 }
 
 export async function runBacktest({ bytes, options }: Input, work: PolicyOptions) {
-  const log = readLog(bytes, options);
+  const log = await loadLog(bytes, options);
   const { forecast, requests, results, hindsight, policies, window, resources } = await backtest(log, {
     ...options,
     ...work,

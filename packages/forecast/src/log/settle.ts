@@ -67,8 +67,3 @@ export function evidence(column: Column, chosen: readonly number[], rival: reado
   const row = chosen.findIndex((value, i) => Number.isNaN(rival[i]) && !Number.isNaN(value));
   return row < 0 ? '' : `, as ${cite(column, row)} shows`;
 }
-
-export interface Cell {
-  readonly line: number;
-  readonly text: string;
-}

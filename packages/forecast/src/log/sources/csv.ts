@@ -46,8 +46,9 @@ function spanned(texts: readonly string[], { header, delimiter }: Layout, usual:
   const apart = texts.map((text) => split(text, delimiter).cells);
   const full = apart.filter((cells) => cells.length >= usual);
   const joined = split(texts.join('\n'), delimiter).cells;
-  if (full.length >= 2 && joined.slice(header.length).some(clean)) return 'several';
-  if (full.some((cells, i) => i > 0 && alike(cells, full[i - 1]))) return 'several';
+  const fits = (cells: string[]) => !cells.slice(header.length).some(clean);
+  if (full.length >= 2 && !fits(joined)) return 'several';
+  if (full.filter(fits).some((cells, i, rows) => i > 0 && alike(cells, rows[i - 1]))) return 'several';
   const inside = joined.filter((cell) => cell.includes('\n')).flatMap((cell) => cell.split('\n').slice(1));
   const couldBeRow = (text: string) => alike(text.split(delimiter), apart[0]);
   return joined.length !== header.length || inside.some(couldBeRow) ? 'unsure' : 'one';
@@ -124,9 +125,4 @@ export function csvTable(text: Text, scoreHeader: ScoreHeader, notes: string[]):
     );
   }
   return table;
-}
-
-export interface Row {
-  readonly line: number;
-  readonly cells: readonly string[];
 }

@@ -47,6 +47,8 @@ export function openTable(source: Uint8Array | string, scoreHeader: ScoreHeader,
   const top = text.top.trimStart();
   if (/^BEGIN:(?:VCALENDAR|VEVENT)/i.test(top)) return calendarTable(text, notes);
   if (/^(?:\{\s*(?:["'“}]|\w+\s*:)|\[\s*[[\]{"])/.test(top)) return jsonTable(text, scoreHeader, notes);
+  if (/^(?:```|\/\/|#).*\n\s*(?:\[\s*)?\{\s*"/.test(top))
+    throw invalid('line 1', 'JSON allows no comment or fence around it. Remove this line.');
   if (/^<(?:\?xml|!doctype|html|table)/i.test(top))
     throw invalid('', `This is HTML or XML, whatever its name says. Open it in a spreadsheet. ${SAVE}`);
   return csvTable(text, scoreHeader, notes);

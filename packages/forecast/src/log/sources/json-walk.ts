@@ -15,9 +15,13 @@ export const notJson = (line: number) =>
     'the JSON that starts here is not valid. JSON needs straight double quotes, a comma between entries and none after the last, and every bracket closed.',
   );
 
+/** Python writes these for numbers that are missing. Strings are matched only to pass over them. */
+const NOT_A_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(NaN|-?Infinity)/g;
+
 export function parse(json: string, line: number): unknown {
   try {
-    return JSON.parse(json);
+    if (!json.includes('NaN') && !json.includes('Infinity')) return JSON.parse(json);
+    return JSON.parse(json.replace(NOT_A_NUMBER, (text, number) => (number ? 'null' : text)));
   } catch {
     throw notJson(line);
   }
