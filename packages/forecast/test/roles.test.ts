@@ -53,6 +53,13 @@ test.each([
     'Arrival,Departure,Total guests,Total nights,Cleaning fee,Price\n2026-03-01,2026-03-04,2,3,9,300',
     STAY,
   ],
+  ['an amount due', 'Arrival,Departure,Amount due,Amount paid\n2026-03-01,2026-03-04,300,50', STAY],
+  ['the amount of a rate', 'Arrival,Nights,Rate amount\n2026-03-01,3,100', STAY],
+  [
+    'a booking that is confirmed later',
+    'Confirmed,Created,Arrival,Nights,Total\n2026-02-02,2026-02-01,2026-03-01,3,300',
+    { ...STAY, at: utc('2026-02-01') },
+  ],
   ['a length in words', 'Check-in,Stay duration,Total\n2026-03-01,3 nights,300', STAY],
   ['a Spanish split date', 'Año llegada,Mes llegada,Día llegada,Noches,Importe\n2026,marzo,1,3,300', STAY],
   ['two split dates', 'start_year,start_month,start_day,end_year,end_month,end_day,total\n2026,3,1,2026,3,4,300', STAY],
@@ -250,6 +257,8 @@ test.each([
   ['start,end,value,status\n1,2,5,ok', { cancelled: ['status=gone'] }, /No row meets.*holds "ok"/],
   ['id,start,end,value\nB-1,1,2,5\nB-1,1,2,5', {}, /joined.*--code-column ""/],
   ['Booked,Przyjazd,Nights,Total\n2026-01-01,2026-03-01,3,5', {}, /"Przyjazd", give --start-column/],
+  ['start,end,Paid,Balance\n1,2,100,200', {}, /"Balance" shows that more is owed/],
+  ['Booking date,Nights,Total\n2026-01-01,3,5', {}, /"Booking date" was taken for the start/],
   ['start,end,ADR\n1,3,5', { columns: { value: 'ADR' } }, /--rate-column/],
 ])('%j comes with a warning', (source, options, warning) => {
   expect(readLog(source, options).warnings).toEqual([expect.stringMatching(warning)]);

@@ -1,5 +1,6 @@
 // Chooses the columns that a log can do without: units, the booking's code, its kind, and the currency.
 import { choices } from '@prophet/core/internal/input';
+import { unitOf } from '../lengths';
 import { isDayUse } from '../status';
 import { type Choice, namesOf } from './choice';
 import { type Profile, share } from './profile';
@@ -23,6 +24,7 @@ const MOST_THINGS = 4;
 
 /** "Rooms" and "number of rooms" count; "room" and "room number" name one. */
 function unitWords({ words }: Profile): number {
+  if (unitOf(words)) return -Infinity;
   const qualifiers = { count: 1, number: 0, total: 0, booking: 0, thing: 0 };
   return weigh(words, { things: 9, count: 8 }, qualifiers) - (says(words, 'thing', 'things') ? 0 : 1);
 }

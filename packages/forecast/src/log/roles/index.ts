@@ -8,7 +8,8 @@ import { lengthWords } from './length';
 import { columnsOf, describe, subject } from './moment';
 import { chooseOutcomes, type Outcomes } from './outcome';
 import type { Profile } from './profile';
-import { chooseWhen, timeWords, type When } from './when';
+import { timeWords } from './timing';
+import { chooseWhen, type When } from './when';
 import { type Words, wordsOf } from './words';
 import { chooseWorth, rateWords, totalWords, type Worth } from './worth';
 
@@ -46,10 +47,10 @@ function describeAll(
   const sum = [from, ...lengths.map(({ column }) => column.name)].join(' + ');
   const rate = worth?.column?.name ?? worth?.amount;
   const all = {
-    at: at ? describe(at) : notice && `${from} − ${notice.name}${unitOf(notice.words) ? '' : ' days'}`,
     start: start && from,
     end: end ? describe(end) : lengths.length > 0 && sum,
     value: worth?.per ? [rate, `${worth.per}s`, ...(units ? [units.name] : [])].join(' × ') : worth?.column?.name,
+    at: at ? describe(at) : notice && `${from} − ${notice.name}${unitOf(notice.words) ? '' : ' days'}`,
     resource: resource?.name,
   };
   return Object.fromEntries(Object.entries(all).filter(([, text]) => typeof text === 'string')) as Partial<Columns>;

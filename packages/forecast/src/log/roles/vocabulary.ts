@@ -16,10 +16,10 @@ export const VOCABULARY = {
     partenza uscita riconsegna saida partida devolucao vertrek inlever inleveren`,
   until: `until till to bis au hasta ate tot`,
   closed: `deletion deleted completion completed closed terminated released`,
-  booking: `booked booking book reserved reservation res requested request ordered order confirmation confirmed conf
+  booking: `booked booking book reserved reservation res resv requested request ordered order confirmation confirmed conf
     gebucht buchung reservierung bestellung bestatigung reserve commande reserva reservado pedido confirmacion
     prenotazione prenotato conferma confirmacao boeking geboekt reservering bevestiging`,
-  created: `created creation create submitted submit submission made placed erstellt erstellung angelegt cree creacion
+  created: `created creation create submitted submit submission made placed insert added erstellt erstellung angelegt cree creacion
     creado creazione creato criacao criado aangemaakt aanmaak`,
   planned: `scheduled planned expected estimated original geplant prevu prevue previsto prevista gepland`,
   changed: `modified updated changed expiry expires expiration deadline birth geandert modification modificacion`,
@@ -63,10 +63,13 @@ export const VOCABULARY = {
   net: `net netto neto liquido beforetax excltax exclvat exvat excludingtax pretax ht`,
   taxed: `aftertax incltax inclvat incvat includingtax withtax inklmwst ttc inclbtw coniva`,
   /** Money that is a part of a price, or that is beside it. */
-  extra: `tax taxes vat commission discount balance due outstanding owed refund tip cleaning service extra addon
-    surcharge penalty insurance delivery toll fuel idle late damage saving exchange steuer mwst provision rabatt offen
-    reinigung kurtaxe taxe tva remise solde menage impuesto iva comision descuento saldo pendiente limpieza tassa
+  extra: `tax taxes vat commission discount refund tip cleaning service extra addon
+    surcharge penalty insurance delivery toll fuel idle late damage saving exchange steuer mwst provision rabatt
+    reinigung kurtaxe taxe tva remise menage impuesto iva comision descuento limpieza tassa
     commissione sconto pulizia imposto comissao desconto limpeza btw belasting commissie korting schoonmaak`,
+  balance: `balance outstanding owed unpaid remaining offen restbetrag solde saldo pendiente openstaand`,
+  /** Either the whole price or what is left of it. */
+  due: `due payable`,
   deposit: `deposit prepayment anzahlung kaution acompte arrhes caution deposito fianza caparra acconto sinal
     aanbetaling borg`,
   rate: `rate adr tariff tarif tarifa tariffa tarief satz`,
@@ -108,7 +111,7 @@ export const VOCABULARY = {
   kind: `type kind category typ art tipo categorie categoria soort`,
 
   /** Words that change nothing. */
-  filler: `of the at on in is was local de du d des la le l el del di della da do am der op em en il a`,
+  filler: `of the at on in is was local actual effective historical de du d des la le l el del di della da do am der op em en il a`,
 } as const;
 
 /** `unknown` stands for any word that is not above. */

@@ -1,12 +1,24 @@
-// Chooses the start and the end together, and then the booking time. Points come from the words of a header (about 10
-// for a usual name), and are lost for cells of the wrong kind or in the wrong order.
+// Chooses the start and the end together, and then the booking time.
 import { choices, show } from '@prophet/core/internal/input';
 import { DAY } from '../lengths';
 import { type Choice, namesOf } from './choice';
 import { guessLength, type Length, withUnits } from './length';
-import { columnsOf, type Moment, momentOf, noteParts, plainDate, splitDates, subject, withZone } from './moment';
-import { type Kind, type Profile, paired, share } from './profile';
-import { fold, says, type Weights, type Words, weigh } from './words';
+import { columnsOf, type Moment, momentOf, noteParts, withZone } from './moment';
+import { type Profile, share } from './profile';
+import {
+  agreeing,
+  arrives,
+  bookedWords,
+  type Candidate,
+  candidates,
+  fit,
+  kindOf,
+  leaves,
+  STAND_IN,
+  scoreOf,
+  timeWords,
+} from './timing';
+import { fold, says, weigh } from './words';
 
 export interface When {
   readonly start?: Moment;
@@ -26,84 +38,8 @@ export interface GivenTimes {
   readonly lengths: readonly Profile[];
 }
 
-// A hired car is checked out at the start and in at the end, which the order of the cells shows.
-const START: Weights = { start: 10, checkIn: 9.8, arrival: 9.6, from: 9, checkOut: 8, departure: 7.5 };
-const END: Weights = { end: 10, checkOut: 9.8, departure: 9.6, until: 9, closed: 7, checkIn: 8, arrival: 8 };
-const BOOKED: Weights = { booking: 10, created: 9.5 };
-const FORM: Weights = { date: 0.05, day: 0, clock: -0.05, utc: -0.1, hour: -1, second: 0, millisecond: 0 };
-const OF: Weights = { ...FORM, stay: -0.5, job: -0.5, booking: -0.5, thing: -0.5, planned: -1, unknown: -2 };
-const NEVER: Weights = { cancel: -Infinity, changed: -Infinity, status: -Infinity, zone: -Infinity, paid: -Infinity };
-
 /** What a length scores in place of an end: less than any end whose cells fit. */
 const LENGTH = 3;
-/** A start that scores less by its words is only a date, or the time that a row was made. */
-const STAND_IN = 5.2;
-
-const bookedWords = (words: Words, name: string) =>
-  ['at', 'timestamp'].includes(fold(name)) ? 8 : weigh(words, BOOKED, { ...OF, booking: 0 });
-
-/** Other words count against a date, and rule out a number: "start station id" is no start. */
-export const timeWords = {
-  start: (words: Words, name: string, dated = false) =>
-    Math.max(
-      weigh(words, START, { ...OF, ...NEVER, end: -Infinity }, dated ? -2 : -Infinity),
-      plainDate(words),
-      // In a log of sessions, the time that one was created is its start.
-      bookedWords(words, name) - 6,
-      weigh(words, { planned: 3 }, FORM),
-    ),
-  end: (words: Words, _name: string, dated = false) =>
-    weigh(words, END, { ...OF, ...NEVER, start: -Infinity }, dated ? -2 : -Infinity),
-  at: bookedWords,
-};
-
-const kindOf = ({ date, clock }: Moment): Kind => (date.length > 1 || clock ? 'date' : date[0].kind);
-
-interface Candidate {
-  readonly moment: Moment;
-  readonly score: number;
-}
-
-function scoreOf(role: keyof typeof timeWords, moment: Moment): number {
-  const { column, date, clock } = moment;
-  const kind = kindOf(moment);
-  const split = date.length > 1;
-  const words = split ? subject(column.words) : column.words;
-  const plain = split && role === 'start' && words.said.size === 0;
-  const points = (plain ? 5 : timeWords[role](words, column.name, kind === 'date')) - (split ? 1 : 0);
-  const sparse = column.filled.length < 0.3 * column.cells.length ? 3 : 0;
-  if (kind === 'date') return points - sparse - (clock === column ? 0.5 : 0);
-  if (kind === 'number') return points - sparse - 5;
-  // A plain name is kept whatever its cells, so that the refusal can show the cell.
-  return points >= 9 && role !== 'at' ? points - 12 : -Infinity;
-}
-
-function candidates(choice: Choice, role: keyof typeof timeWords, startDate?: readonly Profile[]): Candidate[] {
-  const named = choice.free.filter(({ words, name }) => timeWords[role](words, name, true) > -Infinity);
-  return [...named.map((column) => momentOf(choice, column, startDate)), ...splitDates(choice)]
-    .map((moment) => ({ moment, score: scoreOf(role, moment) }))
-    .filter(({ score }) => score > -Infinity)
-    .sort((a, b) => b.score - a.score);
-}
-
-/** The share of rows whose two times pass a test, in the order of day and month that suits them. 1 if it is not known. */
-function agreeing(first: Moment, second: Moment, test: (first: number, second: number) => boolean): number {
-  if (first.date.length > 1 || second.date.length > 1) return 1;
-  const orders = first.date[0].times.map((times, i) => paired(times, second.date[0].times[i]));
-  const most = Math.max(...orders.map(({ length }) => length));
-  return most === 0 ? 1 : Math.max(...orders.map((rows) => rows.filter(([a, b]) => test(a, b)).length)) / most;
-}
-
-const leaves = ({ column }: Moment) => says(column.words, 'checkOut', 'departure');
-const arrives = ({ column }: Moment) => says(column.words, 'checkIn', 'arrival') && !says(column.words, 'end', 'until');
-
-function fit(start: Moment, end: Moment, guessed: boolean): number {
-  if (start.column === end.column || (guessed && arrives(end) && !leaves(start))) return -Infinity;
-  const kinds = [kindOf(start), kindOf(end)];
-  if (kinds.includes('date') && kinds.includes('number')) return -12;
-  if (agreeing(start, end, (a, b) => a <= b) < 0.5) return -9;
-  return start.clock || agreeing(start, end, (a, b) => a < b) > 0 ? 0 : -1;
-}
 
 const certain = (moment: Moment | undefined): Candidate[] => (moment ? [{ moment, score: 100 }] : []);
 
@@ -165,6 +101,17 @@ function noticeScore(column: Profile): number {
     : -Infinity;
 }
 
+/** Warns of a start that only stands in, if it is a booking's date or another column of dates is not understood. */
+function doubtStart(choice: Choice, start: Moment): void {
+  if (kindOf(start) !== 'date' || scoreOf('start', start) > STAND_IN) return;
+  const strangers = choice.free.filter(({ words, kind }) => says(words, 'unknown') && kind === 'date');
+  if (strangers.length === 0 && !says(start.column.words, 'booking')) return;
+  const other = strangers.length > 0 ? choices(namesOf(strangers)) : 'another column';
+  choice.warnings.push(
+    `${show(start.column.name)} was taken for the start, for want of a usual name. If it is ${other}, give --start-column.`,
+  );
+}
+
 export function chooseWhen(choice: Choice, given: GivenTimes): When {
   const { columns = {}, lengthColumns, dateColumns, noticeColumn } = choice.options;
   const length = lengthColumns ? { columns: given.lengths, rivals: [] } : guessLength(choice);
@@ -204,13 +151,7 @@ export function chooseWhen(choice: Choice, given: GivenTimes): When {
   const noNotice = at !== undefined || columns.at === '';
   const notice = choice.pick('notice', '--notice-column', noticeColumn ?? (noNotice ? '' : undefined), noticeScore);
 
-  if (start && !given.start && given.date.length === 0 && scoreOf('start', start) <= STAND_IN) {
-    const strangers = choice.free.filter(({ words, kind }) => says(words, 'unknown') && kind === 'date');
-    if (strangers.length > 0 && kindOf(start) === 'date')
-      choice.warnings.push(
-        `${show(start.column.name)} was taken for the start, for want of a usual name. If it is ${choices(namesOf(strangers))}, give --start-column.`,
-      );
-  }
+  if (start && !given.start && given.date.length === 0) doubtStart(choice, start);
   const unread = choice.free.find(
     ({ words, name, filled }) =>
       bookedWords(words, name) >= 9.5 &&

@@ -28,11 +28,11 @@ const OF: Weights = { money: 0, taxed: 0, whole: 0.3, stay: -0.2, job: -0.2, boo
 /** Fewer points than these, by its words, do not make a column the value unless it is named. */
 const ENOUGH = 5;
 /** A rival within this many points is a close call. More would warn of every fee beside a total. */
-const CLOSE = 3;
+const CLOSE = 3.5;
 
 export function totalWords(words: Words): number {
-  const qualifiers = { ...OF, paid: -1.5, net: -2, planned: -1 };
-  const priced = weigh(words, MONEY, { ...qualifiers, total: -0.1, rate: -1, unknown: -1.2 });
+  const qualifiers = { ...OF, paid: -1.5, net: -2, due: -2.5, planned: -1 };
+  const priced = weigh(words, MONEY, { ...qualifiers, total: -0.1, unknown: -1.2 });
   // "Total" is of money only if the other words are, or change nothing: "total energy" is not.
   const moneyed = Object.fromEntries(Object.entries(MONEY).map(([word, points]) => [word, (points - 12) / 20]));
   const unknown = priced > -Infinity ? -2 : -Infinity;
@@ -105,6 +105,11 @@ function takeTotal(choice: Choice, [best, ...rest]: readonly Scored[], rates: re
   if (close.some(differs))
     choice.warnings.push(
       `The value is a close call: ${show(column.name)} was taken, and not ${choices(namesOf(close.filter(differs)))}. --value-column changes that.`,
+    );
+  const owed = choice.free.find((other) => says(other.words, 'balance', 'due') && other.numbers.some((sum) => sum > 0));
+  if (owed && says(column.words, 'paid') && !rivals.includes(owed))
+    choice.warnings.push(
+      `${show(column.name)} was taken as the value, but ${show(owed.name)} shows that more is owed. Name a total with --value-column.`,
     );
   return { column };
 }
