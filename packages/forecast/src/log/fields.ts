@@ -16,6 +16,8 @@ export interface Fields {
   written(column: { readonly position: number }): Column;
   /** The same, with the cells that say "missing" empty. */
   of(column: { readonly position: number }): Column;
+  /** Lets go of every column. In a large log their texts take more memory than its requests. */
+  release(): void;
 }
 
 /** Reads these columns in one pass, and keeps the rows that meet the conditions. */
@@ -49,7 +51,7 @@ export function readFields(
     const found = written(column);
     return found.texts.every((text) => present(text) === text) ? found : { ...found, texts: found.texts.map(present) };
   };
-  return { lines, skipped, written, of };
+  return { lines, skipped, written, of, release: () => columns.splice(0) };
 }
 
 /** A log repeats its cells, so each is worked out once, up to a number that bounds the memory. */
@@ -86,12 +88,13 @@ export function momentColumn(fields: Fields, moment: Moment): Column {
   return { name: describe(moment), lines: fields.lines, texts: months || clocks || zones ? dates.map(join) : dates };
 }
 
-/** A column that has been read as numbers, NaN where it could not be. */
+/** A column that has been read as numbers, NaN where it is empty or could not be. It does not keep its texts. */
 export interface Parsed {
   /** Its role, as a reason for skipping a row names it. */
   readonly what: string;
-  readonly texts: readonly string[];
   readonly numbers: ArrayLike<number>;
+  /** The cells that could not be read, by row. */
+  readonly unread: ReadonlyMap<number, string>;
 }
 
 const FORMS = {
@@ -108,22 +111,22 @@ export function checked(
   form: keyof typeof FORMS,
   option: string,
 ): Parsed {
-  const unreadable = (text: string, row: number) => text !== '' && Number.isNaN(numbers[row]);
-  const bad = texts.reduce((count, text, row) => count + Number(unreadable(text, row)), 0);
-  if (bad === 0 || (bad <= Math.max(2, MOST_UNREADABLE * texts.length) && bad < texts.length))
-    return { what, texts, numbers };
-  const row = texts.findIndex(unreadable);
+  const unread = new Map<number, string>();
+  texts.forEach((text, row) => {
+    if (text !== '' && Number.isNaN(numbers[row])) unread.set(row, text);
+  });
+  if (unread.size === 0 || (unread.size <= Math.max(2, MOST_UNREADABLE * texts.length) && unread.size < texts.length))
+    return { what, numbers, unread };
+  const [[row, text]] = unread;
   throw invalid(
     `line ${lines[row]}, column ${show(name)}`,
-    `${show(texts[row])} is not ${FORMS[form]}, or name another column with ${option}.`,
+    `${show(text)} is not ${FORMS[form]}, or name another column with ${option}.`,
   );
 }
 
 export const unreadable = (parsed: Parsed | undefined, row: number): string | undefined =>
-  parsed?.texts[row] && Number.isNaN(parsed.numbers[row])
-    ? `unreadable ${parsed.what}: ${show(parsed.texts[row])}`
-    : undefined;
+  parsed?.unread.has(row) ? `unreadable ${parsed.what}: ${show(parsed.unread.get(row))}` : undefined;
 
 /** Why a row has no number in a column that it needs, if it has none. */
 export const lacking = (parsed: Parsed, row: number): string | undefined =>
-  parsed.texts[row] === '' ? `no ${parsed.what}` : unreadable(parsed, row);
+  Number.isNaN(parsed.numbers[row]) ? (unreadable(parsed, row) ?? `no ${parsed.what}`) : undefined;

@@ -37,7 +37,7 @@ function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes,
     // A log often blanks the value and the units of a request that was not served.
     const fault = outcome ? undefined : ((prices && lacking(prices, row)) ?? unreadable(counts, row));
     if (fault) return fault;
-    const count = counts?.texts[row] ? counts.numbers[row] : 1;
+    const count = counts && !Number.isNaN(counts.numbers[row]) ? counts.numbers[row] : 1;
     const whole = Number.isSafeInteger(count) && count >= (outcome ? 1 : 0);
     if (!whole && !outcome) return 'units that are not a count';
     if (resources?.[row] === '') return 'no resource';
@@ -92,6 +92,7 @@ export function readRequests(
   const draftOf = drafter(fields, roles, spans, outcomes, options, notes);
   const drafts = new Array<Draft | undefined>(fields.lines.length).fill(undefined);
   const repeats = repeatFinder(fields, roles, drafts);
+  fields.release();
   const jobs = roles.code?.words.said.has('job');
   /** For each row that others were added to: how many rows it stands for, its own value, and whether all had that. */
   const sums = new Map<number, { rows: number; first: number; alike: boolean }>();

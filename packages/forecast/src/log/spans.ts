@@ -53,8 +53,7 @@ function dayAmong(starts: ArrayLike<number>, { timeUnit }: LogOptions): { day: n
   return { day: 1, known: false };
 }
 
-export function readSpans(fields: Fields, roles: Roles, options: LogOptions, notes: string[]): Spans {
-  const { decimal, dayUse, timeZone } = options;
+function readMoments(fields: Fields, roles: Roles, options: LogOptions, notes: string[]) {
   const moments = (
     [
       [roles.start, 'start', '--start-column'],
@@ -73,15 +72,23 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
   const read = moments.map(({ moment, what, option, column }, i) => {
     const { wall, offsets } = times[i];
     const guessed = moment === roles.cancelledAt && !options.cancelledAtColumn;
-    const parsed = guessed ? { what, texts: column.texts, numbers: wall } : checked(what, column, wall, 'time', option);
+    const parsed = guessed
+      ? { what, numbers: wall, unread: new Map<number, string>() }
+      : checked(what, column, wall, 'time', option);
     return { ...parsed, moment, offsets };
   });
+  return { kind, read };
+}
+
+export function readSpans(fields: Fields, roles: Roles, options: LogOptions, notes: string[]): Spans {
+  const { decimal, dayUse, timeZone } = options;
+  const { kind, read } = readMoments(fields, roles, options, notes);
   const [starts] = read;
   const [ends, booked, cancelled] = [roles.end, roles.at, roles.cancelledAt].map((wanted) =>
     read.find(({ moment }) => moment === wanted),
   );
 
-  const usual = usualOffset(times.map(({ offsets }) => offsets));
+  const usual = usualOffset(read.map(({ offsets }) => offsets));
   if (usual !== undefined && !timeZone)
     notes.push("Times with a zone were compared as instants, and any without one were given the log's usual zone.");
   const offsetOf = (column: typeof starts, row: number) => {
@@ -100,9 +107,13 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
       `The times are plain numbers, so ${unit}s cannot be counted in them. Give --time-unit: ${units}.`,
     );
   };
+  // What one of the start's own numbers counts, even when a zone has made dates of them.
+  const written = roles.start?.column;
+  const plainUnit =
+    kind === 'number' ? 1 : written?.kind === 'number' ? DAY / dayAmong(written.numbers, options).day : Number.NaN;
   const lengths = roles.lengths.map(({ column, unit }): Parsed => {
     const cells = fields.of(column);
-    const bare = () => (unit ? sizeOf(unit) : kind === 'date' ? Number.NaN : 1);
+    const bare = () => (unit ? sizeOf(unit) : plainUnit);
     const numbers = readLengths(cells, bare, () => 24 * sizeOf('hour'), decimal, notes);
     return checked('length', cells, numbers, 'length', '--length-columns');
   });
@@ -111,7 +122,7 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
     noticeCells &&
     checked('notice', noticeCells, readNumbers(noticeCells, decimal, notes), 'number', '--notice-column');
   const noticeUnit = (roles.notice && unitOf(roles.notice.words)) ?? 'day';
-  const inDays = roles.lengths.every(({ unit }) => !unit || MILLISECONDS[unit] >= DAY);
+  const inDays = roles.lengths.every(({ unit }) => unit && MILLISECONDS[unit] >= DAY);
 
   /** Whole days are counted on the clock, so that they end at the same time of day after a change to summer time. */
   const daysAfter = (time: number, offset: number, length: number) =>
@@ -124,7 +135,7 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
 
   function endFault(row: number): string | undefined {
     if (ends) return lacking(ends, row);
-    if (lengths.every(({ texts }) => texts[row] === '')) return 'no length';
+    // An empty part of a sum counts as 0.
     return lengths.map((length) => unreadable(length, row)).find(Boolean);
   }
 
