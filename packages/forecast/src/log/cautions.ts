@@ -1,7 +1,7 @@
 // What would make a log's requests mean something other than they seem to.
 import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
 import type { Fields } from './fields';
-import type { Account } from './requests';
+import { type Account, STEP } from './requests';
 import type { Roles } from './roles';
 import type { Log, LoggedRequest } from './types';
 
@@ -45,7 +45,7 @@ export function addCautions(requests: readonly LoggedRequest[], rows: number, ro
     requests.reduce((sum, request) => (test(request) ? sum + 1 : sum), 0);
   const absurd: string[] = [];
 
-  const lost = skipped.filter(({ reason }) => reason !== 'a step of another job');
+  const lost = skipped.filter(({ reason }) => reason !== STEP);
   if (lost.length > 0) {
     const main = mainReason(lost);
     if (2 * lost.length > rows - (skipped.length - lost.length))
@@ -73,7 +73,7 @@ export function addCautions(requests: readonly LoggedRequest[], rows: number, ro
   if (roles.units && requests.some(({ units }) => units !== undefined))
     notes.push(`${show(roles.units.name)} was taken for how many units a row takes.`);
   const spellings = new Map<string, string>();
-  for (const name of new Set(requests.map(({ resource }) => resource))) {
+  for (const name of new Set(roles.resource ? requests.map(({ resource }) => resource) : [])) {
     const other = spellings.get(name.toLowerCase());
     if (other) notes.push(`${show(other)} and ${show(name)} are different resources, each with its own capacity.`);
     spellings.set(name.toLowerCase(), name);

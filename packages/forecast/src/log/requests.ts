@@ -3,12 +3,15 @@ import { formatCount, show } from '@prophet/core/internal/input';
 import { checked, type Fields, lacking, remembered, unreadable } from './fields';
 import { readNumbers } from './numbers';
 import type { Outcomes } from './outcomes';
+import { mayRepeat } from './repeats';
 import type { Roles } from './roles';
 import type { Profile } from './roles/profile';
 import type { Spans } from './spans';
 import type { Log, LoggedRequest, LogOptions } from './types';
 
 type Draft = { -readonly [Key in keyof LoggedRequest]: LoggedRequest[Key] };
+
+export const STEP = 'a step of another job';
 
 export interface Account {
   readonly notes: string[];
@@ -57,28 +60,24 @@ function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes,
 }
 
 /** Finds the earlier row that a row repeats: one with the same code, times, resource, outcome and things. */
-function repeatFinder(fields: Fields, { things }: Roles, drafts: readonly (Draft | undefined)[]) {
+function repeatFinder(fields: Fields, { code, things }: Roles): (row: number, draft: Draft) => number | undefined {
+  const repeated = mayRepeat(code ? fields.written(code).texts : []);
   const cells = things.map((column) => fields.written(column).texts);
-  const keyOf = (row: number, { id, start, end, resource, cancelled, refused }: Draft) =>
-    JSON.stringify([id, start, end, resource, cancelled, refused, cells.map((texts) => texts[row])]);
-  // Most codes come once, and need no key.
   const firsts = new Map<string, number>();
-  const others = new Map<string, number>();
-  return {
-    has: (id: string) => firsts.has(id),
-    find(row: number, id: string, draft: Draft): number | undefined {
-      const first = firsts.get(id);
-      const earlier = first === undefined ? undefined : drafts[first];
-      if (first === undefined || !earlier) {
-        firsts.set(id, row);
-        return undefined;
-      }
-      const key = keyOf(row, draft);
-      const found = key === keyOf(first, earlier) ? first : others.get(key);
-      if (found === undefined) others.set(key, row);
-      return found;
-    },
+  return (row, { id, start, end, resource, cancelled, refused }) => {
+    if (id === undefined || !repeated(id)) return undefined;
+    const key = JSON.stringify([id, start, end, resource, cancelled, refused, cells.map((texts) => texts[row])]);
+    const first = firsts.get(key);
+    if (first === undefined) firsts.set(key, row);
+    return first;
   };
+}
+
+/** A scheduler lists the steps of job 12 beside it, as 12.0 and 12.batch. */
+function stepFinder(fields: Fields, { code }: Roles): (row: number) => boolean {
+  const ids = code?.words.said.has('job') ? fields.written(code).texts : [];
+  const jobs = new Set(ids.some((id) => id.includes('.')) ? ids.filter((id) => !id.includes('.')) : []);
+  return (row) => jobs.size > 0 && ids[row].includes('.') && jobs.has(ids[row].split('.', 1)[0]);
 }
 
 export function readRequests(
@@ -91,21 +90,17 @@ export function readRequests(
 ): LoggedRequest[] {
   const draftOf = drafter(fields, roles, spans, outcomes, options, notes);
   const drafts = new Array<Draft | undefined>(fields.lines.length).fill(undefined);
-  const repeats = repeatFinder(fields, roles, drafts);
+  const [repeatOf, isStep] = [repeatFinder(fields, roles), stepFinder(fields, roles)];
   fields.release();
-  const jobs = roles.code?.words.said.has('job');
   /** For each row that others were added to: how many rows it stands for, its own value, and whether all had that. */
   const sums = new Map<number, { rows: number; first: number; alike: boolean }>();
   for (let row = 0; row < drafts.length; row++) {
-    let draft = draftOf(row);
-    // A scheduler lists the steps of job 12 after it, as 12.0 and 12.batch.
-    if (jobs && typeof draft !== 'string' && draft.id?.includes('.') && repeats.has(draft.id.split('.')[0]))
-      draft = 'a step of another job';
+    const draft = isStep(row) ? STEP : draftOf(row);
     if (typeof draft === 'string') {
       skipped.push({ line: fields.lines[row], reason: draft });
       continue;
     }
-    const earlier = draft.id === undefined ? undefined : repeats.find(row, draft.id, draft);
+    const earlier = repeatOf(row, draft);
     const whole = earlier === undefined ? undefined : drafts[earlier];
     if (earlier === undefined || !whole) {
       drafts[row] = draft;
@@ -130,8 +125,7 @@ export function readRequests(
       );
   }
 
-  const requests: LoggedRequest[] = [];
-  let undated = 0;
+  let [kept, undated] = [0, 0];
   for (const draft of drafts) {
     if (!draft) continue;
     if (draft.value < 0 && !draft.cancelled && !draft.refused) {
@@ -143,11 +137,12 @@ export function readRequests(
       draft.at = draft.start;
       undated++;
     }
-    requests.push(draft);
+    drafts[kept++] = draft;
   }
+  drafts.length = kept;
   if (undated > 0 && (roles.at || roles.notice))
     notes.push(
       `Rows with no booking time, or one after their end, were taken as made when they start: ${formatCount(undated)}.`,
     );
-  return requests;
+  return drafts as Draft[];
 }
