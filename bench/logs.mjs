@@ -15,7 +15,7 @@ function record(row, columns) {
     booking_id: `B${row}`,
     booked: time(start - 86_400 - (row % 53)),
     start: time(start),
-    end: time(start + 3600 + (row % 59)),
+    end: time(start + 7200 + (row % 59)),
     total: (100 + (row % 99_991)) / 100,
     guest: `東京${row % 1000}`,
   };
@@ -42,7 +42,7 @@ function measure(name, line, path) {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.log(String(readLog(readFileSync(process.argv[2])).requests.length));
+  console.log(String(readLog(readFileSync(process.argv[2]), { timeZone: 'Europe/Lisbon' }).requests.length));
 } else {
   const folder = mkdtempSync(join(tmpdir(), 'prophet-logs-'));
   try {

@@ -2,7 +2,7 @@
 import { invalid, show } from '@prophet/core/internal/input';
 import { instantOf, offsetAt } from '../zones';
 import type { Written } from './dates';
-import type { Column } from './table';
+import { type Column, listOf } from './table';
 import { settleName } from './zone-names';
 
 /** A column's wall-clock times, NaN where there is none, and how far each is ahead of UTC where it has a zone. */
@@ -15,7 +15,8 @@ export type WrittenZone = Pick<Written, 'offset' | 'abbreviation' | 'place'>;
 
 export interface Unplaced {
   readonly column: Column;
-  readonly wall: readonly number[];
+  /** Written over with the times in their zones. */
+  readonly wall: number[];
   /** What each cell says of its zone. */
   readonly zones: readonly (WrittenZone | undefined)[];
 }
@@ -59,7 +60,7 @@ export function placeTimes(columns: readonly Unplaced[], timeZone?: string): Tim
     return which === 0 && ahead > 0 && end > wall && instantOf(place, end) <= first ? first - ahead : first;
   }
 
-  const times = columns.map(() => ({ wall: [] as number[], offsets: [] as (number | undefined)[] }));
+  const times = columns.map(({ wall }) => ({ wall, offsets: listOf<number | undefined>(wall.length, undefined) }));
   for (let row = 0; row < columns[0].wall.length; row++) {
     let start = Number.NaN;
     for (let which = 0; which < columns.length; which++) {
@@ -73,8 +74,8 @@ export function placeTimes(columns: readonly Unplaced[], timeZone?: string): Tim
         offset = offsetAt(timeZone ?? place, instant);
         wall = instant + offset;
       }
-      times[which].wall.push(wall);
-      times[which].offsets.push(offset === undefined ? undefined : small(offset));
+      times[which].wall[row] = wall;
+      if (offset !== undefined) times[which].offsets[row] = small(offset);
     }
   }
   return times;

@@ -1,6 +1,6 @@
 import { invalid, show } from '@prophet/core/internal/input';
 import { ambiguous, cite, evidence, once, possibleForms } from './settle';
-import type { Column } from './table';
+import { type Column, listOf } from './table';
 
 /** The decimal mark of a log's numbers. */
 export type Decimal = 'point' | 'comma';
@@ -53,12 +53,12 @@ export function readNumbers(column: Column, given: Decimal | undefined, notes: s
     const { digits, sign, currency } = split(text);
     return { point: sign * read(digits, 'point') + 0, comma: sign * read(digits, 'comma') + 0, currency };
   });
-  const both = { point: [] as number[], comma: [] as number[] };
+  const both = { point: listOf(texts.length, Number.NaN), comma: listOf(texts.length, Number.NaN) };
   const priced: number[] = [];
   texts.forEach((text, row) => {
     const { point, comma, currency } = PLAIN.test(text) ? readPlain(text) : readCell(text);
-    both.point.push(point);
-    both.comma.push(comma);
+    both.point[row] = point;
+    both.comma[row] = comma;
     if (currency) priced.push(row);
   });
   const readings = new Map((given ? [given] : (['point', 'comma'] as const)).map((form) => [form, both[form]]));

@@ -7,6 +7,9 @@ export interface Column {
   readonly texts: readonly string[];
 }
 
+/** A list at its full length. One that grows to millions leaves twice its size behind as garbage. */
+export const listOf = <Item>(length: number, item: Item): Item[] => new Array<Item>(length).fill(item);
+
 export interface Rows {
   /** The line on which each row starts. */
   readonly lines: ArrayLike<number>;

@@ -4,7 +4,7 @@ import { type DateOrder, takeApart, wallClock } from './dates';
 import { inZone, placeTimes, type Times, type WrittenZone } from './instants';
 import { type Decimal, isNumber, readNumbers } from './numbers';
 import { ambiguous, evidence, once, possibleForms, type Readings } from './settle';
-import type { Column } from './table';
+import { type Column, listOf } from './table';
 import type { TimeUnit } from './types';
 
 export type { Times };
@@ -37,29 +37,34 @@ function readDate(text: string) {
 
 /** A column's times in each order. Even when all its times differ, few of its hours do, so only those are taken apart. */
 function readDates({ texts }: Column, read: typeof readDate) {
-  const orders: Record<DateOrder, number[]> = { dmy: [], mdy: [], ymd: [] };
-  const zones: (WrittenZone | undefined)[] = [];
-  let fixed = true;
-  for (const text of texts) {
+  const ymd = listOf(texts.length, Number.NaN);
+  let [dmy, mdy, fixed] = [ymd, ymd, true];
+  let zones: (WrittenZone | undefined)[] = [];
+  for (let row = 0; row < texts.length; row++) {
+    const text = texts[row];
     const match = MINUTES.exec(text);
     const date = read(match ? `${match[1]}00${match[5]}` : text);
     const fraction = match?.[4] ? Math.round(1000 * Number(`.${match[4].slice(1)}`)) : 0;
     const past = match ? 60_000 * Number(match[2]) + 1000 * Number(match[3] ?? 0) + fraction : 0;
     // The orders are the same until a cell leaves its own open.
-    if (fixed && !date.fixed) [orders.dmy, orders.mdy, fixed] = [[...orders.ymd], [...orders.ymd], false];
-    orders.ymd.push(date.ymd + past);
-    if (!fixed) {
-      orders.dmy.push(date.dmy + past);
-      orders.mdy.push(date.mdy + past);
-    }
-    zones.push(date.zone);
+    if (fixed && !date.fixed) [dmy, mdy, fixed] = [ymd.slice(), ymd.slice(), false];
+    dmy[row] = date.dmy + past;
+    mdy[row] = date.mdy + past;
+    ymd[row] = date.ymd + past;
+    if (!date.zone) continue;
+    if (zones.length === 0) zones = listOf(texts.length, undefined);
+    zones[row] = date.zone;
   }
-  return { orders, fixed, zones };
+  return { orders: { dmy, mdy, ymd }, fixed, zones };
 }
 
 function spanOf(times: readonly number[]): number {
-  const real = times.filter((time) => !Number.isNaN(time));
-  return real.reduce((a, b) => Math.max(a, b), -Infinity) - real.reduce((a, b) => Math.min(a, b), Infinity);
+  let [least, most] = [Infinity, -Infinity];
+  for (const time of times) {
+    if (time < least) least = time;
+    if (time > most) most = time;
+  }
+  return most - least;
 }
 
 function readingsOf({ orders, fixed }: ReturnType<typeof readDates>, given?: DateOrder): Readings<DateOrder> {

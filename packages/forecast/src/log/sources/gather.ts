@@ -1,6 +1,6 @@
 // From a way of going through a file's rows to a table. One pass counts and samples them, and each reading is another.
 import { checkLimit, formatCount, invalid } from '@prophet/core/internal/input';
-import type { Rows, Table } from '../table';
+import { listOf, type Rows, type Table } from '../table';
 import { clean, detached } from './cells';
 
 const MAX_ROWS = 2_000_000;
@@ -33,8 +33,8 @@ export const checkRows = (count: number): void => checkLimit('or more rows', cou
 export const checkColumns = (count: number): void =>
   checkLimit('or more columns', count, MAX_COLUMNS, 'Keep the columns that the log needs.');
 
-/** A reservoir sample, the same on every run. Every nth row would miss the others in a file whose rows take turns. */
-function sampleOf(scan: Scan): string[][] {
+/** Counts the rows, and takes a reservoir sample, the same on every run. Every nth row misses rows that take turns. */
+function survey(scan: Scan): { count: number; sample: string[][] } {
   const kept: { index: number; cells: string[] }[] = [];
   let [count, slot, random] = [0, 0, 1];
   const sink = {
@@ -48,14 +48,19 @@ function sampleOf(scan: Scan): string[][] {
     },
   };
   scan(sink);
-  return kept.sort((a, b) => a.index - b.index).map(({ cells }) => cells);
+  return { count, sample: kept.sort((a, b) => a.index - b.index).map(({ cells }) => cells) };
 }
 
 /** One column's cells, which hold on to none of the text that they were cut from. */
 class Keeper {
-  private readonly texts: string[] = [];
+  private readonly texts: string[];
+  private filled = 0;
   private readonly shared = new Map<string, string>();
   private batch: string[] = [];
+
+  constructor(rows: number) {
+    this.texts = listOf(rows, '');
+  }
 
   add(cell: string): void {
     if (this.shared.size >= MOST_SHARED) {
@@ -69,11 +74,11 @@ class Keeper {
       text = clean(copy);
       this.shared.set(copy, text);
     }
-    this.texts.push(text);
+    this.texts[this.filled++] = text;
   }
 
   finish(): string[] {
-    this.texts.push(...detached(this.batch));
+    for (const text of detached(this.batch)) this.texts[this.filled++] = text;
     this.batch = [];
     return this.texts;
   }
@@ -85,15 +90,22 @@ function commonest(widths: readonly number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0])[0]?.[0] ?? 0;
 }
 
-function read(scan: Scan, header: readonly string[], positions: readonly number[], notes: string[]): Rows {
-  const keepers = positions.map(() => new Keeper());
-  const [all, widths, overflowing]: [number[], number[], Set<number>] = [[], [], new Set()];
+function read(
+  scan: Scan,
+  count: number,
+  header: readonly string[],
+  positions: readonly number[],
+  notes: string[],
+): Rows {
+  const keepers = positions.map(() => new Keeper(count));
+  const [all, widths, overflowing] = [listOf(count, 0), listOf(count, 0), new Set<number>()];
+  let next = 0;
   scan({
     wanted: header.map((_, position) => positions.includes(position)),
     add(line, cells) {
-      if (cells.length > header.length && cells.slice(header.length).some(clean)) overflowing.add(all.length);
-      all.push(line);
-      widths.push(cells.length);
+      if (cells.length > header.length && cells.slice(header.length).some(clean)) overflowing.add(next);
+      all[next] = line;
+      widths[next++] = cells.length;
       for (let i = 0; i < positions.length; i++) keepers[i].add(cells[positions[i]] ?? '');
     },
   });
@@ -125,6 +137,7 @@ function read(scan: Scan, header: readonly string[], positions: readonly number[
 /** The first scan may add to `header`, as the keys of JSON do. */
 export function tableOf(header: readonly string[], line: number, scan: Scan, notes: string[]): Table {
   checkColumns(header.length);
-  const sample = sampleOf(scan).map((cells) => header.map((_, position) => cells[position] ?? ''));
-  return { header, line, sample, read: (positions) => read(scan, header, positions, notes) };
+  const { count, sample: rows } = survey(scan);
+  const sample = rows.map((cells) => header.map((_, position) => cells[position] ?? ''));
+  return { header, line, sample, read: (positions) => read(scan, count, header, positions, notes) };
 }
