@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dated, workbook, zip } from '../../../test/support/workbook';
 import { loadTable, openTable } from '../src/log/sources';
+import { readSheets } from '../src/log/sources/sheets';
 
 const score = (cells) => cells.filter((cell) => /start|end|value/.test(cell)).length;
 
@@ -199,6 +200,10 @@ describe('.xlsx', () => {
     expect((await load(workbook(sheets), 'summary')).header).toEqual(['Rooms', 'Year']);
     const [mac] = (await load(workbook(sheets, { from1904: true }))).rows;
     expect(mac).toEqual(['2030-03-02', '2030-03-03 10:10:00', '09:36:00', '0.3']);
+  });
+
+  test.each([1, 300, 500])('sheets read %i bytes at a time are the same', async (bytes) => {
+    expect(await readSheets(workbook(sheets), bytes)).toEqual(await readSheets(workbook(sheets)));
   });
 
   test('faults are named', async () => {

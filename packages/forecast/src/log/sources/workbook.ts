@@ -1,65 +1,15 @@
-// An .xlsx workbook, through read-excel-file. This module is loaded only when one is opened.
-import { checkLimit, choices, invalid, show } from '@prophet/core/internal/input';
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
-import readSheets from 'read-excel-file/universal';
+// The log in an .xlsx workbook. This module is loaded only when one is opened.
+import { choices, invalid, show } from '@prophet/core/internal/input';
 import type { ScoreHeader, Table } from '../table';
 import { clean, textOf } from './cells';
-import { checkRows, type Scan, tableOf } from './gather';
+import { type Scan, tableOf } from './gather';
 import { best, headerMerit, TOP_LINES } from './header';
+import { type Row, readSheets } from './sheets';
 
-/** A workbook is held whole, in several times this much memory. */
-const MAX_UNPACKED = 200_000_000;
-/** The library fills the rectangle from A1 to the last cell that has a value. */
-const MAX_CELLS = 30_000_000;
-const CURE = 'Save the sheet as CSV, which can be larger.';
 const HOUR = 3_600_000;
 /** The days from which workbooks count. A date close after one is a time of day, or a length. */
 const EPOCHS = [Date.UTC(1904, 0, 1), Date.UTC(1899, 11, 30)];
 const FIRST_DATE = Date.UTC(1905, 0, 1);
-
-type Row = readonly unknown[];
-
-async function orDamaged<Result>(action: () => Result | Promise<Result>): Promise<Result> {
-  try {
-    return await action();
-  } catch (error) {
-    const cause = show((error as Error).message);
-    throw invalid('', `The workbook cannot be read (${cause}). Open it in a spreadsheet, and save it again or as CSV.`);
-  }
-}
-
-function areaOf(xml: string): number {
-  let [rows, columns] = [0, 0];
-  for (const [, row] of xml.matchAll(/<(?:\w+:)?row\s[^<>]*?\br=["'](\d+)/g)) checkRows(Number(row));
-  for (const [, letters, row] of xml.matchAll(/<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)[^<>/]*>(?!<\/)/g)) {
-    let column = 0;
-    for (let i = 0; i < letters.length; i++) column = 26 * column + letters.charCodeAt(i) - 64;
-    [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
-  }
-  return rows * columns;
-}
-
-/** The same workbook, checked for size and uncompressed, so that the library starts no threads to unpack it. */
-async function unpacked(bytes: Uint8Array): Promise<ArrayBuffer> {
-  const isRead = ({ name }: { name: string }) =>
-    /^xl\/(?!pivot|calcChain|drawings|charts).*\.xml(?:\.rels)?$/.test(name);
-  let [size, cells] = [0, 0];
-  const measure = (file: { name: string; size: number; originalSize: number }) => {
-    if (isRead(file)) size += Math.max(file.size, file.originalSize);
-    return false;
-  };
-  await orDamaged(() => unzipSync(bytes, { filter: measure }));
-  checkLimit('bytes in the unpacked workbook', size, MAX_UNPACKED, CURE);
-  const files = await orDamaged(() => unzipSync(bytes, { filter: isRead }));
-  for (const name of Object.keys(files)) {
-    const xml = strFromU8(files[name]);
-    cells += areaOf(xml);
-    checkLimit('cells in the workbook, with the empty ones between', cells, MAX_CELLS, CURE);
-    // The library would read a date that is stored as ISO text in the machine's zone.
-    if (/\st=["']d["']/.test(xml)) files[name] = strToU8(xml.replace(/(<[^<>]*\st=)["']d["']/g, '$1"str"'));
-  }
-  return zipSync(files, { level: 0 }).buffer as ArrayBuffer;
-}
 
 /** To the second, since a fraction of a day is not exact. */
 const timeOf = (date: Date) => Math.round(date.getTime() / 1000) * 1000;
@@ -89,8 +39,7 @@ export async function workbookTable(
   notes: string[],
   sheet?: string,
 ): Promise<Table> {
-  const buffer = await unpacked(bytes);
-  const all = await orDamaged(() => readSheets(buffer));
+  const all = await readSheets(bytes);
   const names = all.map((found) => found.sheet);
   const wanted =
     sheet === undefined
@@ -100,7 +49,7 @@ export async function workbookTable(
     throw invalid('--sheet', `there is no sheet ${show(sheet)}. Name one of ${choices(names)}.`);
   const sheets = all
     .filter((found) => found.data.length > 0 && found.sheet === (wanted ?? found.sheet))
-    .map(({ sheet: name, data }) => ({ name, rows: data as Row[], ...headerOf(data, scoreHeader) }))
+    .map(({ sheet: name, data }) => ({ name, rows: data, ...headerOf(data, scoreHeader) }))
     .sort((a, b) => b.rows.length - a.rows.length);
   if (sheets.length === 0) throw invalid('', 'The sheet is empty. A log needs a header, and a row for each request.');
   const { name, rows, header, line } = best(sheets, (found) =>
