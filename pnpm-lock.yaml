@@ -42,9 +42,6 @@ importers:
       ical.js:
         specifier: ^2.2.1
         version: 2.2.1
-      papaparse:
-        specifier: ^5.7.2
-        version: 5.7.2
       publint:
         specifier: ^0.3.25
         version: 0.3.25

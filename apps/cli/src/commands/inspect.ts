@@ -31,7 +31,7 @@ function nextCommand(path: string, command: Command, { peaks }: LogSummary): str
 function reportColumns({ roles }: LogReading): string {
   const rows = roles.map(({ role, columns, rivals, option }) => [
     role,
-    columns.length > 0 ? columns.map(show).join(' + ') : 'none',
+    columns.length > 0 ? columns.map(show).join(', ') : 'none',
     option,
     rivals.length > 0 ? choices(rivals) : '',
   ]);

@@ -3,6 +3,7 @@ import { choices, formatCount, invalid, show } from '@prophet/core/internal/inpu
 import { type Condition, meetsAll } from './conditions';
 import { asClock, describe, type Moment } from './roles/moment';
 import { present } from './roles/profile';
+import { once } from './settle';
 import type { Column, Rows, Table } from './table';
 
 /** A column with more than this share of unreadable cells is in a form that is not understood. */
@@ -54,17 +55,6 @@ export function readFields(
   return { lines, skipped, written, of, release: () => columns.splice(0) };
 }
 
-/** A log repeats its cells, so each is worked out once, up to a number that bounds the memory. */
-export function remembered<Value>(compute: (text: string) => Value): (text: string) => Value {
-  const known = new Map<string, Value>();
-  return (text) => {
-    if (known.has(text)) return known.get(text) as Value;
-    const value = compute(text);
-    if (known.size < 100_000) known.set(text, value);
-    return value;
-  };
-}
-
 function joinDate(...parts: string[]): string {
   const [year, month, day] = parts.map((part) => part.replace(/[.,]0+$/, ''));
   if (!year || !month || !day) return '';
@@ -76,7 +66,7 @@ function joinDate(...parts: string[]): string {
 export function momentColumn(fields: Fields, moment: Moment): Column {
   const [dates, months, days] = moment.date.map((column) => fields.of(column).texts);
   const [clocks, zones] = [moment.clock, moment.zone].map((column) => column && fields.of(column).texts);
-  const shared = remembered((text) => text);
+  const shared = once((text) => text);
   const join = (written: string, row: number) => {
     let text = months ? joinDate(written, months[row], days[row]) : written;
     if (text && clocks) {

@@ -1,8 +1,9 @@
 // Which rows were cancelled or refused.
 import { choices, show } from '@prophet/core/internal/input';
 import type { Condition } from './conditions';
-import { type Fields, remembered } from './fields';
+import type { Fields } from './fields';
 import type { Roles } from './roles';
+import { once } from './settle';
 import { isYes, type Outcome, outcomeOf } from './status';
 import type { LogReading } from './types';
 
@@ -35,7 +36,7 @@ export function readOutcomes(
 ): Outcomes {
   const outcomes = new Array<Outcome>(fields.lines.length).fill(undefined);
   const mark = (column: { position: number }, outcome: (text: string) => Outcome) => {
-    const known = remembered(outcome);
+    const known = once(outcome);
     let marked = 0;
     fields.written(column).texts.forEach((text, row) => {
       const found = known(text);

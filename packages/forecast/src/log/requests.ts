@@ -1,11 +1,12 @@
 // Makes a request of each usable row, and one of the rows that share a booking's code.
 import { formatCount, show } from '@prophet/core/internal/input';
-import { checked, type Fields, lacking, remembered, unreadable } from './fields';
+import { checked, type Fields, lacking, unreadable } from './fields';
 import { readNumbers } from './numbers';
 import type { Outcomes } from './outcomes';
 import { mayRepeat } from './repeats';
 import type { Roles } from './roles';
 import type { Profile } from './roles/profile';
+import { once } from './settle';
 import type { Spans } from './spans';
 import type { Log, LoggedRequest, LogOptions } from './types';
 
@@ -30,7 +31,7 @@ function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes,
   const resources = roles.resource && fields.written(roles.resource).texts;
   const codes = roles.code && fields.of(roles.code).texts;
   const segments = roles.segment.map((column) => fields.of(column).texts);
-  const shared = remembered((text) => text.normalize('NFC'));
+  const shared = once((text) => text.normalize('NFC'));
 
   return (row: number): Draft | string => {
     const span = spans.of(row);
