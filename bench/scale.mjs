@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { wholeProcess } from './measure.mjs';
-import { LARGE, workload } from './workloads.mjs';
+import { LARGE, withGroupsAndCancellations, workload } from './workloads.mjs';
 
 const folder = mkdtempSync(join(tmpdir(), 'prophet-bench-'));
 const prophet = (...args) => wholeProcess('../apps/cli/dist/index.js', ...args, '--json');
@@ -29,6 +29,16 @@ try {
     }
     const guarded = prophet('price', file);
     console.log(`  guarded ${cost(guarded)}${guarded.stderr.includes('note:') ? ', falling back to threshold' : ''}`);
+    if (name === 'pool') {
+      const groups = join(folder, 'groups.json');
+      writeFileSync(groups, JSON.stringify(withGroupsAndCancellations(workload(shape))));
+      for (const [policy, plain] of Object.entries({ threshold, guarded })) {
+        const found = prophet('price', groups, '--policy', policy);
+        console.log(
+          `  ${policy} with units and cancellations: ${cost(found)}, ${(found.time / plain.time).toFixed(2)} × the plain pool`,
+        );
+      }
+    }
     if (name !== 'million')
       console.log(`  threshold with --gap 0: ${cost(prophet('price', file, '--policy', 'threshold', '--gap', '0'))}`);
   }

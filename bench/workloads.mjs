@@ -75,6 +75,22 @@ export function workload({ agents, resources = 1, each = 1, longest = 40, capaci
   };
 }
 
+/** The same requests, made 100 ticks ahead. One in five is for 2 to 4 units, and each may cancel at two times. */
+export function withGroupsAndCancellations(file) {
+  const { random, below } = stream(7);
+  const agents = file.agents.map((agent, t) => {
+    const [at, units] = [t - 100, random() < 0.2 ? 2 + below(3) : 1];
+    return {
+      ...agent,
+      at,
+      values: agent.values.map(({ value, probability }) => ({ value: units * value, probability })),
+      uses: agent.uses.map((use) => ({ ...use, units })),
+      cancels: [at + 1 + below(50), t].map((time) => ({ at: time, probability: 0.15 })),
+    };
+  });
+  return { ...file, agents };
+}
+
 /** Each bidder has an item for every good, rented from her arrival, and 4 valuations of 5 clauses. */
 export function auction({ bidders, goods, terms, longest = 20, units = 1, quota, seed = 11 }) {
   const { random, below } = stream(seed);

@@ -1,4 +1,4 @@
-// The files under fixtures/v1 are frozen: what version 1 stored must open whole in every release. Never edit them.
+// The files under fixtures are frozen: what a version stored must open whole in every release. Never edit them.
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { parseProblem, price } from '@prophet/core';
@@ -8,17 +8,23 @@ import { prophet, useScratch } from '../apps/cli/test/support';
 
 const { save } = useScratch();
 
-const folder = new URL('fixtures/v1/', import.meta.url);
-const read = (name) => readFileSync(new URL(name, folder), 'utf8');
+const read = (name, version = 'v1') => readFileSync(new URL(`fixtures/${version}/${name}`, import.meta.url), 'utf8');
 const linesOf = (text) =>
   text
     .trimEnd()
     .split('\n')
     .map((line) => JSON.parse(line));
 
-test('the fixtures are as they were released', () => {
-  const hash = createHash('sha256').update(readdirSync(folder).sort().map(read).join('')).digest('hex');
-  expect(hash).toBe('3e7e4d9519928f3f10779d696b1eb6385348aded5aed3f9a8308c8d4f383ae3a');
+test.each([
+  ['v1', '3e7e4d9519928f3f10779d696b1eb6385348aded5aed3f9a8308c8d4f383ae3a'],
+  ['v2', 'f26425d1377694b9ae13225ffa6cd8dd669561029eda0974ee75ae2db2a24834'],
+])('the fixtures of %s are as they were released', (version, expected) => {
+  const names = readdirSync(new URL(`fixtures/${version}`, import.meta.url)).sort();
+  expect(
+    createHash('sha256')
+      .update(names.map((name) => read(name, version)).join(''))
+      .digest('hex'),
+  ).toBe(expected);
 });
 
 describe.each([
@@ -65,4 +71,37 @@ describe.each([
       });
     },
   );
+});
+
+describe('version 2', () => {
+  const requests = read('requests.jsonl', 'v2');
+  const answers = linesOf(read('answers.jsonl', 'v2')).map((answer) =>
+    answer.price ? { ...answer, price: expect.closeTo(answer.price, 9) } : answer,
+  );
+  const decide = (input, ...flags) => prophet(['decide', 'test/fixtures/v2/policy.json', ...flags], { input });
+
+  test('of a policy gives the answers that it gave, and a notice past the capacity', () => {
+    const { stdout, stderr } = decide(requests);
+    expect([linesOf(stdout), stderr]).toEqual([answers, expect.stringContaining('more units are booked')]);
+  });
+
+  test('of a journal resumes, and its events can all be sent again', () => {
+    const journal = save('v2.jsonl', read('journal.jsonl', 'v2'));
+    expect(linesOf(decide(requests, '--state', journal).stdout)).toEqual(answers);
+    const added = readFileSync(journal, 'utf8').replace(read('journal.jsonl', 'v2'), '');
+    expect(linesOf(added).map(({ answer }) => answer.id)).toEqual(['trio', 'last']);
+  });
+
+  test('is what a journal of version 1 becomes with its first event', () => {
+    const old = read('selection-journal.jsonl');
+    const journal = save('raised.jsonl', old);
+    const { id } = linesOf(old).find(({ answer }) => answer?.accepted).answer;
+    const args = ['decide', 'test/fixtures/v1/selection-policy.json', '--state', journal];
+    for (const _ of [1, 2])
+      expect(linesOf(prophet(args, { input: JSON.stringify({ cancel: id }) }).stdout)).toEqual([
+        { id, cancelled: true },
+      ]);
+    const event = JSON.stringify({ request: { cancel: id }, answer: { id, cancelled: true } });
+    expect(readFileSync(journal, 'utf8')).toBe(`${old.replace('"version":1', '"version":2')}${event}\n`);
+  });
 });

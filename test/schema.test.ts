@@ -6,18 +6,23 @@ import { expect, test } from 'vitest';
 import * as z from 'zod/mini';
 import * as schema from '../packages/core/src/problem/schema';
 import { bidderSchema } from '../packages/xos/src/file';
+import { businesses } from './support/businesses';
 import { auctions, problems } from './support/generators';
 
 const HELP = {
   kind: 'A selection problem (the default) or an auction.',
-  resources: "Each resource's number of units.",
+  resources: "Each resource's number of units, or its usual capacity and a calendar.",
+  calendar: 'The capacity over [from, to), which may be 0. A later entry overrides an earlier one.',
+  held: 'Bookings made before the run. They take units, can be cancelled, and add nothing to welfare.',
+  units: 'How many units, all or nothing. 1 by default.',
+  cancels: 'The chance of cancelling at each time: after the request is made, and no later than its start.',
   agents: 'The requests or bidders that may come, in order of arrival.',
   conflicts: 'Pairs of agents, or of items, that cannot both be accepted.',
   matroid: 'A limit on what may be accepted together. An id that it does not mention is not limited.',
   slot: 'Adjacent agents with the same slot exclude each other: no two of them come.',
   at: 'When the request is made: a number or an ISO 8601 time. It never decreases.',
   values: 'What she may be worth. The probability left over means that she does not come.',
-  uses: 'A unit of each resource, over [from, to). A missing end is the end of the horizon.',
+  uses: 'Units of each resource, over [from, to). A missing end is the end of the horizon.',
   items: 'What this bidder may be given.',
   clauses: "Values by item id. A bundle is worth its best clause's sum.",
 };
@@ -55,7 +60,7 @@ test('it accepts the examples and generated problems', () => {
   const examples = readdirSync(folder)
     .filter((name) => name.endsWith('.json'))
     .map((name) => JSON.parse(readFileSync(new URL(name, folder), 'utf8')));
-  for (const file of [...examples, ...fc.sample(problems()), ...fc.sample(auctions())])
+  for (const file of [...examples, ...fc.sample(problems()), ...fc.sample(auctions()), ...fc.sample(businesses())])
     expect(accepts(file), JSON.stringify(accepts.errors)).toBe(true);
 });
 

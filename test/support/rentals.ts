@@ -24,3 +24,12 @@ export function rentals({ agents, capacity = 1, length = 8, lead = 0, seed = 1 }
     }),
   };
 }
+
+/** A price that looks random, but is fixed by the agent and the history. */
+export const erratic = (seed) => (request, accepted) => {
+  const random = seeded(
+    [...`${request.id}${accepted}`].reduce((hash, char) => (hash * 31 + char.charCodeAt(0)) % 99991, seed),
+  );
+  random();
+  return [0, null, 10 * random()][Math.floor(3 * random())];
+};

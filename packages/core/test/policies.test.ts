@@ -4,21 +4,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as brute from '../../../test/support/brute';
 import { forAll, int, problems, residuals } from '../../../test/support/generators';
-import { rentals, seeded } from '../../../test/support/rentals';
+import { erratic, rentals } from '../../../test/support/rentals';
 import { createPolicy, evaluate, guard, parseProblem, price, startRun } from '../src';
 import { gameOf } from '../src/game/selection';
 
 const exactly = async (pricing, ...policies) =>
   Object.values(await evaluate(pricing, { exact: true, policies })).map((result) => result.mean);
-
-/** A price that looks random, but is fixed by the agent and the history. */
-const erratic = (seed) => (request, accepted) => {
-  const random = seeded(
-    [...`${request.id}${accepted}`].reduce((hash, char) => (hash * 31 + char.charCodeAt(0)) % 99991, seed),
-  );
-  random();
-  return [0, null, 10 * random()][Math.floor(3 * random())];
-};
 
 describe('the guard', () => {
   test.each([

@@ -193,7 +193,7 @@ export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 
         `No booking was made after ${shown(all.to)}, so the log is taken to end there. The later rows are only the early bookers.`,
       );
     if (all.cut && purpose === 'fit')
-      notes.push('A live run starts with every unit free: send it the bookings that you already hold first.');
+      notes.push('The forecast holds no bookings: record those that you have in the live run first.');
     if (from === undefined && purpose === 'backtest') {
       const asked = options.cycle === undefined ? undefined : periodOf(options.cycle, log, day);
       const test = testWindow(log, { from: all.from, to: Math.min(to ?? all.to, all.to) }, day, asked);

@@ -2,7 +2,7 @@ import type { Assignment, BundleDemand, Master } from './bundles';
 import { keyOf } from './bundles';
 import { Program, SparseMatrix } from './program';
 import type { Rows } from './rows';
-import { withCuts } from './rows';
+import { visitColumn, withCuts } from './rows';
 import type { Pacer } from './work';
 
 /** The master on HiGHS: a row for each valuation, then the rows of the items. */
@@ -20,12 +20,8 @@ export async function simplexMaster({ probability, unit }: BundleDemand, start: 
     const columns = new SparseMatrix();
     for (const assignment of assignments.slice(program.columns)) {
       const counts = new Map([[assignment.valuation, 1]]);
-      for (const item of assignment.items) {
-        for (let i = rows.start[item]; i < rows.start[item + 1]; i++) {
-          for (let row = base + rows.first[i]; row < base + rows.end[i]; row++)
-            counts.set(row, (counts.get(row) ?? 0) + 1);
-        }
-      }
+      for (const item of assignment.items)
+        visitColumn(rows, item, (row, entry) => counts.set(base + row, (counts.get(base + row) ?? 0) + entry));
       for (const [row, count] of counts) columns.put(row, count);
       columns.closeColumn(assignment.worth / unit, Infinity);
     }

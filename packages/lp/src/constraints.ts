@@ -2,18 +2,36 @@ import { edgeCliqueCover, fromEdges, type Graph, maximalOverlaps, type Overlaps 
 import { independentSet, type LaminarForest, type Matroid } from '@prophet/matroid';
 import { cached } from './cached';
 import { buildRows, type Rows, withCuts } from './rows';
+import { rangeMinima } from './segment-tree';
+
+/** Stretches of time with a capacity of their own. Those of one resource cover all time, and do not overlap. */
+export interface Stretches {
+  readonly resource: Int32Array;
+  readonly from: Float64Array;
+  readonly to: Float64Array;
+  /** The capacity of its rows, which may be an expectation. */
+  readonly free: Float64Array;
+  /** The most units that can ever be free in it. */
+  readonly most: Float64Array;
+}
 
 /** The resources and conflicts of the elements (agents, or an auction's items), as plain data. */
 export interface Supply {
   /** Each element's turn, from 0 and never decreasing. */
   readonly slotOf: Int32Array;
-  /** Each resource's number of units. */
+  /** Each resource's number of units: the most that it ever has, and at least 1. */
   readonly capacity: Int32Array;
   /** The uses of element e are `useStart[e]` to `useStart[e + 1] − 1`. Its uses of one resource are disjoint. */
   readonly useStart: Int32Array;
   readonly useResource: Int32Array;
   readonly useFrom: Float64Array;
   readonly useTo: Float64Array;
+  /** The units of each use, unless all are 1. */
+  readonly useUnits?: Int32Array;
+  /** The units that must be free for a use to be served as planned, where that can be more than its own. */
+  readonly useNeeds?: Float64Array;
+  /** For the resources whose free capacity changes over time. */
+  readonly stretches?: Stretches;
   /** The listed conflicts, as consecutive pairs. */
   readonly conflicts: Int32Array;
 }
@@ -34,8 +52,10 @@ export interface Constraints {
   readonly supply: Supply;
   readonly matroid: Matroid;
   readonly size: number;
-  /** The maximal overlaps of the uses. They are the first of the known rows. */
+  /** The maximal overlaps of the uses and the stretches. They are the first of the known rows. */
   readonly overlaps: Overlaps;
+  /** The stretch that each overlap lies in, or −1. */
+  readonly stretchOf?: Int32Array;
   /** The element of each use. */
   readonly userOf: Int32Array;
   /** The listed conflicts, if there are any. */
@@ -46,8 +66,29 @@ export interface Constraints {
   readonly intervalGraph: boolean;
 }
 
+function joined(a: Float64Array | Int32Array, b: Float64Array | Int32Array): Float64Array {
+  const both = new Float64Array(a.length + b.length);
+  both.set(a);
+  both.set(b, a.length);
+  return both;
+}
+
+/** A stretch counts as one more use, so that no overlap spans a change of capacity. */
+function findOverlaps({ useFrom, useTo, useResource, stretches }: Supply): Pick<Constraints, 'overlaps' | 'stretchOf'> {
+  if (!stretches) return { overlaps: maximalOverlaps({ from: useFrom, to: useTo, resource: useResource }) };
+  const all = maximalOverlaps({
+    from: joined(useFrom, stretches.from),
+    to: joined(useTo, stretches.to),
+    resource: joined(useResource, stretches.resource),
+  });
+  const uses = useFrom.length;
+  const stretchOf = new Int32Array(all.count).fill(-1);
+  for (let s = 0; s < stretches.from.length; s++) stretchOf.fill(s, all.first[uses + s], all.end[uses + s]);
+  return { overlaps: { ...all, first: all.first.subarray(0, uses), end: all.end.subarray(0, uses) }, stretchOf };
+}
+
 export function buildConstraints(supply: Supply, matroid: Matroid): Constraints {
-  const { useStart, useResource, useFrom, useTo, capacity, conflicts } = supply;
+  const { useStart, useResource, capacity, conflicts } = supply;
   const size = supply.slotOf.length;
   const userOf = new Int32Array(useResource.length);
   let mostExclusive = 0;
@@ -64,7 +105,7 @@ export function buildConstraints(supply: Supply, matroid: Matroid): Constraints 
     supply,
     matroid,
     size,
-    overlaps: maximalOverlaps({ from: useFrom, to: useTo, resource: useResource }),
+    ...findOverlaps(supply),
     userOf,
     listed,
     hasPools: useResource.some((resource) => capacity[resource] > 1),
@@ -72,21 +113,49 @@ export function buildConstraints(supply: Supply, matroid: Matroid): Constraints 
   };
 }
 
-/** 1 for the elements that the matroid never allows. */
-export const findLoops = cached(({ matroid, size }: Constraints): Uint8Array => {
-  const empty = independentSet(matroid);
-  return new Uint8Array(size).map((_, e) => (empty.canAdd(e) ? 0 : 1));
+/** For each overlap, what `byStretch` says of its stretch, or else its resource's capacity. */
+export function overlapCapacities(
+  { overlaps, stretchOf, supply }: Constraints,
+  byStretch?: Float64Array,
+): Float64Array {
+  const capacity = new Float64Array(overlaps.count);
+  for (let r = 0; r < capacity.length; r++) {
+    const stretch = stretchOf?.[r] ?? -1;
+    capacity[r] = byStretch && stretch >= 0 ? byStretch[stretch] : supply.capacity[overlaps.resource[r]];
+  }
+  return capacity;
+}
+
+/** For each use, how many units others can take without blocking it. Negative when it can never fit. */
+export const spareUnits = cached((constraints: Constraints): Float64Array | undefined => {
+  const { overlaps, supply } = constraints;
+  if (!supply.stretches && !supply.useUnits) return undefined;
+  const least = rangeMinima(overlapCapacities(constraints, supply.stretches?.most));
+  return supply.useFrom.map((_, use) => least(overlaps.first[use], overlaps.end[use]) - (supply.useUnits?.[use] ?? 1));
+});
+
+/** 1 for the elements that can never be accepted: the matroid's loops, and those that ask for more than there is. */
+export const findLoops = cached((constraints: Constraints): Uint8Array => {
+  const empty = independentSet(constraints.matroid);
+  const loops = new Uint8Array(constraints.size).map((_, e) => (empty.canAdd(e) ? 0 : 1));
+  spareUnits(constraints)?.forEach((spare, use) => {
+    if (spare < 0) loops[constraints.userOf[use]] = 1;
+  });
+  return loops;
 });
 
 /** The rows known beforehand: the maximal overlaps (15), a laminar matroid's sets (14), and cliques of conflicts. */
-export const knownRows = cached(({ overlaps, supply, listed, size, matroid: { forest } }: Constraints): Rows => {
+export const knownRows = cached((constraints: Constraints): Rows => {
+  const { overlaps, supply, listed, size } = constraints;
+  const { forest } = constraints.matroid;
   const base = overlaps.count;
   const capacity = new Float64Array(base + (forest?.capacity.length ?? 0));
-  for (let r = 0; r < base; r++) capacity[r] = supply.capacity[overlaps.resource[r]];
+  capacity.set(overlapCapacities(constraints, supply.stretches?.free));
   capacity.set(forest?.capacity ?? [], base);
   const top = forest && runTops(forest);
   const rows = buildRows(size, capacity, (e, add) => {
-    for (let i = supply.useStart[e]; i < supply.useStart[e + 1]; i++) add(overlaps.first[i], overlaps.end[i]);
+    for (let i = supply.useStart[e]; i < supply.useStart[e + 1]; i++)
+      add(overlaps.first[i], overlaps.end[i], supply.useUnits?.[i]);
     if (top) for (let s = forest.setOf[e]; s >= 0; s = forest.parent[top[s]]) add(base + top[s], base + s + 1);
   });
   return withCuts(rows, listed ? edgeCliqueCover(listed).map((members) => ({ members, capacity: 1 })) : []);

@@ -1,7 +1,7 @@
 import { independentSet } from '@prophet/matroid';
 import { type Constraints, knownRows } from './constraints';
 import { Program, SparseMatrix, TOLERANCE } from './program';
-import { buildRows, type Cut, fillableRows, type Rows, rowMembers, selectElements, withCuts } from './rows';
+import { buildRows, type Cut, fillableRows, type Rows, selectElements, visitColumn, withCuts } from './rows';
 import { Separator } from './separator';
 import type { Pacer } from './work';
 
@@ -28,8 +28,11 @@ const rowsAmong = (all: Rows, elements: readonly number[]): Rows =>
 
 function listRows(rows: Rows): SparseMatrix {
   const lines = new SparseMatrix();
-  rowMembers(rows).forEach((list, row) => {
-    for (const e of list) lines.put(e);
+  // Each row's elements, each followed by its entry.
+  const lists = Array.from(rows.capacity, (): number[] => []);
+  for (let e = 0; e + 1 < rows.start.length; e++) visitColumn(rows, e, (row, entry) => lists[row].push(e, entry));
+  lists.forEach((list, row) => {
+    for (let i = 0; i < list.length; i += 2) lines.put(list[i], list[i + 1]);
     lines.closeRow(rows.capacity[row]);
   });
   return lines;

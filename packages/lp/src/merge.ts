@@ -10,14 +10,14 @@ export interface Merged {
 }
 
 /** Each element's group, and each group's first member, by open addressing on a hash of the runs. */
-export function groupByRuns({ start, first, end }: Rows): { groupOf: Int32Array; leaders: number[] } {
+export function groupByRuns({ start, first, end, units }: Rows): { groupOf: Int32Array; leaders: number[] } {
   const groupOf = new Int32Array(start.length - 1);
   const leaders: number[] = [];
   const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * start.length))).fill(-1);
   const same = (a: number, b: number) => {
     if (start[a + 1] - start[a] !== start[b + 1] - start[b]) return false;
     for (let i = start[a], j = start[b]; i < start[a + 1]; i++, j++)
-      if (first[i] !== first[j] || end[i] !== end[j]) return false;
+      if (first[i] !== first[j] || end[i] !== end[j] || units?.[i] !== units?.[j]) return false;
     return true;
   };
   for (let e = 0; e < groupOf.length; e++) {

@@ -2,7 +2,7 @@
 // slack, which makes it an equation, and the row before is subtracted from it. A run then has two nonzeros, +1 at its
 // first row and −1 past its last. The price of row i is the dual of equation i less that of equation i + 1.
 import { SparseMatrix } from './program';
-import { countNonzeros, type Rows } from './rows';
+import { countNonzeros, type Rows, visitColumn } from './rows';
 
 /**
  * Rows are subtracted only past this many nonzeros, and only when that leaves under this share of them. Equations save
@@ -39,17 +39,16 @@ export class RowBlock {
 
   /** Calls `visit` with each nonzero of an element's column, and its row within the block. */
   entries(element: number, visit: (row: number, value: number) => void): void {
-    const { start, first, end } = this.rows;
+    const { start, first, end, units } = this.rows;
     if (!this.differenced) {
-      for (let i = start[element]; i < start[element + 1]; i++)
-        for (let row = first[i]; row < end[i]; row++) visit(row, 1);
+      visitColumn(this.rows, element, visit);
       return;
     }
     // One run may begin where another ends.
     const changes = new Map<number, number>();
     for (let i = start[element]; i < start[element + 1]; i++) {
-      changes.set(first[i], (changes.get(first[i]) ?? 0) + 1);
-      changes.set(end[i], (changes.get(end[i]) ?? 0) - 1);
+      changes.set(first[i], (changes.get(first[i]) ?? 0) + (units?.[i] ?? 1));
+      changes.set(end[i], (changes.get(end[i]) ?? 0) - (units?.[i] ?? 1));
     }
     for (const [row, value] of changes) if (value !== 0 && row < this.numbers.length) visit(row, value);
   }

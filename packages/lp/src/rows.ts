@@ -1,7 +1,7 @@
-import { coveringNodes, coverRange } from './segment-tree';
+import { rangeMinima } from './segment-tree';
 
 /**
- * A 0/1 matrix with a capacity for each row, stored by element as runs of consecutive rows. A rental is one run
+ * A matrix with a capacity for each row, stored by element as runs of consecutive rows. A rental is one run
  * however long it lasts, so both products with the matrix are prefix sums, and its nonzeros are never listed.
  */
 export interface Rows {
@@ -11,6 +11,8 @@ export interface Rows {
   /** Run i covers the rows `first[i]` to `end[i] − 1`. */
   readonly first: Int32Array;
   readonly end: Int32Array;
+  /** The entry of each run in each of its rows, unless all are 1. */
+  readonly units?: Int32Array;
 }
 
 /** A row given by its members: at most `capacity` of them may be chosen. */
@@ -23,12 +25,14 @@ export interface Cut {
 export function buildRows(
   size: number,
   capacity: Float64Array,
-  runsOf: (element: number, add: (first: number, end: number) => void) => void,
+  runsOf: (element: number, add: (first: number, end: number, units?: number) => void) => void,
 ): Rows {
   const start = new Int32Array(size + 1);
   let runs = 0;
-  const count = (from: number, to: number) => {
+  let most = 1;
+  const count = (from: number, to: number, entry = 1) => {
     if (from < to) runs++;
+    if (entry > most) most = entry;
   };
   for (let e = 0; e < size; e++) {
     runsOf(e, count);
@@ -36,14 +40,16 @@ export function buildRows(
   }
   const first = new Int32Array(runs);
   const end = new Int32Array(runs);
+  const units = most > 1 ? new Int32Array(runs) : undefined;
   runs = 0;
-  const store = (from: number, to: number) => {
+  const store = (from: number, to: number, entry = 1) => {
     if (from >= to) return;
+    if (units) units[runs] = entry;
     first[runs] = from;
     end[runs++] = to;
   };
   for (let e = 0; e < size; e++) runsOf(e, store);
-  return { capacity, start, first, end };
+  return { capacity, start, first, end, units };
 }
 
 /** The rows followed by one more for each cut. */
@@ -62,7 +68,7 @@ export function withCuts(rows: Rows, cuts: readonly Cut[]): Rows {
     }
   });
   return buildRows(start.length - 1, capacity, (e, add) => {
-    for (let i = start[e]; i < start[e + 1]; i++) add(first[i], end[i]);
+    for (let i = start[e]; i < start[e + 1]; i++) add(first[i], end[i], rows.units?.[i]);
     for (const row of cutsOf[e] ?? []) add(row, row + 1);
   });
 }
@@ -78,7 +84,7 @@ export function selectRows(rows: Rows, keep: (row: number) => boolean) {
     start.length - 1,
     Float64Array.from(kept, (r) => capacity[r]),
     (e, add) => {
-      for (let i = start[e]; i < start[e + 1]; i++) add(before[first[i]], before[end[i]]);
+      for (let i = start[e]; i < start[e + 1]; i++) add(before[first[i]], before[end[i]], rows.units?.[i]);
     },
   );
   return { rows: selected, kept, before };
@@ -90,13 +96,15 @@ export function selectElements(rows: Rows, elements: ArrayLike<number>): Rows {
   for (let j = 0; j < elements.length; j++)
     start[j + 1] = start[j] + rows.start[elements[j] + 1] - rows.start[elements[j]];
   const [first, end] = [new Int32Array(start[elements.length]), new Int32Array(start[elements.length])];
+  const units = rows.units && new Int32Array(first.length);
   for (let j = 0; j < elements.length; j++) {
     for (let i = start[j], from = rows.start[elements[j]]; i < start[j + 1]; i++, from++) {
       first[i] = rows.first[from];
       end[i] = rows.end[from];
+      if (units) units[i] = rows.units?.[from] ?? 1;
     }
   }
-  return { capacity: rows.capacity, start, first, end };
+  return { capacity: rows.capacity, start, first, end, units };
 }
 
 /** The rows that would overflow if each element had all of her `mass`. No other can bind. */
@@ -106,10 +114,10 @@ export function fillableRows(rows: Rows, mass: ArrayLike<number>) {
 }
 
 /** Adds to `changes` by how much A·x changes at each row from the row before. */
-export function addRunChanges({ start, first, end }: Rows, x: ArrayLike<number>, changes: Float64Array): void {
+export function addRunChanges({ start, first, end, units }: Rows, x: ArrayLike<number>, changes: Float64Array): void {
   for (let e = 0; e < x.length; e++) {
-    const mass = x[e];
     for (let i = start[e]; i < start[e + 1]; i++) {
+      const mass = units ? units[i] * x[e] : x[e];
       changes[first[i]] += mass;
       changes[end[i]] -= mass;
     }
@@ -126,22 +134,22 @@ export function rowLoads(rows: Rows, x: ArrayLike<number>): Float64Array {
 }
 
 /** Writes Aᵀ·λ into `prices`, given the sums of λ over the first r rows. */
-export function sumOverRuns({ start, first, end }: Rows, sums: Float64Array, prices: Float64Array): void {
+export function sumOverRuns({ start, first, end, units }: Rows, sums: Float64Array, prices: Float64Array): void {
   for (let e = 0; e < prices.length; e++) {
     let price = 0;
-    for (let i = start[e]; i < start[e + 1]; i++) price += sums[end[i]] - sums[first[i]];
+    for (let i = start[e]; i < start[e + 1]; i++) price += (units ? units[i] : 1) * (sums[end[i]] - sums[first[i]]);
     prices[e] = price;
   }
 }
 
 /** Aᵀ·λ: the sum of each element's row prices, which must not be negative. A run of one row is read exactly. */
-export function elementPrices({ start, first, end }: Rows, duals: ArrayLike<number>): Float64Array {
+export function elementPrices({ start, first, end, units }: Rows, duals: ArrayLike<number>): Float64Array {
   const sum = new Float64Array(duals.length + 1);
   for (let r = 0; r < duals.length; r++) sum[r + 1] = sum[r] + duals[r];
   const prices = new Float64Array(start.length - 1);
   for (let e = 0; e < prices.length; e++) {
     for (let i = start[e]; i < start[e + 1]; i++) {
-      prices[e] += end[i] - first[i] === 1 ? duals[first[i]] : sum[end[i]] - sum[first[i]];
+      prices[e] += (units ? units[i] : 1) * (end[i] - first[i] === 1 ? duals[first[i]] : sum[end[i]] - sum[first[i]]);
     }
   }
   return prices;
@@ -153,21 +161,24 @@ export function countNonzeros({ start, first, end }: Rows, element: number): num
   return count;
 }
 
+/** Calls `visit` with each nonzero of an element's column. */
+export function visitColumn(
+  { start, first, end, units }: Rows,
+  element: number,
+  visit: (row: number, entry: number) => void,
+): void {
+  for (let i = start[element]; i < start[element + 1]; i++)
+    for (let row = first[i]; row < end[i]; row++) visit(row, units ? units[i] : 1);
+}
+
 /** For each element, the factor ≤ 1 by which its most overloaded row must shrink to fit. */
 export function shrinkFactors(rows: Rows, x: ArrayLike<number>): Float64Array {
   const { capacity, start, first, end } = rows;
-  const load = rowLoads(rows, x);
-  const count = capacity.length;
-  const least = new Float64Array(2 * count);
-  for (let r = 0; r < count; r++) least[count + r] = load[r] > capacity[r] ? capacity[r] / load[r] : 1;
-  for (let node = count - 1; node > 0; node--) least[node] = Math.min(least[2 * node], least[2 * node + 1]);
+  const least = rangeMinima(rowLoads(rows, x).map((load, r) => (load > capacity[r] ? capacity[r] / load : 1)));
   const factors = new Float64Array(x.length).fill(1);
   for (let e = 0; e < x.length; e++) {
     if (x[e] === 0) continue;
-    for (let i = start[e]; i < start[e + 1]; i++) {
-      const nodes = coverRange(count, first[i], end[i]);
-      for (let k = 0; k < nodes; k++) factors[e] = Math.min(factors[e], least[coveringNodes[k]]);
-    }
+    for (let i = start[e]; i < start[e + 1]; i++) factors[e] = Math.min(factors[e], least(first[i], end[i]));
   }
   return factors;
 }

@@ -16,3 +16,16 @@ export function coverRange(leaves: number, first: number, end: number): number {
   }
   return count;
 }
+
+/** The least of the values `first` to `end − 1`, for any such range, in O(log n). */
+export function rangeMinima(values: Float64Array): (first: number, end: number) => number {
+  const least = new Float64Array(2 * values.length);
+  least.set(values, values.length);
+  for (let node = values.length - 1; node > 0; node--) least[node] = Math.min(least[2 * node], least[2 * node + 1]);
+  return (first, end) => {
+    let found = Infinity;
+    for (let k = coverRange(values.length, first, end) - 1; k >= 0; k--)
+      found = Math.min(found, least[coveringNodes[k]]);
+    return found;
+  };
+}

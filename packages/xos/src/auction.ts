@@ -1,4 +1,4 @@
-import type { ParseOptions } from '@prophet/core';
+import type { ParseOptions, WithCalendars } from '@prophet/core';
 import { check, checkLimit, choices, invalid, placeOf, show } from '@prophet/core/internal/input';
 import { indexOf, type Market, MarketReader, readHead, SlotReader } from '@prophet/core/internal/market';
 import { type AuctionFile, bidderSchema } from './file';
@@ -65,10 +65,36 @@ export function readClauses(
 }
 
 /**
+ * Items of several units fit or fail in lumps, so one unit taken can cost a bundle more than its share. Where a bidder
+ * has such an item on a resource, each of her uses of it is safe only while all those that it overlaps would fit too.
+ */
+function bundleNeeds(
+  { useStart, useResource, useFrom, useTo, useUnits }: Market['supply'],
+  itemStart: readonly number[],
+) {
+  if (!useUnits) return undefined;
+  const needs = Float64Array.from(useUnits);
+  for (let t = 0; t + 1 < itemStart.length; t++) {
+    const first = useStart[itemStart[t]];
+    const uses = Array.from({ length: useStart[itemStart[t + 1]] - first }, (_, i) => first + i);
+    const lumpy = new Set(uses.filter((use) => useUnits[use] > 1).map((use) => useResource[use]));
+    for (const use of uses.filter((each) => lumpy.has(useResource[each]))) {
+      const meets = (other: number) =>
+        useResource[other] === useResource[use] && useFrom[other] < useTo[use] && useFrom[use] < useTo[other];
+      needs[use] = uses.reduce((sum, other) => (meets(other) ? sum + useUnits[other] : sum), 0);
+    }
+  }
+  return needs;
+}
+
+/**
  * Checks an auction, given as an object, as JSON text, or as the bytes of a file in UTF-8 or UTF-16.
  * @throws {@link ProphetError} naming the place, the id and the cure.
  */
-export function parseAuction(source: AuctionFile | string | Uint8Array | object, options: ParseOptions = {}): Auction {
+export function parseAuction(
+  source: WithCalendars<AuctionFile> | string | Uint8Array | object,
+  options: ParseOptions = {},
+): Auction {
   const head = readHead(source);
   if (head.kind !== 'auction')
     throw invalid('kind', 'an auction needs "kind": "auction". Read other problems with parseProblem.');
@@ -101,7 +127,15 @@ export function parseAuction(source: AuctionFile | string | Uint8Array | object,
   }
 
   const probability = new Float64Array(chances);
-  const model = Object.assign(reader.finish(options), {
+  const market = reader.finish(options);
+  const doubtful = market.held.findIndex(({ cancels }) => cancels.length > 0);
+  if (doubtful >= 0)
+    throw invalid(
+      placeOf('held', doubtful, market.held[doubtful]),
+      'no proof covers "cancels" in an auction. Leave it out: a run can still cancel the booking.',
+    );
+  const model = Object.assign(market, {
+    supply: { ...market.supply, useNeeds: bundleNeeds(market.supply, itemStart) },
     bidders,
     at: new Float64Array(at),
     bidderSlot: new Int32Array(bidderSlot),

@@ -1,4 +1,4 @@
-import { constraintsOf, Inventory, Seller } from '@prophet/core/internal/market';
+import { type Inventory, openingInventory, Seller } from '@prophet/core/internal/market';
 import { type AuctionModel, support, type Terms, worthOf } from './auction';
 import { type AuctionPolicy, type BundlePricer, startPricer } from './policy';
 
@@ -14,7 +14,7 @@ export class Auctioneer extends Seller<BundlePricer> {
 
   static start(policy: AuctionPolicy): Auctioneer {
     const { model } = policy.pricing.problem;
-    const inventory = new Inventory(constraintsOf(model));
+    const inventory = openingInventory(model);
     return new Auctioneer(model, inventory, startPricer(policy, inventory));
   }
 

@@ -1,7 +1,7 @@
 import type { Result, SamplingOptions } from '@prophet/core';
 import { checkMade } from '@prophet/core/internal/input';
 import type { ProblemKind } from '@prophet/core/internal/market';
-import { checkSeed, drawOutcomes, evaluatePolicies, fewStates } from '@prophet/core/internal/market';
+import { checkSeed, drawRun, evaluatePolicies, fewStates } from '@prophet/core/internal/market';
 import { type Auction, clausesOf } from './auction';
 import { Auctioneer } from './auctioneer';
 import { gameOf } from './game';
@@ -36,7 +36,7 @@ export function evaluateAuction(
 export function drawBids(auction: Auction, seed: number): Bid[] {
   checkMade(auction, 'problem', 'auction');
   const { model } = auction;
-  return Array.from(drawOutcomes(gameOf(model), checkSeed(seed), 0), (k) => ({
+  return Array.from(drawRun(gameOf(model), checkSeed(seed), 0).outcomes, (k) => ({
     agent: model.bidders[model.bidderOf[k]],
     clauses: clausesOf(model, k),
   }));

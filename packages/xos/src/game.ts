@@ -1,5 +1,5 @@
 import { checkLimit, show } from '@prophet/core/internal/input';
-import { constraintsOf, type Game, Inventory } from '@prophet/core/internal/market';
+import { constraintsOf, type Game, openingInventory } from '@prophet/core/internal/market';
 import { totalWorth } from '@prophet/lp/internal/solvers';
 import { cached } from '@prophet/lp/internal/work';
 import { type AuctionModel, support, worthOf } from './auction';
@@ -10,7 +10,7 @@ const MAX_BUNDLES = 4096;
 
 /** The bundles of a bidder that fit when nothing else is sold. */
 function bundlesOf(model: AuctionModel, bidder: number): number[][] {
-  const inventory = new Inventory(constraintsOf(model));
+  const inventory = openingInventory(model);
   const bundles: number[][] = [];
   function grow(from: number): void {
     for (let item = from; item < model.itemStart[bidder + 1]; item++) {
@@ -49,6 +49,7 @@ export const gameOf = cached((model: AuctionModel): AuctionGame => {
       model.itemStart[bidder] <= item && item < model.itemStart[bidder + 1] ? [option] : [],
     );
   return {
+    market: model,
     constraints: constraintsOf(model),
     outcomeStart: model.slotStart.map((bidder) => model.valuationStart[bidder]),
     probability: model.probability,
@@ -61,7 +62,7 @@ export const gameOf = cached((model: AuctionModel): AuctionGame => {
         value: worthOf(support(model.clauses[valuation], options(slot)[option])),
       })),
     async hindsight(draw, pacer) {
-      const candidates = Array.from(draw, (valuation) => ({ valuation, fee: 0 }));
+      const candidates = Array.from(draw.outcomes, (valuation) => ({ valuation, fee: 0 }));
       return totalWorth((await allocate(model, candidates, [], pacer)).assignments);
     },
   };

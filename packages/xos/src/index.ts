@@ -5,7 +5,14 @@ export { type AuctionEvaluateOptions, drawBids, evaluateAuction } from './evalua
 export type { AuctionFile, BidderSpec, ItemSpec } from './file';
 export { type AuctionPolicy, type AuctionPolicyName, auctionPolicyNames, createAuctionPolicy } from './policy';
 export { type AuctionPriceOptions, type AuctionPricing, priceAuction } from './price';
-export { type AuctionRun, type Bid, type BundleDecision, type BundleQuote, startAuction } from './run';
+export {
+  type AuctionRun,
+  type Bid,
+  type BundleDecision,
+  type BundleQuote,
+  type LiveAuctionRun,
+  startAuction,
+} from './run';
 export { loadAuctionPolicy, saveAuctionPolicy } from './store';
 export {
   additive,

@@ -7,6 +7,7 @@ import {
   matroidPrice,
   Position,
   privateCopy,
+  residualAfter,
   solveGame,
   spanKey,
 } from '@prophet/core/internal/market';
@@ -39,7 +40,7 @@ export interface BundlePricer extends PricerState {
   /** The posted price of a bundle that fits. */
   price(bidder: number, items: readonly number[]): { price: number; tau?: number; pi?: number };
   choose(bidder: number, clauses: readonly Terms[]): readonly number[];
-  /** Called just before the inventory takes the items. */
+  /** Called when a bundle is sold, in place of `update`. */
   accept(bidder: number, items: readonly number[]): void;
   fork(inventory: Inventory): BundlePricer;
 }
@@ -49,7 +50,8 @@ function postedPricer(
   model: AuctionModel,
   inventory: Inventory,
   itemPrices: Float64Array,
-  residual?: MixtureResidual,
+  empty?: MixtureResidual,
+  residual = empty?.fork(),
 ): BundlePricer {
   return {
     price(_, items) {
@@ -66,7 +68,10 @@ function postedPricer(
     accept(_, items) {
       for (const item of items) residual?.add(item);
     },
-    fork: (other) => postedPricer(model, other, itemPrices, residual?.fork()),
+    update(booking) {
+      if (typeof booking === 'number' || booking.element !== undefined) residual = residualAfter(empty, inventory);
+    },
+    fork: (other) => postedPricer(model, other, itemPrices, empty, residual?.fork()),
     key: () => (residual ? spanKey(inventory) : ''),
     footprint: residual?.footprint ?? 0,
   };
@@ -94,7 +99,8 @@ function optimalPricer(model: AuctionModel, position: Position): BundlePricer {
       return best;
     },
     accept: (bidder, items) => position.take(model.bidderSlot[bidder], optionOf(model.bidderSlot[bidder], items)),
-    fork: () => optimalPricer(model, position.fork()),
+    update: (booking, change, passed) => position.update(booking, change, passed),
+    fork: (other) => optimalPricer(model, position.fork(other)),
     key: () => '',
     footprint: 0,
   };
@@ -103,9 +109,9 @@ function optimalPricer(model: AuctionModel, position: Position): BundlePricer {
 export function startPricer(policy: AuctionPolicy, inventory: Inventory): BundlePricer {
   const [pricing, { type }] = [privateCopy(policy.pricing), ruleOf(policy)];
   const { model } = pricing.problem;
-  if (type === 'optimal') return optimalPricer(model, new Position(solveGame(gameOf(model))));
+  if (type === 'optimal') return optimalPricer(model, Position.start(gameOf(model), inventory));
   if (type === 'first-come') return postedPricer(model, inventory, new Float64Array(model.ids.length));
-  return postedPricer(model, inventory, pricing.pi, emptyResidual(pricing)?.fork());
+  return postedPricer(model, inventory, pricing.pi, emptyResidual(pricing));
 }
 
 /** Makes a policy from a pricing. `optimal` suits small auctions only. */

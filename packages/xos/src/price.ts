@@ -5,8 +5,8 @@ import {
   constraintsOf,
   graphPrices,
   handOut,
-  Inventory,
   MixtureResidual,
+  openingInventory,
 } from '@prophet/core/internal/market';
 import { arrivalMass, DemandBuilder, surplus } from '@prophet/lp/internal/model';
 import { boundAbove, checkGap, planValue } from '@prophet/lp/internal/solvers';
@@ -108,7 +108,7 @@ export async function priceAuction(problem: Auction, options: AuctionPriceOption
     pi: prices.pi,
     detail: free ? {} : { scenarios },
   };
-  const opening = { inventory: new Inventory(constraints), itemPrices: prices.pi };
+  const opening = { inventory: openingInventory(model), itemPrices: prices.pi };
   await rehearse(model, () => ({ ...opening, residual: emptyResidual(pricing) }), pacer);
   return handOut(pricing);
 }

@@ -1,7 +1,16 @@
-import type { Decision, JournalEntry, Quote, Snapshot } from '@prophet/core';
+import type { Decision, JournalEntry, Quote, RunEvents, Snapshot } from '@prophet/core';
 import { check, checkMade, invalid, show } from '@prophet/core/internal/input';
-import type { Step } from '@prophet/core/internal/market';
-import { Ledger, schema, Turns } from '@prophet/core/internal/market';
+import type { RunJournal, Step } from '@prophet/core/internal/market';
+import {
+  agentKey,
+  decisionSchema,
+  Events,
+  Horizon,
+  Ledger,
+  openRun,
+  schema,
+  Turns,
+} from '@prophet/core/internal/market';
 import * as z from 'zod/mini';
 import { readClauses } from './auction';
 import { Auctioneer } from './auctioneer';
@@ -45,8 +54,12 @@ export interface AuctionRun {
   readonly welfare: number;
   /** The sum of what they paid. */
   readonly payments: number;
-  /** @internal How many decisions there are. */
-  readonly journalLength?: number;
+}
+
+/** A run of an auction that can also be told what happens to its bookings and its capacity. A bidder's id cancels her whole bundle. */
+export interface LiveAuctionRun extends AuctionRun, RunEvents {
+  /** @internal */
+  readonly journal: RunJournal;
 }
 
 const quoteSchema = schema.record('a request such as { "agent": "a" }', {
@@ -66,10 +79,10 @@ function checkBid(input: unknown): Bid {
 }
 
 /**
- * Starts a run of an auction with every unit free, or resumes one from its snapshot.
+ * Starts a run of an auction with only its held bookings, or resumes one from its snapshot.
  * @throws {@link ProphetError} when the snapshot is damaged, or is that of another policy.
  */
-export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): AuctionRun {
+export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): LiveAuctionRun {
   checkMade(policy, 'policy', 'auction');
   const { model } = policy.pricing.problem;
   const auctioneer = Auctioneer.start(policy);
@@ -81,7 +94,8 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
         .slice(model.itemStart[bidder], model.itemStart[bidder + 1])
         .map((id, i) => [id, model.itemStart[bidder] + i]),
     );
-  const ledger = new Ledger(() => auctionPolicyFiles.checksumOf(policy));
+  const ledger = new Ledger(model, () => auctionPolicyFiles.checksumOf(policy));
+  const events = new Events(model, auctioneer, ledger, new Horizon(model, turns, () => []));
 
   function quote(id: string, bidder: number, items: readonly number[]): Quote {
     const obstacle = inventory.obstacleToAll(items);
@@ -103,7 +117,9 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
     const id = bid.agent;
     return {
       request: bid,
-      key: id,
+      key: agentKey(id),
+      version: 1,
+      answerSchema: decisionSchema,
       answer() {
         const bidder = turns.find(id);
         const clauses = bid.clauses.map((clause) => new Map(Object.entries(clause)));
@@ -122,7 +138,8 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
         if (inventory.obstacleToAll(items)) throw invalid('', 'It sells a bundle that does not fit.');
         auctioneer.sell(bidder, items, answer.price ?? 0);
         turns.end(bidder);
-        ledger.sell(bundle, value);
+        if (items.length > 0)
+          ledger.put({ key: agentKey(id), parts: items, ids: bundle, value, paid: answer.price ?? 0 });
       },
     };
   }
@@ -137,8 +154,8 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): Auctio
     },
     decide: (input: Bid) => ledger.journal.take(decision(input)),
     get payments() {
-      return auctioneer.payments;
+      return ledger.payments;
     },
   };
-  return ledger.open<typeof own>(snapshot, decision, own);
+  return openRun<typeof own>(ledger, events, decision, snapshot, own);
 }

@@ -1,3 +1,4 @@
+import type { WithCalendars } from '@prophet/core';
 import { PolicyFiles, slotName, timeOf, writeMarket, writeUses } from '@prophet/core/internal/market';
 import { type Auction, clausesOf, parseAuction } from './auction';
 import type { AuctionFile } from './file';
@@ -8,13 +9,13 @@ import type { AuctionPricing } from './price';
 interface PolicyFile extends Pick<AuctionPolicy, 'name' | 'floor'>, Pick<AuctionPricing, 'certificate' | 'witness'> {
   /** Only for a policy that has been renamed. */
   rule?: AuctionPolicy['rule'];
-  problem: AuctionFile;
+  problem: WithCalendars<AuctionFile>;
   plan: { x: number[]; pi: number[] } & AuctionPricing['detail'];
 }
 
 const between = (from: number, to: number) => Array.from({ length: to - from }, (_, i) => from + i);
 
-function writeAuction(auction: Auction): AuctionFile {
+function writeAuction(auction: Auction): WithCalendars<AuctionFile> {
   const { model } = auction;
   const agents = model.bidders.map((id, t) => ({
     id,

@@ -12,8 +12,10 @@ import { notice, write } from '../terminal';
 /** A run of either kind. It checks its own requests. */
 interface AnyRun extends Recorded {
   quote(request: never): object;
-  decide(request: never): object;
 }
+
+/** A line with none of these keys only asks for a price. */
+const COMMITTING = ['value', 'clauses', 'cancel', 'record', 'change', 'capacity'];
 
 function readPolicy(path: string): (snapshot?: Snapshot) => AnyRun {
   if (path === '-')
@@ -30,7 +32,7 @@ function answer(run: AnyRun, line: string | null): object {
   if (line.includes('\ufffd')) return { error: 'The line is not valid UTF-8.' };
   try {
     const request = parseJson(line);
-    if (['value', 'clauses'].some((key) => key in Object(request))) return run.decide(request as never);
+    if (COMMITTING.some((key) => key in Object(request))) return run.journal.take(request);
     const { id, ...quote } = run.quote(request as never) as { id: string };
     return { id, accepted: false, ...quote };
   } catch (error) {
@@ -56,6 +58,8 @@ async function serve(path: string, { state }: { state?: string }): Promise<void>
       notice('note: a request lies outside the forecast, where nothing is worth saving. Fit and price a later window.');
       warned = true;
     }
+    if (answers.some((text) => text.includes('"overbooked":')))
+      notice('note: more units are booked than there are. Nothing more is sold at those times.');
     journal?.commit();
     if (answers.length > 0) await write(answers.join(''));
   }
@@ -80,6 +84,10 @@ Requests:
   {"id": "b17", "at": "2026-06-02T10:00", "value": 150,
    "uses": [{"resource": "van", "from": "2026-06-03", "to": "2026-06-05"}]}    any other (on one line)
   {"agent": "paver", "clauses": [{"paver/mixer": 120}]}  a bidder
+  {"cancel": "b17", "at": "2026-06-02T16:00"}            frees an accepted or held booking
+  {"record": "b18", "uses": [...]}                       a booking made elsewhere, whatever its price
+  {"change": "b17", "uses": [...], "value": 180}         other dates, all or nothing
+  {"resource": "van", "from": ..., "to": ..., "capacity": 1}    the capacity for a stretch
 Leave out the value to get a quote, which commits to nothing. An id that is sent again gets its first answer.
 
 Examples:

@@ -1,15 +1,28 @@
 // A journal is a snapshot with a line for its head and a line for each decision. It only ever grows, but for a last
-// line that a crash has torn, which was never answered and is cut off.
-import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, realpathSync, writeFileSync } from 'node:fs';
+// line that a crash has torn, which was never answered and is cut off, and for the digit of its version.
+import {
+  closeSync,
+  fdatasyncSync,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  realpathSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
-import { ProphetError, type Run, type Snapshot } from '@prophet/core';
+import { type LiveRun, ProphetError, type Snapshot } from '@prophet/core';
 import { withPath } from '../files/faults';
 import { withOpen } from '../files/read';
 import { syncFolder } from '../files/write';
 import { type Line, linesOf } from './lines';
 import { lock } from './lock';
 
-export type Recorded = Pick<Run, 'snapshot' | 'decisionsAfter' | 'journalLength'>;
+/** Ten times what a head takes, in case an editor has spaced it out. */
+const HEAD_BYTES = 1024;
+
+export type Recorded = Pick<LiveRun, 'snapshot' | 'decisionsAfter' | 'journal'>;
 type Start<AnyRun> = (snapshot?: Snapshot) => AnyRun;
 
 function headOf(newRun: Recorded): string {
@@ -54,13 +67,24 @@ function replay<AnyRun extends Recorded>(lines: Iterable<Line>, start: Start<Any
   return { run, ...ending };
 }
 
+/** Rewrites the one byte of the head that gives its version, before any line that needs the new one is added. */
+function raiseVersion(path: string, version: number): void {
+  withOpen(path, 'r+', (file) => {
+    const head = Buffer.alloc(HEAD_BYTES);
+    const found = /"version"\s*:\s*(?=\d)/.exec(head.toString('latin1', 0, readSync(file, head, 0, HEAD_BYTES, 0)));
+    if (found) writeSync(file, String(version), found.index + found[0].length);
+    fdatasyncSync(file);
+  });
+}
+
 async function open<AnyRun extends Recorded>(path: string, start: Start<AnyRun>) {
   const file = openSync(path, 'a+');
   if (!fstatSync(file).isFile()) throw new ProphetError('invalid', 'a journal must be an ordinary file.');
   await lock(realpathSync(path));
   let { size } = fstatSync(file);
   const { run, hasHead, lacksLineFeed, tornAt } = replay(linesOf(file, size), start);
-  let written = run.journalLength ?? run.decisionsAfter(0).length;
+  let written = run.journal.length;
+  let version = 1;
 
   function checkUnchanged(): void {
     if (fstatSync(file).size !== size)
@@ -89,6 +113,10 @@ async function open<AnyRun extends Recorded>(path: string, start: Start<AnyRun>)
     /** Puts the run's new decisions on disk. Only then may they be answered. */
     commit(): void {
       const decisions = run.decisionsAfter(written);
+      if (run.journal.version > version) {
+        raiseVersion(path, run.journal.version);
+        ({ version } = run.journal);
+      }
       if (decisions.length > 0) append(decisions.map((decision) => `${JSON.stringify(decision)}\n`).join(''));
       written += decisions.length;
     },

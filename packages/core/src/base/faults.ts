@@ -38,6 +38,16 @@ export function choices(names: readonly string[]): string {
   return names.slice(0, 12).map(show).join(', ') + (names.length > 12 ? ', ...' : '');
 }
 
+/** A misspelt key also makes the right one missing, and is the cause. Of a union, the form that was meant is at fault. */
+function causeAmong(issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue {
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const isInside = ({ code, path }: z.core.$ZodIssue) => path.length > 0 || code === 'unrecognized_keys';
+  const meant = issue.code === 'invalid_union' ? issue.errors.find((inner) => inner.some(isInside)) : undefined;
+  if (!meant) return issue;
+  const cause = causeAmong(meant);
+  return { ...cause, path: [...issue.path, ...cause.path] };
+}
+
 function describe(issue: z.core.$ZodIssue, input: unknown, root: string): ProphetError {
   let place = root;
   let found = input;
@@ -65,7 +75,5 @@ export function check<Schema extends z.ZodMiniType>(
 ): z.output<Schema> {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
-  // A misspelt key also makes the right one missing, and is the cause.
-  const { issues } = result.error;
-  throw describe(issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0], input, place());
+  throw describe(causeAmong(result.error.issues), input, place());
 }

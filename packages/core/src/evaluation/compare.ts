@@ -3,12 +3,12 @@ import { Pacer } from '@prophet/lp/internal/work';
 import { Budget } from '../base/budget';
 import { type Estimate, estimate } from '../base/estimate';
 import { checkLimit, invalid, show } from '../base/faults';
-import { checkSeed, drawOutcomes } from '../game/draws';
+import { checkSeed, drawRun } from '../game/draws';
+import { expectExactly } from '../game/exact';
 import { type Game, slotCount } from '../game/game';
 import { expectProphet, samplingProphet } from '../game/prophet';
 import { playDraw, type Seller } from '../game/seller';
 import { buildStateGraph } from '../game/state-graph';
-import { expectExactly } from './exact';
 import { allowForRare } from './rare';
 
 /** How to compute an expectation: exactly, or by a seeded simulation. */
@@ -67,11 +67,12 @@ async function compareExactly(game: Game, contestants: readonly Contestant[], pa
   const results: Result[] = [];
   for (const { name, start } of contestants) {
     if (start) {
-      const { welfare, payments } = await expectExactly(game, start(), name, pacer);
+      const budget = new Budget(`Evaluating ${name} exactly`, 'Simulate it instead, with a number of runs.');
+      const { welfare, payments } = await expectExactly(game, start(), budget, pacer, `Evaluating ${name}`);
       results.push({ mean: welfare, stdErr: 0, payments: { mean: payments, stdErr: 0 } });
     } else {
       const budget = () => new Budget('Evaluating the prophet exactly', 'Simulate it instead, with a number of runs.');
-      results.push({ mean: expectProphet(buildStateGraph(game, budget()), budget()), stdErr: 0 });
+      results.push({ mean: expectProphet(buildStateGraph(game.foreseen ?? game, budget()), budget()), stdErr: 0 });
     }
   }
   return results;
@@ -87,7 +88,7 @@ async function simulate(
   const payments = contestants.map(() => new Float64Array(runs));
   const prophet = contestants.some(({ start }) => !start) ? samplingProphet(game, pacer) : undefined;
   for (let run = 0; run < runs; run++) {
-    const draw = drawOutcomes(game, seed, firstRun + run);
+    const draw = drawRun(game, seed, firstRun + run);
     for (let i = 0; i < contestants.length; i++) {
       const seller = contestants[i].start?.();
       if (seller) welfare[i][run] = playDraw(seller, draw);

@@ -4,13 +4,17 @@ import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal/work';
 import { checkMade } from '../base/arguments';
 import { invalid, show } from '../base/faults';
-import { checkSeed, drawOutcomes } from '../game/draws';
+import type { Time } from '../base/time';
+import { writeTime } from '../base/time';
+import { checkSeed, drawRun } from '../game/draws';
 import { chooseInHindsight } from '../game/hindsight';
 import { agentOfOutcome, gameOf } from '../game/selection';
-import { blockedBy } from '../inventory/walk-in';
+import { blockedBy } from '../pricing/graph-prices';
 import { type Pricing, restrictedValues } from '../pricing/price';
 import { privateCopy } from '../pricing/private-copy';
-import { constraintsOf, namesOf, usesOf } from '../problem/market';
+import { usesOf } from '../problem/bookings';
+import { agentCancels } from '../problem/cancellations';
+import { constraintsOf, constraintsWithout, namesOf } from '../problem/market';
 import type { Problem } from '../problem/problem';
 
 /** An agent who came, and her value. A run's `decide` takes it as it is. */
@@ -24,21 +28,32 @@ export function drawArrivals(problem: Problem, seed: number): Arrival[] {
   checkMade(problem, 'problem');
   const { model } = problem;
   const agentOf = agentOfOutcome(model);
-  return Array.from(drawOutcomes(gameOf(model), checkSeed(seed), 0), (k) => ({
+  return Array.from(drawRun(gameOf(model), checkSeed(seed), 0).outcomes, (k) => ({
     agent: model.ids[agentOf[k]],
     value: model.demand.value[k],
   }));
 }
 
-/** The prophet's choice: the feasible set of these arrivals with the most value, exactly. */
+/** Who cancels in the horizon of {@link drawArrivals}, if she is accepted or held, in order of time. */
+export function drawCancellations(problem: Problem, seed: number): { id: string; at: Time }[] {
+  checkMade(problem, 'problem');
+  const { model } = problem;
+  return drawRun(gameOf(model), checkSeed(seed), 0).cancellations.map(({ booking, at }) => ({
+    id: typeof booking === 'number' ? model.ids[booking] : booking.id,
+    at: writeTime(at, model.timeKind, model.offset),
+  }));
+}
+
+/** The prophet's choice: the feasible set of these arrivals with the most value, exactly. The ids in `cancelled` take no part. */
 export async function bestInHindsight(
   problem: Problem,
   arrivals: readonly Arrival[],
-  options?: WorkOptions,
+  options?: WorkOptions & { cancelled?: readonly string[] },
 ): Promise<{ accepted: string[]; welfare: number }> {
   checkMade(problem, 'problem');
   const { model } = problem;
   const names = namesOf(model);
+  const cancelled = new Set(options?.cancelled);
   const seen = new Set<number>();
   const paying = arrivals.flatMap(({ agent, value }, i) => {
     const element = names.find(agent, () => `arrivals[${i}]`);
@@ -47,10 +62,10 @@ export async function bestInHindsight(
     if (seen.has(model.supply.slotOf[element]))
       throw invalid(`arrivals[${i}]`, `${show(agent)}, or another of her slot, has already come.`);
     seen.add(model.supply.slotOf[element]);
-    return value > 0 ? [{ agent, value, element }] : [];
+    return value > 0 && !cancelled.has(agent) ? [{ agent, value, element }] : [];
   });
   const positions = await chooseInHindsight(
-    constraintsOf(model),
+    constraintsWithout(model, cancelled),
     paying.map(({ element }) => element),
     paying.map(({ value }) => value),
     new Pacer(options),
@@ -65,7 +80,12 @@ export function explainPi(pricing: Pricing, agent: string): { agent: string; amo
   const { model } = pricing.problem;
   const [{ x }, w] = [privateCopy(pricing), restrictedValues(privateCopy(pricing))];
   const element = namesOf(model).find(agent, () => '');
-  const request = { element, holds: usesOf(model.supply, element), slot: model.supply.slotOf[element] + 1 };
+  const request = {
+    element,
+    holds: usesOf(model.supply, element),
+    slot: model.supply.slotOf[element] + 1,
+    cancels: agentCancels(model, element),
+  };
   const weights = blockedBy(constraintsOf(model), request, (u) => x[u] * w[u] > 0);
   return Array.from(weights, ([u, weight]) => ({ agent: model.ids[u], amount: weight * x[u] * w[u] })).sort(
     (a, b) => b.amount - a.amount,

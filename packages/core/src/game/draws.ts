@@ -2,7 +2,7 @@ import { cached } from '@prophet/lp/internal/work';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import { invalid, show } from '../base/faults';
-import type { Game } from './game';
+import type { Draw, Game } from './game';
 
 /** Reported figures and the tuning of a policy draw from separate streams, whatever their seeds. */
 export const STREAM = { reported: 1, tuning: 2 } as const;
@@ -44,11 +44,16 @@ const cumulativeOf = cached(({ outcomeStart, probability }: Game) => {
   return cumulative;
 });
 
-/** The outcomes that come in one run, in order. A slot in which no one comes has none. */
-export function drawOutcomes(game: Game, seed: number, run: number, stream: number = STREAM.reported): Int32Array {
+/** One run's outcomes, and then its cancellations, from a generator of its own. */
+export function drawRun(game: Game, seed: number, run: number, stream: number = STREAM.reported): Draw {
+  const generator = generatorOf(seed, run, stream);
+  const outcomes = drawOutcomes(game, generator);
+  return { outcomes, cancellations: game.drawCancellations?.(outcomes, () => uniformFloat64(generator)) ?? [] };
+}
+
+function drawOutcomes(game: Game, generator: ReturnType<typeof generatorOf>): Int32Array {
   const { outcomeStart } = game;
   const cumulative = cumulativeOf(game);
-  const generator = generatorOf(seed, run, stream);
   const draw = new Int32Array(outcomeStart.length);
   let count = 0;
   // A random comparison defeats the branch predictor, so the last few are counted and not branched on.

@@ -7,9 +7,13 @@ import { packPool } from './pool-flow';
 
 const onlyMatroid = ({ overlaps, listed }: Constraints) => overlaps.count === 0 && !listed;
 const onlyPools = cached((constraints: Constraints) => {
-  const { useStart } = constraints.supply;
+  const { useStart, useUnits, stretches } = constraints.supply;
   return (
-    !constraints.listed && isFree(constraints) && useStart.every((use, e) => e === 0 || use - useStart[e - 1] <= 1)
+    !constraints.listed &&
+    !useUnits &&
+    !stretches &&
+    isFree(constraints) &&
+    useStart.every((use, e) => e === 0 || use - useStart[e - 1] <= 1)
   );
 });
 
@@ -17,7 +21,7 @@ const onlyPools = cached((constraints: Constraints) => {
 export const hasQuickHindsight = (constraints: Constraints): boolean =>
   onlyMatroid(constraints) || onlyPools(constraints);
 
-/** With one use at most for each element, and no other limit, each resource is a problem of its own. */
+/** With one unit at most for each element, and no other limit, each resource is a problem of its own. */
 async function packPools(
   { supply, overlaps }: Constraints,
   elements: readonly number[],

@@ -1,54 +1,80 @@
 import type { Pacer } from '@prophet/lp/internal/work';
 import { cached } from '@prophet/lp/internal/work';
 import { Budget, isTooLarge } from '../base/budget';
-import { type Game, slotCount } from './game';
+import type { Draw } from './game';
+import { type Game, slotCount, stayers } from './game';
 import { bestResponse, buildStateGraph, finalValues, type Layer } from './state-graph';
 
-/**
- * The expected best choice in hindsight, with independent values. Going backward, a draw of the later slots matters
- * only through what it makes each state worth, up to a constant, so draws that agree on that are merged.
- */
+/** The draws of the later slots. One matters only through what it makes each state worth, up to a constant. */
+class Futures {
+  readonly all: { worth: Float64Array; chance: number }[] = [];
+  /** The expectation of the constants that were taken out. */
+  mean = 0;
+  private readonly byHash = new Map<number, Futures['all'][number]>();
+
+  constructor(private readonly budget: Budget) {}
+
+  add(worth: Float64Array, chance: number, steps: number): void {
+    const [base] = worth;
+    this.mean += chance * base;
+    let hash = 0;
+    for (let state = 0; state < worth.length; state++) {
+      worth[state] -= base;
+      hash += worth[state] * Math.sqrt(state + 1.5);
+    }
+    const known = this.byHash.get(hash);
+    const same = known?.worth.every((value, state) => value === worth[state]);
+    this.budget.spend(same ? 0 : 0.25, worth.length * steps);
+    if (known && same) {
+      known.chance += chance;
+    } else {
+      this.all.push({ worth, chance });
+      this.byHash.set(hash, this.all[this.all.length - 1]);
+    }
+  }
+}
+
+/** The expected best choice in hindsight, with independent values. It goes backward, and merges the draws that agree. */
 export function expectProphet(layers: readonly Layer[], budget: Budget): number {
   let futures = [{ worth: finalValues(layers), chance: 1 }];
   let mean = 0;
+  function stepBack(branch: (future: (typeof futures)[number], earlier: Futures) => void): void {
+    const earlier = new Futures(budget);
+    for (const future of futures) branch(future, earlier);
+    futures = earlier.all;
+    mean += earlier.mean;
+  }
   for (const layer of layers.toReversed()) {
-    const earlier: typeof futures = [];
-    const byHash = new Map<number, (typeof futures)[number]>();
-    for (const future of futures) {
-      for (const { probability, offers } of layer.outcomes) {
-        if (probability === 0) continue;
-        const worth = bestResponse(layer, offers, future.worth);
-        const [base, chance] = [worth[0], future.chance * probability];
-        mean += chance * base;
-        let hash = 0;
-        for (let state = 0; state < worth.length; state++) {
-          worth[state] -= base;
-          hash += worth[state] * Math.sqrt(state + 1.5);
-        }
-        const known = byHash.get(hash);
-        const same = known?.worth.every((value, state) => value === worth[state]);
-        budget.spend(same ? 0 : 0.25, worth.length * (1 + offers.length));
-        if (known && same) {
-          known.chance += chance;
-        } else {
-          earlier.push({ worth, chance });
-          byHash.set(hash, earlier[earlier.length - 1]);
-        }
-      }
+    stepBack(({ worth, chance }, earlier) => {
+      for (const { probability, offers } of layer.outcomes)
+        if (probability > 0) earlier.add(bestResponse(layer, offers, worth), chance * probability, 1 + offers.length);
+    });
+    for (const { hazard, gone } of layer.risks) {
+      stepBack(({ worth, chance }, earlier) => {
+        earlier.add(
+          worth.map((_, state) => worth[gone[state]]),
+          chance * hazard,
+          1,
+        );
+        earlier.add(worth, chance * (1 - hazard), 1);
+      });
     }
-    futures = earlier;
   }
   return mean;
 }
 
-/** The best choice in hindsight for one draw. */
-function bestPath(game: Game, layers: readonly Layer[], draw: Int32Array): number {
-  let latest = draw.length - 1;
-  return layers.reduceRight((after, layer) => {
+/** The best choice in hindsight for one draw, on the layers of a prophet's game. */
+function bestPath(game: Game, layers: readonly Layer[], draw: Draw): number {
+  const outcomes = stayers(draw);
+  let latest = outcomes.length - 1;
+  const worth = layers.reduceRight((after, layer) => {
     const first = game.outcomeStart[layer.slot];
-    const outcome = draw[latest] >= first ? 1 + draw[latest--] - first : 0;
+    const outcome = outcomes[latest] >= first ? 1 + outcomes[latest--] - first : 0;
     return bestResponse(layer, layer.outcomes[outcome].offers, after);
-  }, finalValues(layers))[0];
+  }, finalValues(layers));
+  const happened =
+    layers[0]?.risks.filter((risk) => draw.cancellations.some(({ booking }) => booking === risk.booking)) ?? [];
+  return worth[happened.reduce((state, { gone }) => gone[state], 0)];
 }
 
 /** Up to this many states, a pass through them is quicker than a call to the solver. */
@@ -65,7 +91,7 @@ export const fewStates = cached((game: Game): Layer[] | undefined => {
 });
 
 /** The best welfare in hindsight, a draw at a time. */
-export function samplingProphet(game: Game, pacer: Pacer): (draw: Int32Array) => number | Promise<number> {
-  const layers = fewStates(game);
+export function samplingProphet(game: Game, pacer: Pacer): (draw: Draw) => number | Promise<number> {
+  const layers = fewStates(game.foreseen ?? game);
   return (draw) => (layers ? bestPath(game, layers, draw) : game.hindsight(draw, pacer));
 }

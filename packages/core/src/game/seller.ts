@@ -1,7 +1,13 @@
 import type { Inventory } from '../inventory/inventory';
+import type { Booking } from '../inventory/walk-in';
+import type { Draw } from './game';
 
 /** What evaluation needs of a policy's own state within one run. */
 export interface PricerState {
+  /** Called before the inventory changes, when `passed` slots have passed. */
+  settle?(passed: number): void;
+  /** Called after the inventory has gained a booking (1) or lost it (−1). */
+  update(booking: Booking, change: 1 | -1, passed: number): void;
   fork(inventory: Inventory): PricerState;
   /** Whatever decides the prices from `slot` on, beyond what can still be accepted. */
   key(slot: number): string;
@@ -22,6 +28,22 @@ export abstract class Seller<Pricer extends PricerState = PricerState> {
   /** Answers an outcome, and returns the welfare that it gains. Slots in which no one comes are not played. */
   abstract play(outcome: number): number;
 
+  /** Adds a booking that has no obstacle, or a walk-in whatever the capacity. */
+  take(booking: Booking): void {
+    const passed = typeof booking === 'number' ? this.inventory.constraints.supply.slotOf[booking] + 1 : booking.passed;
+    this.pricer.settle?.(passed);
+    if (typeof booking === 'number') this.inventory.take(booking);
+    else this.inventory.takeWalkIn(booking);
+    this.pricer.update(booking, 1, passed);
+  }
+
+  /** Cancels a booking, when `passed` slots have passed. */
+  release(booking: Booking, passed: number): void {
+    this.pricer.settle?.(passed);
+    this.inventory.release(booking);
+    this.pricer.update(booking, -1, passed);
+  }
+
   /** A seller of the same kind, with this state. */
   protected abstract withState(inventory: Inventory, pricer: Pricer): Seller<Pricer>;
 
@@ -35,8 +57,25 @@ export abstract class Seller<Pricer extends PricerState = PricerState> {
   }
 }
 
-export function playDraw(seller: Seller, draw: Int32Array): number {
+/** The welfare of one run. One who cancels holds her units until then, and pays nothing. */
+export function playDraw(seller: Seller, { outcomes, cancellations }: Draw): number {
   let welfare = 0;
-  for (let i = 0; i < draw.length; i++) welfare += seller.play(draw[i]);
+  if (cancellations.length === 0) {
+    for (let i = 0; i < outcomes.length; i++) welfare += seller.play(outcomes[i]);
+    return welfare;
+  }
+  const [cancels, taken] = [new Uint8Array(outcomes.length), new Uint8Array(outcomes.length)];
+  for (const { arrival } of cancellations) if (arrival >= 0) cancels[arrival] = 1;
+  for (let i = 0, next = 0; i < outcomes.length; i++) {
+    for (; next < cancellations.length && cancellations[next].before <= i; next++) {
+      const { booking, turn, arrival } = cancellations[next];
+      if (arrival < 0 || taken[arrival]) seller.release(booking, turn);
+    }
+    const { payments } = seller;
+    const gain = seller.play(outcomes[i]);
+    taken[i] = +(gain > 0);
+    if (cancels[i]) seller.payments = payments;
+    else welfare += gain;
+  }
   return welfare;
 }

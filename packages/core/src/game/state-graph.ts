@@ -1,6 +1,7 @@
 import type { Budget } from '../base/budget';
+import type { Risk } from '../inventory/frontier';
 import { Frontier } from '../inventory/frontier';
-import { Inventory } from '../inventory/inventory';
+import { type Inventory, openingInventory } from '../inventory/inventory';
 import { emptyChance, type Game, slotCount } from './game';
 
 /** One slot's moves, from the states before it to the states after it. */
@@ -8,6 +9,8 @@ export interface Layer {
   readonly slot: number;
   readonly states: number;
   readonly options: ReturnType<Game['options']>;
+  /** The cancellations that may come first, and where each takes each state. */
+  readonly risks: readonly (Risk & { readonly gone: readonly number[] })[];
   /** Where each state goes when nothing is accepted. */
   readonly stay: Int32Array;
   /** Where state i goes with option o, at `i · options + o`, or −1 if it does not fit. */
@@ -16,37 +19,69 @@ export interface Layer {
   readonly outcomes: readonly { readonly probability: number; readonly offers: ReturnType<Game['offers']> }[];
 }
 
-/** Every state that some policy can reach from `start`, merged where the future cannot tell them apart. */
+/** The inventories before one slot, numbered, and merged where the future cannot tell them apart. */
+class States {
+  readonly inventories: Inventory[] = [];
+  private readonly numbers = new Map<string, number>();
+
+  constructor(
+    private readonly frontier: Frontier,
+    private readonly budget: Budget,
+  ) {}
+
+  numberOf(inventory: Inventory): number {
+    const key = this.frontier.key(inventory);
+    this.budget.spend(0, key.length + 40);
+    if (!this.numbers.has(key)) {
+      this.budget.spend(1, inventory.footprint);
+      this.numbers.set(key, this.inventories.length);
+      this.inventories.push(inventory.fork());
+    }
+    return this.numbers.get(key) as number;
+  }
+
+  /** Adds every state that the cancellations can lead to, in any order. */
+  expose(risks: readonly Risk[]): Layer['risks'] {
+    const exposed = risks.map((risk) => ({ ...risk, gone: [] as number[] }));
+    for (let state = 0; exposed.length > 0 && state < this.inventories.length; state++) {
+      const inventory = this.inventories[state];
+      for (const { booking, gone } of exposed) {
+        const after = inventory.has(booking) ? inventory.fork() : undefined;
+        this.budget.spend(0, after?.footprint ?? 1);
+        after?.release(booking);
+        gone.push(after ? this.numberOf(after) : state);
+      }
+    }
+    return exposed;
+  }
+}
+
+/** Every state that some policy can reach from `start`. */
 export function buildStateGraph(
   game: Game,
   budget: Budget,
-  start = new Inventory(game.constraints),
+  start = openingInventory(game.market),
   firstSlot = 0,
 ): Layer[] {
-  const frontier = new Frontier(game.constraints);
+  const allRisks = game.risks?.(start);
+  const frontier = new Frontier(game.constraints, allRisks);
   const layers: Layer[] = [];
-  let inventories = [start.fork()];
+  let states = new States(frontier, budget);
+  frontier.moveTo(firstSlot);
+  states.numberOf(start);
   for (let slot = firstSlot; slot < slotCount(game); slot++) {
+    const risks = states.expose(allRisks?.get(slot) ?? []);
+    const { inventories } = states;
     frontier.moveTo(slot + 1);
+    const next = new States(frontier, budget);
     const options = game.options(slot);
-    const numbers = new Map<string, number>();
-    const next: Inventory[] = [];
-    const reach = (inventory: Inventory) => {
-      const key = frontier.key(inventory);
-      budget.spend(0, key.length + 40);
-      if (!numbers.has(key)) {
-        budget.spend(1, inventory.footprint);
-        numbers.set(key, next.push(inventory.fork()) - 1);
-      }
-      return numbers.get(key) as number;
-    };
     budget.spend(0, inventories.length * options.length * 10);
-    const stay = Int32Array.from(inventories, reach);
+    const stay = Int32Array.from(inventories, (inventory) => next.numberOf(inventory));
     const move = new Int32Array(inventories.length * options.length);
     inventories.forEach((inventory, state) => {
       const before = inventory.accepted.length;
       options.forEach((elements, option) => {
-        move[state * options.length + option] = inventory.takeAll(elements) ? -1 : reach(inventory);
+        move[state * options.length + option] = inventory.takeAll(elements) ? -1 : next.numberOf(inventory);
         while (inventory.accepted.length > before) inventory.putBack();
       });
     });
@@ -54,8 +89,8 @@ export function buildStateGraph(
     for (let k = game.outcomeStart[slot]; k < game.outcomeStart[slot + 1]; k++) {
       outcomes.push({ probability: game.probability[k], offers: game.offers(slot, k) });
     }
-    layers.push({ slot, states: inventories.length, options, stay, move, outcomes });
-    inventories = next;
+    layers.push({ slot, states: inventories.length, options, risks, stay, move, outcomes });
+    states = next;
   }
   return layers;
 }
@@ -90,7 +125,12 @@ export function optimalValues(layers: readonly Layer[]): Float64Array[] {
         mean[state] += probability * best;
       });
     }
-    values.push(mean);
+    values.push(
+      layer.risks.reduce(
+        (after, { hazard, gone }) => after.map((value, state) => value + hazard * (after[gone[state]] - value)),
+        mean,
+      ),
+    );
   }
   return values.reverse();
 }

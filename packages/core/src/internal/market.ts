@@ -1,24 +1,29 @@
 // What auctions share with selection problems: their files, their inventory, their prices and their runs.
 // It is not public: it may change in any release.
 
+export { indexOf } from '../base/positions';
 export { evaluatePolicies, type ProblemKind } from '../evaluation/line-up';
-export { checkSeed, drawOutcomes, randomStream } from '../game/draws';
+export { checkSeed, drawRun, randomStream } from '../game/draws';
 export type { Game } from '../game/game';
 export { fewStates } from '../game/prophet';
 export { type PricerState, Seller } from '../game/seller';
 export { spanKey } from '../inventory/frontier';
-export { Inventory } from '../inventory/inventory';
+export { type Inventory, openingInventory } from '../inventory/inventory';
 export { PolicyFiles } from '../live/envelope';
-export type { Step } from '../live/journal';
-export { Ledger } from '../live/ledger';
+export { Events } from '../live/events';
+export { Horizon } from '../live/horizon';
+export { decisionSchema, type Step } from '../live/journal';
+export { agentKey, Ledger } from '../live/ledger';
+export { openRun, type RunJournal } from '../live/open-run';
 export { Turns } from '../live/turns';
 export { Position, solveGame } from '../policies/optimal';
-export { graphPrices } from '../pricing/blocking';
 export { certify } from '../pricing/certificate';
+export { graphPrices } from '../pricing/graph-prices';
 export { handOut, privateCopy } from '../pricing/private-copy';
 export { MixtureResidual } from '../pricing/residual/mixture';
-export { matroidPrice } from '../pricing/residual/residual';
-export { constraintsOf, indexOf, type Market, MarketReader, readHead } from '../problem/market';
+export { matroidPrice, residualAfter } from '../pricing/residual/residual';
+export { constraintsOf, type Market } from '../problem/market';
+export { MarketReader, readHead } from '../problem/reader';
 export { schema } from '../problem/schema';
 export { SlotReader } from '../problem/slots';
 export { slotName, timeOf, writeMarket, writeUses } from '../problem/write';

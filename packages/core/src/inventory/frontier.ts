@@ -1,6 +1,7 @@
 import { type Constraints, knownRows, rowLoads } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import type { Inventory } from './inventory';
+import type { Booking, WalkIn } from './walk-in';
 
 /** For each row, the slot of the first of `elements` that is in it, or −1. Painted rows are skipped by pointers. */
 function firstSlots(constraints: Constraints, elements: Iterable<number>): Int32Array {
@@ -39,6 +40,15 @@ const lifetimes = cached((constraints: Constraints) => {
   return { opening, last };
 });
 
+/** A booking's chance of being cancelled just before a slot, if it is held until then. */
+export interface Risk {
+  readonly booking: Booking;
+  readonly hazard: number;
+}
+
+/** The risks before each slot that has any. */
+export type Risks = ReadonlyMap<number, readonly Risk[]>;
+
 /** Tells inventories apart only by what matters to the slots still to come, so that equivalent states can be merged. */
 export class Frontier {
   /** The overlaps that both the past and the future use. */
@@ -46,12 +56,33 @@ export class Frontier {
   private slot = 0;
   private firstElement = 0;
 
-  constructor(private readonly constraints: Constraints) {}
+  /** The earliest start of a use that is still to come, once it is needed. */
+  private soonest?: number;
+  /** For each booking that may cancel, the last slot before which it may. */
+  private readonly lastRisk = new Map<Booking, number>();
+  private readonly doubtfulWalkIns: WalkIn[];
+
+  constructor(
+    private readonly constraints: Constraints,
+    risks?: Risks,
+  ) {
+    for (const [slot, list] of risks ?? [])
+      for (const { booking } of list) this.lastRisk.set(booking, Math.max(slot, this.lastRisk.get(booking) ?? 0));
+    this.doubtfulWalkIns = [...this.lastRisk.keys()].filter((booking) => typeof booking !== 'number');
+  }
+
+  /** Which of the bookings that may still cancel are held. */
+  private doubtful({ accepted, walkIns }: Inventory): string {
+    const mayCancel = (booking: Booking) => (this.lastRisk.get(booking) ?? -1) >= this.slot;
+    const held = new Set(walkIns);
+    return `${accepted.filter(mayCancel)};${this.doubtfulWalkIns.map((walkIn) => +(mayCancel(walkIn) && held.has(walkIn))).join('')}`;
+  }
 
   /** Moves forward, to just before `slot`. */
   moveTo(slot: number): void {
     const { opening, last } = lifetimes(this.constraints);
     for (; this.slot < slot; this.slot++) for (const row of opening.get(this.slot) ?? []) this.open.push(row);
+    this.soonest = undefined;
     this.open = this.open.filter((row) => last[row] >= slot);
     while (this.constraints.supply.slotOf[this.firstElement] < slot) this.firstElement++;
   }
@@ -62,14 +93,18 @@ export class Frontier {
     const parts: (number | string)[] = this.open.map((row) =>
       pools[overlaps.resource[row]].timeline.peak(overlaps.from[row], overlaps.to[row]),
     );
-    if (inventory.walkIns.length > 0) {
+    const cancelling = this.lastRisk.size > 0;
+    if (cancelling) parts.push(this.doubtful(inventory));
+    if (inventory.walkIns.length + this.doubtfulWalkIns.length > 0) {
       // A walk-in can fill a resource at any moment, and not only where the forecast's uses overlap most.
-      const soonest = supply.useFrom
+      this.soonest ??= supply.useFrom
         .subarray(supply.useStart[this.firstElement])
         .reduce((a, b) => Math.min(a, b), Infinity);
-      parts.push(...pools.map(({ timeline }) => timeline.key(soonest)));
+      for (const { timeline } of pools) parts.push(timeline.key(this.soonest));
     }
-    if (blocked) for (let e = this.firstElement; e < size; e++) parts.push(blocked[e] ? 1 : 0);
+    // Where a blocker may cancel, it matters how many there are.
+    if (blocked)
+      for (let e = this.firstElement; e < size; e++) parts.push(cancelling ? blocked[e] : Math.min(blocked[e], 1));
     if (independent && matroid.forest) {
       const { parent, setOf } = matroid.forest;
       const { last } = lifetimes(this.constraints);

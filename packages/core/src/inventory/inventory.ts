@@ -1,8 +1,11 @@
 import type { Constraints } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import { d1, type IndependentSet, independentSet } from '@prophet/matroid';
+import type { Market } from '../problem/market';
+import { constraintsOf } from '../problem/market';
 import { Pool } from './pool';
-import type { WalkIn } from './walk-in';
+import type { Booking, WalkIn } from './walk-in';
+import { heldBookings } from './walk-in';
 
 /** Why an element cannot be accepted: a resource is full, it conflicts with an accepted one, or the matroid forbids it. */
 export type Obstacle = 'sold-out' | 'conflict' | 'matroid';
@@ -26,16 +29,22 @@ export class Inventory {
   ) {}
 
   obstacle(element: number): Obstacle | undefined {
-    const { useStart, useResource, useFrom, useTo } = this.constraints.supply;
+    const { useStart, useResource, useFrom, useTo, useUnits } = this.constraints.supply;
     for (let use = useStart[element]; use < useStart[element + 1]; use++) {
-      if (!this.pools[useResource[use]].hasRoom(useFrom[use], useTo[use])) return 'sold-out';
+      if (!this.pools[useResource[use]].hasRoom(useFrom[use], useTo[use], useUnits ? useUnits[use] : 1))
+        return 'sold-out';
     }
     return this.barred(element);
   }
 
   walkInObstacle({ holds, element }: WalkIn): Obstacle | undefined {
-    if (!holds.every(({ resource, from, to }) => this.pools[resource].hasRoom(from, to))) return 'sold-out';
-    if (element === undefined) return undefined;
+    if (!holds.every(({ resource, from, to, units }) => this.pools[resource].hasRoom(from, to, units)))
+      return 'sold-out';
+    return element === undefined ? undefined : this.placeTaken(element);
+  }
+
+  /** What keeps a walk-in from an element's place in the matroid and the conflicts. */
+  placeTaken(element: number): Obstacle | undefined {
     return this.barred(element) ?? (this.accepted.includes(element) ? 'conflict' : undefined);
   }
 
@@ -48,7 +57,11 @@ export class Inventory {
   private count(element: number, change: 1 | -1): void {
     const { supply } = this.constraints;
     for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
-      this.pools[supply.useResource[use]].add(supply.useFrom[use], supply.useTo[use], change);
+      this.pools[supply.useResource[use]].add(
+        supply.useFrom[use],
+        supply.useTo[use],
+        change * (supply.useUnits ? supply.useUnits[use] : 1),
+      );
     }
     this.bar(element, change);
   }
@@ -66,13 +79,30 @@ export class Inventory {
     this.count(element, 1);
   }
 
-  /** Accepts a walk-in that has no obstacle. */
+  /** Adds a walk-in, even past the capacity. Its place must not be taken. */
   takeWalkIn(walkIn: WalkIn): void {
     this.walkIns.push(walkIn);
-    for (const { resource, from, to } of walkIn.holds) this.pools[resource].add(from, to);
+    for (const { resource, from, to, units } of walkIn.holds) this.pools[resource].add(from, to, units);
     if (walkIn.element === undefined) return;
     this.bar(walkIn.element, 1);
     this.standIns = (this.standIns ?? new Set<number>()).add(walkIn.element);
+  }
+
+  has(booking: Booking): boolean {
+    return typeof booking === 'number' ? this.accepted.includes(booking) : this.walkIns.includes(booking);
+  }
+
+  /** Frees all that a booking holds. */
+  release(booking: Booking): void {
+    if (typeof booking === 'number') {
+      this.putBack(booking);
+      return;
+    }
+    this.walkIns.splice(this.walkIns.lastIndexOf(booking), 1);
+    for (const { resource, from, to, units } of booking.holds) this.pools[resource].add(from, to, -units);
+    if (booking.element === undefined) return;
+    this.bar(booking.element, -1);
+    this.standIns?.delete(booking.element);
   }
 
   /** A copy in which an agent or a walk-in has been accepted too. */
@@ -126,3 +156,20 @@ export class Inventory {
     );
   }
 }
+
+const withCalendarsAndHeld = cached((market: Market) => {
+  const inventory = new Inventory(constraintsOf(market));
+  const { stretches, capacity } = market.supply;
+  stretches?.resource.forEach((resource, s) => {
+    const closed = capacity[resource] - stretches.capacity[s];
+    if (closed > 0) inventory.pools[resource].add(stretches.from[s], stretches.to[s], closed);
+  });
+  for (const booking of heldBookings(market)) inventory.takeWalkIn(booking);
+  return inventory;
+});
+
+/** The inventory at the start of a run. Units that a calendar closes count as in use. */
+export const openingInventory = (market: Market): Inventory =>
+  market.supply.stretches || market.held.length > 0
+    ? withCalendarsAndHeld(market).fork()
+    : new Inventory(constraintsOf(market));

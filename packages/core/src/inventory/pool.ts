@@ -1,7 +1,7 @@
 import { Timeline } from './timeline';
 
 /**
- * The units of one resource. While uses start in order, a new one fits exactly when some unit is free at its start,
+ * The units of one resource. While uses of one unit start in order, a new one fits exactly when some unit is free at its start,
  * so a heap of the times at which they come free is enough. The timeline is written up only when something needs it.
  */
 export class Pool {
@@ -10,7 +10,7 @@ export class Pool {
     private readonly written = new Timeline(),
     /** The starts and ends that the timeline has not been told. */
     private readonly unwritten: number[] = [],
-    /** Null once a use has come out of order. */
+    /** Null once a use has come out of order, or any but a single unit has been taken. */
     private freeAt: number[] | null = [],
     private lastStart = -Infinity,
   ) {}
@@ -23,16 +23,21 @@ export class Pool {
     return written;
   }
 
-  hasRoom(from: number, to: number): boolean {
+  hasRoom(from: number, to: number, units = 1): boolean {
     const { freeAt, capacity } = this;
-    if (freeAt && from >= this.lastStart) return freeAt.length < capacity || freeAt[0] <= from;
-    return this.timeline.peak(from, to, capacity) < capacity;
+    if (freeAt && units === 1 && from >= this.lastStart) return freeAt.length < capacity || freeAt[0] <= from;
+    return this.timeline.peak(from, to, capacity - units + 1) + units <= capacity;
   }
 
-  /** Takes a unit that there is room for, or gives one back when `change` is −1. */
-  add(from: number, to: number, change: 1 | -1 = 1): void {
+  /** The units that are free throughout. Negative when it is overbooked. */
+  free(from: number, to: number): number {
+    return this.capacity - this.timeline.peak(from, to);
+  }
+
+  /** Takes units, whether or not there is room, or gives some back when `change` is negative. */
+  add(from: number, to: number, change = 1): void {
     const heap = this.freeAt;
-    if (!heap || change < 0 || from < this.lastStart) {
+    if (!heap || change !== 1 || from < this.lastStart || !this.hasRoom(from, to)) {
       this.freeAt = null;
       this.timeline.add(from, to, change);
       return;

@@ -80,7 +80,7 @@ export class Timeline {
   /** The most units in use at any moment of [from, to), or the first count found that reaches `enough`. */
   peak(from: number, to: number, enough = Infinity): number {
     const { blocks } = this;
-    let peak = 0;
+    let peak = -Infinity;
     for (let b = this.blockAt(from); b < blocks.length && blocks[b].times[0] < to && peak < enough; b++) {
       const block = blocks[b];
       const { times, used, shift } = block;
@@ -101,8 +101,8 @@ export class Timeline {
     block.peak = highest(block.used);
   }
 
-  /** Takes a unit over [from, to), or gives one back when `change` is −1. */
-  add(from: number, to: number, change: 1 | -1 = 1): void {
+  /** Takes units over [from, to), or gives some back when `change` is negative. */
+  add(from: number, to: number, change = 1): void {
     const { blocks } = this;
     const first = this.blockAt(from);
     const last = this.blockAt(to);
@@ -117,6 +117,20 @@ export class Timeline {
       this.splitIfFull(last);
     }
     this.splitIfFull(first);
+  }
+
+  /** The steps that meet [from, to), cut to it. */
+  within(from: number, to: number): { from: number; to: number; level: number }[] {
+    const steps = this.blocks.flatMap(({ times, used, shift }) =>
+      times.map((time, i) => ({ time, level: used[i] + shift })),
+    );
+    return steps
+      .map(({ time, level }, i) => ({
+        from: Math.max(time, from),
+        to: Math.min(steps[i + 1]?.time ?? Infinity, to),
+        level,
+      }))
+      .filter((step) => step.from < step.to);
   }
 
   /** The step function from `from` on, the same for any two that are equal there. */

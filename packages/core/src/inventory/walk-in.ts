@@ -1,11 +1,13 @@
 // A walk-in is a request that is not in the forecast. It is placed among the slots by its time, and among the rows
 // of the relaxation by its uses.
 import type { Constraints, Rows } from '@prophet/lp/internal/model';
-import { sharingGraph } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import { bisect } from '../base/search';
-import type { Hold } from '../problem/market';
-import type { Model } from '../problem/problem';
+import type { Hold } from '../problem/bookings';
+import type { TimedCancel } from '../problem/cancellations';
+import { agentCancels, turnAt } from '../problem/cancellations';
+import type { Market } from '../problem/market';
+import type { Model } from '../problem/model';
 
 export interface WalkIn {
   readonly id: string;
@@ -16,24 +18,32 @@ export interface WalkIn {
   readonly passed: number;
   /** The first slot that its price counts as still to come. It is later than `passed` when only the day is known. */
   readonly slot: number;
+  readonly cancels?: readonly TimedCancel[];
+  /** What it is, if not a booking of this run: one that the problem holds, or a change of capacity, whose units may be negative. */
+  readonly kind?: 'held' | 'capacity';
 }
 
-/** When each slot asks. An agent with no `at` asks as late as she can: before she, or anyone after her, starts. */
-export const slotTimes = cached(({ at, supply, slotStart }: Model) => {
-  const times = new Float64Array(at.length);
-  for (let t = at.length - 1, latest = Infinity; t >= 0; t--) {
-    for (let use = supply.useStart[t]; use < supply.useStart[t + 1]; use++) {
-      if (supply.useFrom[use] > -Infinity) latest = Math.min(latest, supply.useFrom[use]);
-    }
-    if (!Number.isNaN(at[t])) latest = at[t];
-    times[t] = latest;
-  }
-  for (let t = 1; t < times.length; t++) times[t] = Math.max(times[t], times[t - 1]);
-  return Float64Array.from(slotStart.subarray(1), (end) => times[end - 1]);
-});
+/** Whatever can hold units: an element of the forecast, or a walk-in. */
+export type Booking = number | WalkIn;
+
+export const cancelsOf = (model: Model, booking: Booking): readonly TimedCancel[] =>
+  typeof booking === 'number' ? agentCancels(model, booking) : (booking.cancels ?? []);
+
+/** The problem's held bookings. */
+export const heldBookings = cached((market: Market): readonly WalkIn[] =>
+  market.held.map(({ id, holds, cancels }) => ({
+    id,
+    holds,
+    passed: 0,
+    slot: 0,
+    // Only a selection problem has any.
+    cancels: cancels.map((cancel) => ({ ...cancel, turn: turnAt(market as Model, cancel.at) })),
+    kind: 'held',
+  })),
+);
 
 /** From the first start of the forecast's uses to their last end. */
-export const horizonOf = cached(({ supply }: Model) => ({
+export const horizonOf = cached(({ supply }: Market) => ({
   from: supply.useFrom.reduce((a, b) => Math.min(a, b), Infinity),
   to: supply.useTo.reduce((a, b) => Math.max(a, b), -Infinity),
 }));
@@ -54,7 +64,10 @@ const reaches = cached(({ overlaps, supply }: Constraints) => {
 });
 
 /** The run of overlaps in which a hold meets every forecast use that it meets in time. A forecast use gets its own. */
-export function runOf(constraints: Constraints, { resource, from, to }: Hold): [first: number, end: number] {
+export function runOf(
+  constraints: Constraints,
+  { resource, from, to }: Omit<Hold, 'units'>,
+): [first: number, end: number] {
   const { overlaps } = constraints;
   const reach = reaches(constraints);
   const low = bisect(0, overlaps.count, (row) => overlaps.resource[row] < resource);
@@ -65,42 +78,22 @@ export function runOf(constraints: Constraints, { resource, from, to }: Hold): [
   return [first, first === end && reach.bridges[first] > 0 ? end + 1 : end];
 }
 
-/** A walk-in's rows among `all`: the overlaps of its holds, and the other rows of the agent that it stands for. */
-export function rowsOfWalkIn(constraints: Constraints, all: Rows, { holds, element }: WalkIn): number[] {
-  const runs = holds.map((hold) => runOf(constraints, hold));
-  if (element !== undefined) {
-    for (let i = all.start[element]; i < all.start[element + 1]; i++)
-      if (all.first[i] >= constraints.overlaps.count) runs.push([all.first[i], all.end[i]]);
-  }
-  return runs.flatMap(([first, end]) => Array.from({ length: end - first }, (_, i) => first + i));
+/** The rows `first` to `end − 1`, with the units taken in each. */
+export interface RowRun {
+  readonly first: number;
+  readonly end: number;
+  readonly units: number;
 }
 
-/** The blocking weight of some holds, and of an element's listed conflicts, on each element from `slot` on that has one. */
-export function blockedBy(
-  constraints: Constraints,
-  { holds, element, slot }: Pick<WalkIn, 'holds' | 'element' | 'slot'>,
-  matters: (other: number) => boolean,
-): Map<number, number> {
-  const { supply, listed } = constraints;
-  const ahead = (other: number) => supply.slotOf[other] >= slot && other !== element && matters(other);
-  const outright = new Set(element === undefined ? [] : listed?.neighbours(element).filter(ahead));
-  const weights = new Map<number, number>();
-  for (const hold of holds) {
-    const capacity = supply.capacity[hold.resource];
-    for (const other of sharingGraph(constraints).holding(...runOf(constraints, hold))) {
-      if (!ahead(other)) continue;
-      for (let use = supply.useStart[other]; use < supply.useStart[other + 1]; use++) {
-        if (
-          supply.useResource[use] !== hold.resource ||
-          supply.useFrom[use] >= hold.to ||
-          hold.from >= supply.useTo[use]
-        )
-          continue;
-        if (capacity === 1) outright.add(other);
-        else weights.set(other, (weights.get(other) ?? 0) + 1 / capacity);
-      }
-    }
+/** A walk-in's rows among `all`: the overlaps of its holds, and the other rows of the agent that it stands for. */
+export function runsOfWalkIn(constraints: Constraints, all: Rows, { holds, element }: WalkIn): RowRun[] {
+  const runs = holds.map((hold) => {
+    const [first, end] = runOf(constraints, hold);
+    return { first, end, units: hold.units };
+  });
+  if (element !== undefined) {
+    for (let i = all.start[element]; i < all.start[element + 1]; i++)
+      if (all.first[i] >= constraints.overlaps.count) runs.push({ first: all.first[i], end: all.end[i], units: 1 });
   }
-  for (const other of outright) weights.set(other, (weights.get(other) ?? 0) + 1);
-  return weights;
+  return runs;
 }

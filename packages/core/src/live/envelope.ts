@@ -7,6 +7,7 @@ import { check, invalid } from '../base/faults';
 import { asJson, MAX_FILE_BYTES } from '../base/text';
 import { handOut, privateCopy } from '../pricing/private-copy';
 import type { Market } from '../problem/market';
+import type { Model } from '../problem/model';
 
 const FORMAT = 'prophet-policy';
 
@@ -43,7 +44,9 @@ function seal(fields: object): { text: string; checksum: string } {
   return { text: `${body.slice(0, -1)},"checksum":"${sum}"}\n`, checksum: sum };
 }
 
-const head = z.looseObject({ version: z.literal(1, 'version 1 (a later one needs a newer release of Prophet)') });
+const head = z.looseObject({
+  version: z.literal([1, 2], 'version 1 or 2 (a later one needs a newer release of Prophet)'),
+});
 
 /** The fields of a policy file, once its format, version and checksum are found to be right. */
 function unseal(source: unknown): { fields: Record<string, unknown>; checksum: string } {
@@ -77,7 +80,10 @@ export class PolicyFiles<Policy extends { pricing: { problem: { model: Market } 
   ) {}
 
   private seal(policy: Policy) {
-    return seal(this.write({ ...policy, pricing: privateCopy(policy.pricing) }));
+    const { supply, held, cancels } = policy.pricing.problem.model as Partial<Model>;
+    // A policy that version 1 can hold is written in it, so that its checksum and its journals stay good.
+    const version = supply?.useUnits || supply?.stretches || held?.length || cancels ? 2 : 1;
+    return seal({ version, ...this.write({ ...policy, pricing: privateCopy(policy.pricing) }) });
   }
 
   save(policy: Policy): string {

@@ -11,6 +11,7 @@ export interface JournalEntry {
 /** Everything that a run has decided, as plain JSON. */
 export interface Snapshot {
   readonly format: 'prophet-journal';
+  /** 2 once a run has used units, chances of cancelling, or any event but a decision. The type stays that of the first release. */
   readonly version: 1;
   /** The checksum of the policy that made the decisions. */
   readonly policy: string;
@@ -22,6 +23,10 @@ export interface Step<Answer> {
   readonly request: object;
   /** Two requests with the same key are the same request, sent twice. */
   readonly key: string;
+  /** The first version of the journal that can hold it. */
+  readonly version: 1 | 2;
+  /** What a recorded answer must hold. */
+  readonly answerSchema: () => z.ZodMiniType;
   /** Changes nothing. */
   answer(): Answer;
   /** Changes the run as the answer says, without pricing anything. When it throws, it has changed nothing. */
@@ -31,7 +36,7 @@ export interface Step<Answer> {
 const head = z.looseObject(
   {
     format: z.literal('prophet-journal', 'a journal, with "format": "prophet-journal"'),
-    version: z.literal(1, 'version 1 (a later one needs a newer release of Prophet)'),
+    version: z.literal([1, 2], 'version 1 or 2 (a later one needs a newer release of Prophet)'),
     policy: z.string("a policy's checksum"),
     // Any iterable will do, so that a long journal need never be in memory whole.
     decisions: z.custom<Iterable<unknown>>(
@@ -41,26 +46,28 @@ const head = z.looseObject(
   },
   'a journal',
 );
-const entry = record('a decision with a "request" and an "answer"', {
-  request: z.looseObject({}, 'a request'),
-  answer: z.looseObject(
-    {
-      id: z.string('an id'),
-      accepted: z.boolean('true or false'),
-      price: z.nullable(z.number('a number or null')),
-      reason: z.string('a reason').check(z.minLength(1, 'a reason')),
-    },
-    'an answer',
-  ),
-});
+const entry = compiled(
+  record('a decision with a "request" and an "answer"', {
+    request: z.looseObject({}, 'a request'),
+    answer: z.looseObject({}, 'an answer'),
+  }),
+);
 
-const fastEntry = compiled(entry);
+export const decisionSchema = compiled(
+  z.looseObject({
+    id: z.string('an id'),
+    accepted: z.boolean('true or false'),
+    price: z.nullable(z.number('a number or null')),
+    reason: z.string('a reason').check(z.minLength(1, 'a reason')),
+  }),
+);
 
 /** The steps of a run, in order and by key, so that a request that is sent again gets its first answer. */
 export class Journal {
   /** As JSON, which takes a third of the memory of the objects, and which no caller can change. */
   private readonly entries: string[] = [];
   private readonly positions = new Map<string, number>();
+  version = 1;
 
   constructor(private readonly checksum: () => string) {}
 
@@ -77,6 +84,7 @@ export class Journal {
     step.apply(answer);
     this.positions.set(step.key, this.entries.length);
     this.entries.push(text);
+    this.version = Math.max(this.version, step.version);
     return answer;
   }
 
@@ -85,7 +93,7 @@ export class Journal {
   }
 
   snapshot(): Snapshot {
-    return { format: 'prophet-journal', version: 1, policy: this.checksum(), decisions: this.after(0) };
+    return { format: 'prophet-journal', version: this.version as 1, policy: this.checksum(), decisions: this.after(0) };
   }
 
   /** Takes each step of a snapshot as it was taken. */
@@ -101,9 +109,11 @@ export class Journal {
     for (const decision of decisions) {
       number++;
       try {
-        check(fastEntry(), decision);
+        check(entry(), decision);
         const { request, answer } = decision as JournalEntry;
-        this.take(stepOf(request), answer);
+        const step = stepOf(request);
+        check(step.answerSchema(), answer, () => 'answer');
+        this.take(step, answer);
       } catch (error) {
         throw invalid(
           `decision ${number}`,

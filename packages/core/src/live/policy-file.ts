@@ -7,7 +7,7 @@ import { rowsOf } from '../policies/rows';
 import type { Rule } from '../policies/rule';
 import type { Certificate, Witness } from '../pricing/certificate';
 import type { Pricing } from '../pricing/price';
-import type { ProblemFile } from '../problem/file';
+import type { ProblemFile, WithCalendars } from '../problem/file';
 import { constraintsOf } from '../problem/market';
 import { parseProblem } from '../problem/problem';
 import { writeProblem } from '../problem/write';
@@ -29,7 +29,7 @@ type StoredRule =
 interface PolicyFile extends Pick<Policy, 'name' | 'floor' | 'basis'> {
   certificate: Certificate;
   witness?: Witness;
-  problem: ProblemFile;
+  problem: WithCalendars<ProblemFile>;
   plan: {
     x: number[];
     y: number[];

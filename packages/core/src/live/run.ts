@@ -1,38 +1,30 @@
+import * as z from 'zod/mini';
 import { checkMade } from '../base/arguments';
-import { invalid } from '../base/faults';
+import { check, compiled, invalid, show } from '../base/faults';
 import { once } from '../base/once';
-import { horizonOf, type WalkIn } from '../inventory/walk-in';
-import { AgentSeller, meets } from '../policies/agent-seller';
+import type { Time } from '../base/time';
+import { isFree } from '../inventory/inventory';
+import type { Booking } from '../inventory/walk-in';
+import { AgentSeller } from '../policies/agent-seller';
 import { type Policy, pricerOf } from '../policies/policy';
-import type { PriceParts } from '../policies/pricer';
+import type { CancelSpec, Use } from '../problem/file';
+import { constraintsOf } from '../problem/market';
+import { slotTimes } from '../problem/model';
+import * as schema from '../problem/schema';
+import type { RunEvents } from './events';
+import { Events } from './events';
+import type { Moment } from './horizon';
+import { Horizon } from './horizon';
 import type { JournalEntry, Snapshot, Step } from './journal';
-import { Ledger } from './ledger';
+import { decisionSchema } from './journal';
+import { agentKey, Ledger, ownKey } from './ledger';
+import type { RunJournal } from './open-run';
+import { openRun } from './open-run';
 import { policyFiles } from './policy-file';
-import { Calendar, type CheckedRequest, checkRequest, type RunRequest } from './requests';
-
-/**
- * Why a request was answered as it was:
- * - `accepted`, or `below-price` when its value is too low (a value of zero or less always is);
- * - `quoted`, when only the price was asked for;
- * - `sold-out`, `conflict` or `matroid`, when it cannot be served;
- * - `declined`, when the policy refuses it at any value.
- */
-export type Reason = 'accepted' | 'below-price' | 'quoted' | 'sold-out' | 'conflict' | 'matroid' | 'declined';
-
-/** The price of a request. */
-export interface Quote extends PriceParts {
-  readonly id: string;
-  /** The least value that would be accepted, or null when none would. */
-  readonly price: number | null;
-  readonly reason: Reason;
-  /** Present when the request lies wholly before or after the forecast, which then has no reason to save anything. */
-  readonly outsideForecast?: true;
-}
-
-/** The answer to a request. */
-export interface Decision extends Quote {
-  readonly accepted: boolean;
-}
+import type { Decision, Quote } from './quotes';
+import { decisionOf, obstacleOf, quoteOf } from './quotes';
+import { type CheckedRequest, checkRequest, type RunRequest } from './requests';
+import { Turns } from './turns';
 
 /** One pass through the horizon. Requests come in order of arrival; an agent who is passed over did not come. */
 export interface Run {
@@ -47,13 +39,38 @@ export interface Run {
   snapshot(): Snapshot;
   /** The decisions after the first `count`, for adding to a stored snapshot's `decisions` as they are made. */
   decisionsAfter(count: number): JournalEntry[];
-  /** The ids accepted so far, in order. */
+  /** The ids accepted so far and not cancelled, in order. */
   readonly accepted: readonly string[];
-  /** The sum of the accepted values. */
+  /** The sum of their values. */
   readonly welfare: number;
-  /** @internal How many decisions there are. */
-  readonly journalLength?: number;
 }
+
+/** New uses for a booking. */
+export interface ChangeRequest {
+  readonly uses: readonly Use[];
+  /** What the booking is then worth in all, which must meet the new price. Without it, it keeps its value and need only fit. */
+  readonly value?: number;
+  readonly at?: Time;
+  readonly cancels?: readonly CancelSpec[];
+}
+
+/** A run that can also be told what happens to its bookings and its capacity. */
+export interface LiveRun extends Run, RunEvents {
+  /** Moves a booking to other uses, which are priced as if it were cancelled. When that is refused, it stays as it was. */
+  change(id: string, to: ChangeRequest): Decision;
+  /** @internal */
+  readonly journal: RunJournal;
+}
+
+const changeSchema = compiled(
+  schema.record('a change such as { "change": "b1", "uses": [...] }', {
+    change: schema.id,
+    at: schema.time,
+    uses: schema.useList,
+    value: z.optional(schema.value),
+    cancels: schema.cancels,
+  }),
+);
 
 function checkOffer(input: unknown): CheckedRequest & { value: number } {
   const request = checkRequest(input);
@@ -65,62 +82,91 @@ function checkOffer(input: unknown): CheckedRequest & { value: number } {
 }
 
 /**
- * Starts a run of a policy with every unit free, or resumes one from its snapshot.
+ * Starts a run of a policy with only the problem's held bookings, or resumes one from its snapshot.
  * @throws {@link ProphetError} when the snapshot is damaged, or is that of another policy.
  */
-export function startRun(policy: Policy, snapshot?: Snapshot): Run {
+export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
   checkMade(policy, 'policy');
   const { model } = policy.pricing.problem;
-  const calendar = new Calendar(model);
+  const horizon = new Horizon(model, new Turns(model.ids, model.supply.slotOf), () => slotTimes(model));
   const seller = AgentSeller.start(model, pricerOf(policy));
-  const { inventory, pricer } = seller;
-  // The caller's own ids and the forecast's are told apart, since they may happen to be alike.
-  const keyOf = ({ id, agent, uses }: CheckedRequest) =>
-    uses || (id ?? agent) !== agent ? `own ${id}` : `agent ${agent}`;
-  const ledger = new Ledger(() => policyFiles.checksumOf(policy));
+  const ledger = new Ledger(model, () => policyFiles.checksumOf(policy));
+  const events = new Events(model, seller, ledger, horizon);
 
-  const obstacleOf = (who: number | WalkIn) =>
-    typeof who === 'number' ? inventory.obstacle(who) : inventory.walkInObstacle(who);
-
-  function quote({ id, agent }: CheckedRequest, who: number | WalkIn): Quote {
-    const obstacle = obstacleOf(who);
-    const name = id ?? agent ?? '';
-    if (obstacle) return { id: name, price: null, reason: obstacle };
-    const { price, tau, pi, overridden } =
-      typeof who === 'number' ? (pricer.quote?.(who) ?? { price: pricer.price(who) }) : pricer.quoteWalkIn(who);
-    const answer: { -readonly [Key in keyof Quote]: Quote[Key] } =
-      price === Infinity ? { id: name, price: null, reason: 'declined' } : { id: name, price, reason: 'quoted' };
-    if (tau !== undefined) answer.tau = tau;
-    if (pi !== undefined) answer.pi = pi;
-    if (overridden !== undefined) answer.overridden = overridden;
-    if (
-      typeof who !== 'number' &&
-      who.holds.some(({ from, to }) => to <= horizonOf(model).from || from >= horizonOf(model).to)
-    )
-      answer.outsideForecast = true;
-    return answer;
+  /** The forecast agent that a request is, or the walk-in, and the moment after it. */
+  function place({ id, agent, at, uses, cancels }: CheckedRequest): { who: Booking; after: Moment } {
+    if (uses === undefined) {
+      const who = horizon.turns.find(agent as string);
+      return { who, after: { time: model.at[who], passed: model.supply.slotOf[who] + 1 } };
+    }
+    if (agent === undefined && !isFree(constraintsOf(model))) {
+      throw invalid(
+        '',
+        'The problem has a matroid, which knows only the agents of the forecast. Add "agent", with the id of the one that this request stands for.',
+      );
+    }
+    const who = horizon.walkIn({ id, agent, at, uses, cancels });
+    horizon.checkInOrder(at);
+    return { who, after: who };
   }
 
   function decision(input: unknown): Step<Decision> {
     const request = checkOffer(input);
-    const place = once(() => calendar.place(request));
+    const { id, agent, uses, cancels, value } = request;
+    const key = uses || (id ?? agent) !== agent ? ownKey(id) : agentKey(agent);
+    const placed = once(() => place(request));
     return {
       request,
-      key: keyOf(request),
-      answer() {
-        const { id, ...offer } = quote(request, place().who);
-        const accepted = offer.price !== null && meets(request.value, offer.price);
-        const refusal = offer.price === null ? offer.reason : 'below-price';
-        return { id, accepted, ...offer, reason: accepted ? 'accepted' : refusal };
-      },
-      apply({ id, accepted }) {
-        const { who } = place();
-        if (accepted) {
-          if (obstacleOf(who)) throw invalid('', 'It accepts a request that does not fit.');
+      key,
+      version: cancels || uses?.some(({ units }) => units !== undefined) ? 2 : 1,
+      answerSchema: decisionSchema,
+      answer: () => decisionOf(quoteOf(model, seller, id ?? agent ?? '', placed().who), value),
+      apply(answer) {
+        const { who, after } = placed();
+        ledger.checkUnused(key, answer.id);
+        if (answer.accepted) {
+          if (obstacleOf(seller, who)) throw invalid('', 'It accepts a request that does not fit.');
           seller.take(who);
-          ledger.sell([id], request.value);
+          ledger.put({ key, parts: [who], ids: [answer.id], value, paid: 0 });
         }
-        calendar.pass(place());
+        horizon.pass(after);
+      },
+    };
+  }
+
+  function change(input: unknown): Step<Decision> {
+    const request = check(changeSchema(), input);
+    const sale = ledger.find(request.change, 'change');
+    const { key, remember } = events.keyOfChange(sale.key, request);
+    /** The new booking, and a copy of the seller without the old one. */
+    const trial = once(() => {
+      const [old] = sale.parts;
+      if (old === undefined) throw invalid('change', `${show(request.change)} has been cancelled. Make a new request.`);
+      const who = {
+        ...horizon.walkIn({ ...request, id: request.change }),
+        element: typeof old === 'number' ? old : old.element,
+      };
+      const without = seller.fork();
+      without.release(old, who.passed);
+      return { old, who, without };
+    });
+    return {
+      request,
+      key,
+      version: 2,
+      answerSchema: decisionSchema,
+      answer: () => decisionOf(quoteOf(model, trial().without, request.change, trial().who), request.value),
+      apply({ accepted }) {
+        const { old, who, without } = trial();
+        if (accepted) {
+          if (obstacleOf(without, who)) throw invalid('', 'It accepts a change that does not fit.');
+          seller.release(old, who.passed);
+          seller.take(who);
+          // A held booking is no part of the run's welfare, wherever it moves.
+          ledger.put({ ...sale, parts: [who], value: sale.ids.length > 0 ? (request.value ?? sale.value) : 0 });
+        }
+        remember();
+        horizon.pass(who);
       },
     };
   }
@@ -128,9 +174,11 @@ export function startRun(policy: Policy, snapshot?: Snapshot): Run {
   const own = {
     quote(input: RunRequest) {
       const request = checkRequest(input);
-      return quote(request, calendar.place(request).who);
+      return quoteOf(model, seller, request.id ?? request.agent ?? '', place(request).who);
     },
     decide: (input: RunRequest) => ledger.journal.take(decision(input)),
+    change: (id: string, to: ChangeRequest) => ledger.journal.take(change({ change: id, ...to })),
   };
-  return ledger.open<typeof own>(snapshot, decision, own);
+  const stepOf = (request: unknown) => ('change' in Object(request) ? change(request) : decision(request));
+  return openRun<typeof own>(ledger, events, stepOf, snapshot, own);
 }

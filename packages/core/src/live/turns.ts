@@ -1,6 +1,6 @@
 import { ProphetError } from '@prophet/lp';
 import { invalid, show } from '../base/faults';
-import { indexOf } from '../problem/market';
+import { indexOf } from '../base/positions';
 
 /** Holds the agents of a run to their order of arrival. */
 export class Turns {

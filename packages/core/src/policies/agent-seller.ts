@@ -1,9 +1,7 @@
 import { agentOfOutcome } from '../game/selection';
 import { Seller } from '../game/seller';
-import { Inventory } from '../inventory/inventory';
-import type { WalkIn } from '../inventory/walk-in';
-import { constraintsOf } from '../problem/market';
-import type { Model } from '../problem/problem';
+import { type Inventory, openingInventory } from '../inventory/inventory';
+import type { Model } from '../problem/model';
 import type { Pricer, PricerFactory } from './pricer';
 
 /** The rule of equation (7), for a request that fits. */
@@ -25,14 +23,8 @@ export class AgentSeller extends Seller<Pricer> {
   }
 
   static start(model: Model, createPricer: PricerFactory): AgentSeller {
-    const inventory = new Inventory(constraintsOf(model));
+    const inventory = openingInventory(model);
     return new AgentSeller(model, inventory, createPricer(inventory));
-  }
-
-  take(who: number | WalkIn): void {
-    this.pricer.accept(who);
-    if (typeof who === 'number') this.inventory.take(who);
-    else this.inventory.takeWalkIn(who);
   }
 
   play(outcome: number): number {

@@ -1,7 +1,7 @@
 import { invalid, show } from '../base/faults';
 import type { Inventory } from '../inventory/inventory';
-import { type Hold, usesOf } from '../problem/market';
-import type { Model } from '../problem/problem';
+import { type Hold, usesOf } from '../problem/bookings';
+import type { Model } from '../problem/model';
 import type { Pricer, PricerFactory } from './pricer';
 
 /** A request, as a pricing rule sees it. */
@@ -14,6 +14,8 @@ export interface RuleRequest {
     readonly resource: string;
     readonly from: number;
     readonly to: number;
+    /** The units asked for, when more than 1. */
+    readonly units?: number;
     /** The units that are free throughout. */
     readonly free: number;
   }[];
@@ -21,7 +23,7 @@ export interface RuleRequest {
 
 /**
  * Your own way to price: the least value to accept for a request that fits, or null to refuse it. `accepted` holds
- * the ids accepted so far. The guard also asks about agents who may not come, so a rule should keep no state.
+ * the ids accepted so far, and not cancelled. The guard also asks about agents who may not come, so a rule should keep no state.
  */
 export type PricingRule = (request: RuleRequest, accepted: readonly string[]) => number | null;
 
@@ -34,11 +36,12 @@ export function customPricer(model: Model, rule: PricingRule): PricerFactory {
     agent: number | undefined,
     holds: readonly Hold[],
   ): number {
-    const uses = holds.map(({ resource, from, to }) => ({
+    const uses = holds.map(({ resource, from, to, units }) => ({
       resource: resources[resource],
       from,
       to,
-      free: supply.capacity[resource] - inventory.pools[resource].timeline.peak(from, to),
+      ...(units > 1 && { units }),
+      free: inventory.pools[resource].free(from, to),
     }));
     const price = rule({ id, agent: agent === undefined ? undefined : ids[agent], uses }, accepted);
     if (price === null) return Infinity;
@@ -48,8 +51,11 @@ export function customPricer(model: Model, rule: PricingRule): PricerFactory {
   const start = (inventory: Inventory, accepted: string[] = []): Pricer => ({
     price: (agent) => ask(inventory, accepted, ids[agent], agent, usesOf(supply, agent)),
     quoteWalkIn: ({ id, element, holds }) => ({ price: ask(inventory, accepted, id, element, holds) }),
-    accept(who) {
-      accepted.push(typeof who === 'number' ? ids[who] : who.id);
+    update(booking, change) {
+      if (typeof booking !== 'number' && booking.kind) return;
+      const id = typeof booking === 'number' ? ids[booking] : booking.id;
+      if (change > 0) accepted.push(id);
+      else accepted.splice(accepted.lastIndexOf(id), 1);
     },
     fork: (other) => start(other, accepted.slice()),
     key: () => inventory.accepted.join(),

@@ -1,5 +1,5 @@
 import { elementPrices } from '@prophet/lp/internal/model';
-import { rowsOfWalkIn, type WalkIn } from '../inventory/walk-in';
+import { runsOfWalkIn, type WalkIn } from '../inventory/walk-in';
 import type { Pricing } from '../pricing/price';
 import { constraintsOf } from '../problem/market';
 import type { Pricer } from './pricer';
@@ -10,7 +10,7 @@ function fixedPricer(price: (agent: number) => number, priceWalkIn: (walkIn: Wal
   const pricer: Pricer = {
     price,
     quoteWalkIn: (walkIn) => ({ price: priceWalkIn(walkIn) }),
-    accept() {},
+    update() {},
     fork: () => pricer,
     key: () => '',
     footprint: 0,
@@ -34,6 +34,10 @@ export function bidPricer(pricing: Pricing): Pricer {
   return fixedPricer(
     (agent) => TIE * prices[agent],
     (walkIn) =>
-      TIE * rowsOfWalkIn(constraintsOf(pricing.problem.model), rows, walkIn).reduce((sum, row) => sum + duals[row], 0),
+      TIE *
+      runsOfWalkIn(constraintsOf(pricing.problem.model), rows, walkIn).reduce(
+        (total, { first, end, units }) => duals.subarray(first, end).reduce((sum, dual) => sum + units * dual, total),
+        0,
+      ),
   );
 }

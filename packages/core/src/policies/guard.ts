@@ -1,7 +1,7 @@
-// The guard lets any pricing rule keep Theorem 1's share. With B(t) the blocking weight of the accepted agents on t,
+// The guard lets any pricing rule keep Theorem 1's share. With B(t) the blocking weight of the bookings still held on t,
 // a rule's drift at a slot is the sum over its agents of
 //
-//     E[1{the rule accepts t}·(V − τ − π)] + x·w·B(t) − x·max(w − τ, 0)
+//     E[1{the rule accepts t}·(stay·V − τ − π)] + x·w·B(t) − x·max(w − τ, 0)
 //
 // The proof of Proposition 1 gives E[welfare] ≥ floor + E[total drift] for every rule, and the threshold rule's drift
 // is never negative. A bank opens at floor − guardedFloor and takes the drift of every slot, whether or not anyone
@@ -10,10 +10,13 @@
 
 import { cached } from '@prophet/lp/internal/work';
 import type { Inventory } from '../inventory/inventory';
+import type { Booking } from '../inventory/walk-in';
 import { runOf, type WalkIn } from '../inventory/walk-in';
-import { BlockingSums } from '../pricing/blocking';
+import { BlockingSums, ofBlockers } from '../pricing/blocking';
 import { type Pricing, restrictedValues } from '../pricing/price';
+import { staysOf } from '../problem/cancellations';
 import type { Price, Pricer } from './pricer';
+import { perStayer } from './pricer';
 import { ThresholdPricer } from './threshold';
 
 const highestValue = cached(({ problem }: Pricing) => problem.model.demand.value.reduce((a, b) => Math.max(a, b), 0));
@@ -35,14 +38,15 @@ export class Guard implements Pricer {
   /** That saving, against what the override would lose by the advice's own reckoning. */
   private readonly merits: number[] = [];
   private readonly w: Float64Array;
+  private readonly stays?: Float64Array;
 
   constructor(
     private readonly pricing: Pricing,
     private readonly inventory: Inventory,
     private readonly advice: Pricer,
     private readonly threshold = new ThresholdPricer(pricing, inventory),
-    private readonly blocking = new BlockingSums(inventory.constraints),
-    /** The balance after the latest acceptance. Quotes look ahead from it, and so change nothing. */
+    private readonly blocking = new BlockingSums(inventory.constraints, ofBlockers(inventory.constraints)),
+    /** The balance at the latest change of the inventory. Quotes look ahead from it, and so change nothing. */
     private settled: Balance = {
       slot: 0,
       bank: Math.max(0, pricing.certificate.floor - pricing.certificate.guardedFloor),
@@ -50,6 +54,7 @@ export class Guard implements Pricer {
   ) {
     this.ahead = { ...settled };
     this.w = restrictedValues(pricing);
+    this.stays = staysOf(pricing.problem.model);
   }
 
   /** The agent's drift under the advice. It also notes her prices, at position `i` of the slot. */
@@ -68,15 +73,16 @@ export class Guard implements Pricer {
     let drift =
       planned > 0 ? planned * this.blocking.sum(agent) - pricing.x[agent] * Math.max(this.w[agent] - tau, 0) : 0;
     if (!fits) return drift;
-    const safe = tau + pricing.pi[agent];
+    const [cost, stay] = [tau + pricing.pi[agent], this.stays ? this.stays[agent] : 1];
+    const safe = perStayer(cost, stay);
     let saving = 0;
     let regret = 0;
     for (let k = start[agent]; k < start[agent + 1]; k++) {
-      const gain = probability[k] * (value[k] - safe);
+      const gain = probability[k] * (stay * value[k] - cost);
       if (value[k] >= advised) drift += gain;
       if (value[k] >= advised === value[k] >= safe) continue;
       saving += Math.abs(gain);
-      regret += probability[k] * Math.abs(value[k] - advised);
+      regret += probability[k] * stay * Math.abs(value[k] - advised);
     }
     this.savings[i] = saving;
     this.safePrices[i] = safe;
@@ -138,16 +144,23 @@ export class Guard implements Pricer {
     return { ...(overridden ? safe : advised), overridden };
   }
 
-  accept(who: number | WalkIn): void {
-    const { constraints } = this.inventory;
-    this.reach(typeof who === 'number' ? constraints.supply.slotOf[who] : who.passed - 1);
+  settle(passed: number): void {
+    this.reach(passed - 1);
     this.settled = { ...this.ahead };
-    this.advice.accept(who);
-    this.threshold.accept(who);
-    if (typeof who === 'number') this.blocking.add(who, 1);
-    else
-      for (const hold of who.holds)
-        this.blocking.addRun(...runOf(constraints, hold), 1 / constraints.supply.capacity[hold.resource]);
+  }
+
+  update(booking: Booking, change: 1 | -1, passed: number): void {
+    const { constraints } = this.inventory;
+    this.advice.update(booking, change, passed);
+    this.threshold.update(booking, change);
+    if (typeof booking === 'number') this.blocking.add(booking, change);
+    // The weights take a held booking as given, so it is no part of B.
+    else if (booking.kind !== 'held')
+      for (const hold of booking.holds)
+        this.blocking.addRun(
+          ...runOf(constraints, hold),
+          (change * hold.units) / constraints.supply.capacity[hold.resource],
+        );
   }
 
   fork(inventory: Inventory): Pricer {
@@ -163,7 +176,7 @@ export class Guard implements Pricer {
 
   /** The bank depends on the whole history. */
   key(): string {
-    return this.inventory.accepted.join();
+    return `${this.inventory.accepted}|${this.settled.slot}|${this.settled.bank}`;
   }
 
   get footprint(): number {

@@ -6,9 +6,9 @@ import { surplus } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import { bisect } from '../base/search';
 import { type Inventory, isFree } from '../inventory/inventory';
-import type { WalkIn } from '../inventory/walk-in';
-import { constraintsOf, type Hold } from '../problem/market';
-import type { Model } from '../problem/problem';
+import { type Hold, usesOf } from '../problem/bookings';
+import { constraintsOf } from '../problem/market';
+import type { Model } from '../problem/model';
 import type { Pricer } from './pricer';
 
 interface Server {
@@ -48,6 +48,7 @@ function solve(
 export const solveServer = cached((model: Model): Server | undefined => {
   const constraints = constraintsOf(model);
   const { useStart, useResource, useFrom, useTo, slotOf } = model.supply;
+  if (model.supply.useUnits || model.supply.stretches || model.cancels) return undefined;
   if (constraints.hasPools || constraints.listed || !isFree(constraints) || useStart.some((use, t) => use !== t))
     return undefined;
   const starts = Float64Array.from(model.slotStart.subarray(0, -1), (t) => useFrom[t]);
@@ -62,24 +63,33 @@ export const solveServer = cached((model: Model): Server | undefined => {
 
 export function serverPricer(server: Server, inventory: Inventory, values = server.values): Pricer {
   const { useResource, useFrom, useTo, slotOf } = server.model.supply;
-  /** V from `slot` until a walk-in is done, with and without her. She may book ahead, so it is solved again. */
-  function around(walkIn: WalkIn, slot: number) {
-    const holds = walkIn.holds.filter((hold) => hold.resource === useResource[0]);
+  const [resource] = useResource;
+  const fits = (t: number) => !inventory.obstacle(t);
+  /** V from `slot` until some holds are over. They may lie ahead, so it is solved again. */
+  function during(holds: readonly Hold[], slot: number, allows: (agent: number) => boolean): Float64Array {
     const end = bisect(slot, server.starts.length, (other) => holds.some((hold) => server.starts[other] < hold.to));
-    const free = (t: number) => !inventory.obstacle(t);
-    const clear = (t: number) => free(t) && holds.every(({ from, to }: Hold) => to <= useFrom[t] || useTo[t] <= from);
-    return { without: solve(server, values, slot, end, free), with: solve(server, values, slot, end, clear) };
+    return solve(server, values, slot, end, allows);
   }
+  const own = (holds: readonly Hold[]) => holds.filter((hold) => hold.resource === resource);
+  /** Where a run has raised the capacity, a request takes only its share of the future. */
+  const share = ({ from, to, units }: Omit<Hold, 'resource'>) =>
+    units / Math.max(inventory.pools[resource].free(from, to), units);
   return {
-    price: (agent) => Math.max(0, values[slotOf[agent] + 1] - values[server.freeAgain[agent]]),
-    quoteWalkIn(walkIn) {
-      const found = around(walkIn, walkIn.slot);
-      return { price: Math.max(0, found.without[0] - found.with[0]) };
+    price(agent) {
+      const cost = Math.max(0, values[slotOf[agent] + 1] - values[server.freeAgain[agent]]);
+      return values === server.values ? cost : cost * share({ from: useFrom[agent], to: useTo[agent], units: 1 });
     },
-    accept(who) {
-      if (typeof who === 'number') return;
+    quoteWalkIn(walkIn) {
+      const holds = own(walkIn.holds);
+      const clear = (t: number) => fits(t) && holds.every(({ from, to }) => to <= useFrom[t] || useTo[t] <= from);
+      const cost = during(holds, walkIn.slot, fits)[0] - during(holds, walkIn.slot, clear)[0];
+      return { price: Math.max(0, cost) * Math.max(0, ...holds.map(share)) };
+    },
+    update(booking, change, passed) {
+      if (typeof booking === 'number' && values === server.values) return;
       if (values === server.values) values = values.slice();
-      values.set(around(who, who.passed).with, who.passed);
+      if (typeof booking !== 'number') values.set(during(own(booking.holds), passed, fits), passed);
+      else if (change < 0) values.set(during(usesOf(server.model.supply, booking), passed, fits), passed);
     },
     fork: (other) => serverPricer(server, other, values === server.values ? values : values.slice()),
     key: () => '',

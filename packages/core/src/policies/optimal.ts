@@ -1,11 +1,16 @@
 import { cached } from '@prophet/lp/internal/work';
 import { Budget } from '../base/budget';
 import type { Game } from '../game/game';
+import { slotCount } from '../game/game';
 import { gameOf } from '../game/selection';
 import { buildStateGraph, type Layer, optimalValues } from '../game/state-graph';
 import type { Inventory } from '../inventory/inventory';
-import type { Model } from '../problem/problem';
+import type { Booking } from '../inventory/walk-in';
+import { stayOf } from '../problem/bookings';
+import { staysOf } from '../problem/cancellations';
+import type { Model } from '../problem/model';
 import type { Pricer } from './pricer';
+import { perStayer } from './pricer';
 
 export interface Solution {
   readonly layers: readonly Layer[];
@@ -21,57 +26,75 @@ function solveFrom(game: Game, inventory?: Inventory, slot?: number): Solution {
 /** The dynamic program of the best online policy. */
 export const solveGame = cached((game: Game) => solveFrom(game));
 
-/** Where a run stands in the dynamic program. */
+/** Where a run stands in the dynamic program. Once it leaves the program's states, that is solved again when needed. */
 export class Position {
-  constructor(
-    readonly solution: Solution,
-    private layer = 0,
+  private constructor(
+    private readonly game: Game,
+    private readonly inventory: Inventory,
+    private solution: Solution | undefined,
+    /** The first slot that has not passed, and the state before it. */
+    private slot = 0,
     private state = 0,
   ) {}
 
-  /** The state before `slot`, if nothing is accepted until then, and that slot's layer. */
-  private before(slot: number): [number, number] {
-    const { layers } = this.solution;
-    let { layer, state } = this;
-    for (; layers[layer].slot < slot; layer++) state = layers[layer].stay[state];
-    return [layer, state];
+  static start(game: Game, inventory: Inventory): Position {
+    return new Position(game, inventory, solveGame(game));
+  }
+
+  /** The layer of `slot`, the state before it if nothing happens until then, and the values after it. */
+  private before(slot: number, { layers, values }: Solution) {
+    const first = layers[0].slot;
+    let { state } = this;
+    for (let passing = this.slot; passing < slot; passing++) state = layers[passing - first].stay[state];
+    return { layer: layers[slot - first], state, after: values[slot - first + 1] };
+  }
+
+  private moveTo(slot: number, state: number | undefined): void {
+    if (state === undefined) this.solution = undefined;
+    [this.slot, this.state] = [slot, state ?? 0];
   }
 
   /** What taking an option costs the future: infinite when it does not fit. */
   cost(slot: number, option: number): number {
-    const [layer, state] = this.before(slot);
-    const { stay, move, options } = this.solution.layers[layer];
-    const after = this.solution.values[layer + 1];
-    const next = move[state * options.length + option];
-    return next < 0 ? Infinity : Math.max(0, after[stay[state]] - after[next]);
+    this.solution ??= solveFrom(this.game, this.inventory, this.slot);
+    const { layer, state, after } = this.before(slot, this.solution);
+    const next = layer.move[state * layer.options.length + option];
+    return next < 0 ? Infinity : Math.max(0, after[layer.stay[state]] - after[next]);
   }
 
   take(slot: number, option: number): void {
-    const [layer, state] = this.before(slot);
-    const { move, options } = this.solution.layers[layer];
-    this.layer = layer + 1;
-    this.state = move[state * options.length + option];
+    const found = this.solution && this.before(slot, this.solution);
+    this.moveTo(slot + 1, found?.layer.move[found.state * found.layer.options.length + option]);
   }
 
-  fork(): Position {
-    return new Position(this.solution, this.layer, this.state);
+  /** Follows any change but a sale of the forecast. The program knows only the cancellations that were forecast. */
+  update(booking: Booking, change: 1 | -1, passed: number): void {
+    const found =
+      change < 0 && this.solution && passed < slotCount(this.game) ? this.before(passed, this.solution) : undefined;
+    this.moveTo(passed, found?.layer.risks.find((risk) => risk.booking === booking)?.gone[found.state]);
+  }
+
+  fork(inventory: Inventory): Position {
+    return new Position(this.game, inventory, this.solution, this.slot, this.state);
   }
 }
 
 /** The best online policy: a price is what accepting costs the future. A walk-in has the program solved again. */
 export function optimalPricer(model: Model, inventory: Inventory, position: Position): Pricer {
   const { slotOf } = model.supply;
+  const optionOf = (agent: number) => agent - model.slotStart[slotOf[agent]];
   const worth = (from: Inventory, slot: number) => solveFrom(gameOf(model), from, slot).values[0][0];
   return {
-    price: (agent) => position.cost(slotOf[agent], agent - model.slotStart[slotOf[agent]]),
-    quoteWalkIn: (walkIn) => ({
-      price: Math.max(0, worth(inventory, walkIn.slot) - worth(inventory.with(walkIn), walkIn.slot)),
-    }),
-    accept(who) {
-      if (typeof who === 'number') position.take(slotOf[who], who - model.slotStart[slotOf[who]]);
-      else position = new Position(solveFrom(gameOf(model), inventory.with(who), who.passed));
+    price: (agent) => perStayer(position.cost(slotOf[agent], optionOf(agent)), staysOf(model)?.[agent] ?? 1),
+    quoteWalkIn(walkIn) {
+      const cost = Math.max(0, worth(inventory, walkIn.slot) - worth(inventory.with(walkIn), walkIn.slot));
+      return { price: perStayer(cost, stayOf(walkIn.cancels ?? [])) };
     },
-    fork: (other) => optimalPricer(model, other, position.fork()),
+    update(booking, change, passed) {
+      if (typeof booking === 'number' && change > 0) position.take(slotOf[booking], optionOf(booking));
+      else position.update(booking, change, passed);
+    },
+    fork: (other) => optimalPricer(model, other, position.fork(other)),
     key: () => '',
     footprint: 0,
   };

@@ -6,7 +6,7 @@ import type { WalkIn } from '../inventory/walk-in';
 export interface PriceParts {
   /** The matroid price τ of equation (7), when the price is the paper's. */
   readonly tau?: number;
-  /** The graph price π of equation (5), when the price is the paper's. */
+  /** The graph price π of equation (5), when the price is the paper's. One who may cancel pays (τ + π) / stay. */
   readonly pi?: number;
   /** Under the guard: whether it put the paper's price in place of the advice. */
   readonly overridden?: boolean;
@@ -25,9 +25,10 @@ export interface Pricer extends PricerState {
   /** The price with its parts, where it has any. */
   quote?(agent: number): Price;
   quoteWalkIn(walkIn: WalkIn): Price;
-  /** Called just before the inventory takes the agent or the walk-in. */
-  accept(who: number | WalkIn): void;
   fork(inventory: Inventory): Pricer;
 }
 
 export type PricerFactory = (inventory: Inventory) => Pricer;
+
+/** The least value that pays for a cost, when it is paid only with probability `stay`. */
+export const perStayer = (cost: number, stay: number): number => (stay > 0 ? cost / stay : Infinity);

@@ -1,11 +1,21 @@
-import { knownRows, selectRows, withCuts } from '@prophet/lp/internal/model';
+import type { Rows } from '@prophet/lp/internal/model';
+import { knownRows, overlapCapacities, selectRows, withCuts } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import type { Pricing } from '../pricing/price';
-import { constraintsOf } from '../problem/market';
+import { constraintsOf, expectedConstraintsOf } from '../problem/market';
 
 /** The rows of the relaxation, which `detail.duals` prices. */
 export const rowsOf = cached(({ problem, detail }: Pricing) => {
-  const constraints = constraintsOf(problem.model);
+  const constraints = expectedConstraintsOf(problem.model);
   const [rows, { overlaps }] = [knownRows(constraints), constraints];
   return withCuts(detail.allCuts ? selectRows(rows, (row) => row < overlaps.count).rows : rows, detail.cuts);
+});
+
+/** The same rows, with the capacities that they would have if no booking were held. */
+export const wholeRowsOf = cached((pricing: Pricing): Rows => {
+  const [rows, { model }] = [rowsOf(pricing), pricing.problem];
+  if (!model.supply.stretches) return rows;
+  const capacity = rows.capacity.slice();
+  capacity.set(overlapCapacities(constraintsOf(model), model.supply.stretches.capacity));
+  return { ...rows, capacity };
 });

@@ -34,8 +34,8 @@ export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
     case 'optimal': {
       const server = solveServer(model);
       if (server) return (inventory) => serverPricer(server, inventory);
-      const solution = solveGame(gameOf(model));
-      return (inventory) => optimalPricer(model, inventory, new Position(solution));
+      solveGame(gameOf(model)); // A problem that is too large is refused now.
+      return (inventory) => optimalPricer(model, inventory, Position.start(gameOf(model), inventory));
     }
     case 'tables':
       return tablePricer(pricing, rule.tables);

@@ -2,11 +2,11 @@ import { Budget } from '../base/budget';
 import { checkLimit } from '../base/faults';
 import type { Game } from '../game/game';
 import { expectProphet } from '../game/prophet';
-import { gameOf } from '../game/selection';
+import { gameOfStayers } from '../game/selection';
 import { buildStateGraph } from '../game/state-graph';
-import { Inventory } from '../inventory/inventory';
+import { type Inventory, openingInventory } from '../inventory/inventory';
 import type { WalkIn } from '../inventory/walk-in';
-import type { Model } from '../problem/problem';
+import type { Model } from '../problem/model';
 import type { Pricer, PricerFactory } from './pricer';
 
 /** Every price solves the prophet again, so its limits are far below those of exact evaluation. */
@@ -16,11 +16,12 @@ const CURE = 'It suits small problems only: choose another policy.';
 
 /**
  * The thresholds (R(Y) − R(Y + t)) / 2 of equation (4), whose prophet starts over with every agent, even those who
- * have come and gone. Example 1 defeats them. As in (6), he may not take an accepted agent again.
+ * have come and gone. Example 1 defeats them. As in (6), he may not take an accepted agent again. He counts
+ * every booking in full, so his loss is that to one who stays.
  */
 export function startOverPricer(model: Model): PricerFactory {
   checkLimit('agents for the start-over policy', model.ids.length, MAX_AGENTS, CURE);
-  const game = gameOf(model);
+  const game = gameOfStayers(model);
   const known = new Map<string, number>();
 
   function residual(inventory: Inventory): number {
@@ -45,11 +46,11 @@ export function startOverPricer(model: Model): PricerFactory {
   const start = (inventory: Inventory): Pricer => ({
     price: (agent) => threshold(inventory, agent),
     quoteWalkIn: (walkIn) => ({ price: threshold(inventory, walkIn) }),
-    accept() {},
+    update() {},
     fork: start,
     key: () => inventory.accepted.join(),
     footprint: 0,
   });
-  residual(new Inventory(game.constraints)); // A problem that is too large is refused now.
+  residual(openingInventory(model)); // A problem that is too large is refused now.
   return start;
 }

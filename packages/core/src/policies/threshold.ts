@@ -1,20 +1,28 @@
 import { spanKey } from '../inventory/frontier';
 import type { Inventory } from '../inventory/inventory';
-import { blockedBy, type WalkIn } from '../inventory/walk-in';
+import type { Booking, WalkIn } from '../inventory/walk-in';
+import { blockedBy } from '../pricing/graph-prices';
 import { emptyResidual, type Pricing, restrictedValues } from '../pricing/price';
-import { matroidPrice, type Residual } from '../pricing/residual/residual';
+import { matroidPrice, type Residual, residualAfter } from '../pricing/residual/residual';
+import { stayOf } from '../problem/bookings';
+import { staysOf } from '../problem/cancellations';
 import type { Price, Pricer } from './pricer';
+import { perStayer } from './pricer';
 
 /** The paper's algorithm: the price of equation (7) is τ(t|Y) + π(t). */
 export class ThresholdPricer implements Pricer {
   /** The latest τ, which a quote and its decision share. */
   private known = { agent: -1, tau: 0 };
 
+  private readonly stays?: Float64Array;
+
   constructor(
     private readonly pricing: Pricing,
     private readonly inventory: Inventory,
-    private readonly residual: Residual | undefined = emptyResidual(pricing)?.fork(),
-  ) {}
+    private residual: Residual | undefined = emptyResidual(pricing)?.fork(),
+  ) {
+    this.stays = staysOf(pricing.problem.model);
+  }
 
   /** τ(t|Y), for an agent who is independent of the accepted ones. */
   tau(agent: number): number {
@@ -24,7 +32,8 @@ export class ThresholdPricer implements Pricer {
   }
 
   price(agent: number): number {
-    return this.tau(agent) + this.pricing.pi[agent];
+    const cost = this.tau(agent) + this.pricing.pi[agent];
+    return this.stays ? perStayer(cost, this.stays[agent]) : cost;
   }
 
   refuses(agent: number, value: number): boolean {
@@ -42,12 +51,14 @@ export class ThresholdPricer implements Pricer {
     for (const [other, weight] of blockedBy(this.inventory.constraints, walkIn, (u) => x[u] * w[u] > 0))
       pi += weight * x[other] * w[other];
     const tau = walkIn.element === undefined ? 0 : this.tau(walkIn.element);
-    return { price: tau + pi, tau, pi };
+    return { price: perStayer(tau + pi, stayOf(walkIn.cancels ?? [])), tau, pi };
   }
 
-  accept(who: number | WalkIn): void {
-    const element = typeof who === 'number' ? who : who.element;
-    if (element !== undefined) this.residual?.add(element);
+  update(booking: Booking, change: 1 | -1): void {
+    const element = typeof booking === 'number' ? booking : booking.element;
+    if (!this.residual || element === undefined) return;
+    if (change > 0) this.residual.add(element);
+    else this.residual = residualAfter(emptyResidual(this.pricing), this.inventory);
     this.known.agent = -1;
   }
 

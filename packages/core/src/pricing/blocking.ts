@@ -1,9 +1,44 @@
-// The blocking weight b(t, u) is 1 for an outright conflict, plus 1/C for each overlap on a pool of capacity C.
-// Whenever accepted elements block u, their weights sum to at least 1, which is all that Lemma 2 needs.
-import { type Constraints, coveringNodes, coverRange, OutrightSums } from '@prophet/lp/internal/model';
+// The blocking weight b(t, u) is 1 for an outright conflict, plus units(t) / room(u) for each overlap on a pool, where
+// room(u) is the fewest units that others must take to block u. Each is times the probability that t has not cancelled
+// by u's turn. Whenever the bookings still held block u, their weights sum to at least 1, which is all that Lemma 2 needs.
+import { type Constraints, coveringNodes, coverRange, OutrightSums, spareUnits } from '@prophet/lp/internal/model';
+import { cached } from '@prophet/lp/internal/work';
+
+/** room(u) for each use. Undefined when that is always the capacity of its resource. */
+export const roomOf = cached((constraints: Constraints) => {
+  const { useUnits, useNeeds } = constraints.supply;
+  return spareUnits(constraints)?.map((spare, use) =>
+    Math.max(1, spare + 1 - (useNeeds ? useNeeds[use] - (useUnits?.[use] ?? 1) : 0)),
+  );
+});
+
+/** b is a factor of t times a factor of u. By use: an added mass is divided by one, and a sum is multiplied by the other. */
+interface Factors {
+  readonly divisor?: ArrayLike<number>;
+  readonly factor?: ArrayLike<number>;
+}
+
+/** For adding blockers, and asking about those whom they block. */
+export const ofBlockers = cached((constraints: Constraints): Factors => {
+  const { capacity, useResource, useUnits } = constraints.supply;
+  const room = roomOf(constraints);
+  return {
+    divisor: room?.map((_, use) => capacity[useResource[use]] / (useUnits?.[use] ?? 1)),
+    factor: room?.map((units, use) => capacity[useResource[use]] / units),
+  };
+});
+
+/** For adding those who are blocked, and asking about a blocker. */
+export function ofBlocked(constraints: Constraints): Factors {
+  const { capacity, useResource, useUnits } = constraints.supply;
+  return {
+    divisor: roomOf(constraints),
+    factor: useUnits?.map((units, use) => (capacity[useResource[use]] > 1 ? units : 1)),
+  };
+}
 
 /**
- * Sums Σ b(t, u)·mass(u) over a growing set of elements u, in O(log n) for each use.
+ * Sums Σ b(t, u)·mass over a growing set of elements, in O(log n) for each use.
  *
  * The uses that meet a run of maximal overlaps are those that cover its first overlap and those that start within
  * the rest. A tree holds each kind, so a sum has no subtraction: it is exact at zero, and a rare large value cannot
@@ -12,6 +47,7 @@ import { type Constraints, coveringNodes, coverRange, OutrightSums } from '@prop
 export class BlockingSums {
   constructor(
     private readonly constraints: Constraints,
+    private readonly factors: Factors,
     private readonly covering = new Float64Array(2 * constraints.overlaps.count),
     private readonly starting = new Float64Array(2 * constraints.overlaps.count),
     private readonly outright = constraints.intervalGraph ? undefined : new OutrightSums(constraints),
@@ -22,7 +58,8 @@ export class BlockingSums {
     const { supply, overlaps } = this.constraints;
     for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
       const capacity = supply.capacity[supply.useResource[use]];
-      if (capacity > 1 || !this.outright) this.addRun(overlaps.first[use], overlaps.end[use], mass / capacity);
+      if (capacity > 1 || !this.outright)
+        this.addRun(overlaps.first[use], overlaps.end[use], mass / (this.factors.divisor?.[use] ?? capacity));
     }
     this.outright?.add(element, mass);
   }
@@ -42,44 +79,22 @@ export class BlockingSums {
     const { supply, overlaps } = this.constraints;
     let sum = this.outright?.sum(element) ?? 0;
     for (let use = supply.useStart[element]; use < supply.useStart[element + 1]; use++) {
+      const factor = this.factors.factor?.[use] ?? 1;
       const leaf = overlaps.first[use] + overlaps.count;
-      for (let node = leaf; node > 0; node >>= 1) sum += covering[node];
+      for (let node = leaf; node > 0; node >>= 1) sum += factor * covering[node];
       const nodes = coverRange(overlaps.count, overlaps.first[use] + 1, overlaps.end[use]);
-      for (let k = 0; k < nodes; k++) sum += starting[coveringNodes[k]];
+      for (let k = 0; k < nodes; k++) sum += factor * starting[coveringNodes[k]];
     }
     return sum;
   }
 
   fork(): BlockingSums {
-    return new BlockingSums(this.constraints, this.covering.slice(), this.starting.slice(), this.outright?.fork());
+    return new BlockingSums(
+      this.constraints,
+      this.factors,
+      this.covering.slice(),
+      this.starting.slice(),
+      this.outright?.fork(),
+    );
   }
-}
-
-/**
- * The graph price of equations (5) and (19), by backward induction: π(t) = Σ over later u of b(t, u)·surplus(u).
- * `surplusOf` gives what the plan earns from an element above a price: x·max(y − π, 0) in (5).
- */
-export function graphPrices(constraints: Constraints, surplusOf: (element: number, pi: number) => number) {
-  const { slotOf } = constraints.supply;
-  const later = new BlockingSums(constraints);
-  const pi = new Float64Array(constraints.size);
-  const surplus = new Float64Array(constraints.size);
-  for (let t = constraints.size - 1, u = t; t >= 0; t--) {
-    for (; slotOf[u] > slotOf[t]; u--) later.add(u, surplus[u]);
-    pi[t] = later.sum(t);
-    surplus[t] = surplusOf(t, pi[t]);
-  }
-  return { pi, surplus };
-}
-
-/** The largest Σ over earlier t of b(t, u)·x(t), over the u in the plan. It takes the place of d2 in Proposition 2. */
-export function planLoad(constraints: Constraints, x: Float64Array): number {
-  const { slotOf } = constraints.supply;
-  const earlier = new BlockingSums(constraints);
-  let load = 0;
-  for (let u = 0, t = 0; u < x.length; u++) {
-    for (; slotOf[t] < slotOf[u]; t++) earlier.add(t, x[t]);
-    if (x[u] > 0) load = Math.max(load, earlier.sum(u));
-  }
-  return load;
 }

@@ -1,20 +1,21 @@
 import type { Constraints } from '@prophet/lp/internal/model';
 import { searchD2 } from '@prophet/lp/internal/model';
 import { d1 } from '@prophet/matroid';
-import { planLoad } from './blocking';
+import type { Departures } from './graph-prices';
+import { planLoad } from './graph-prices';
 import type { ResidualName } from './residual/residual';
 
 /** What is proven about a pricing. Each floor is on expected welfare, and holds when arrivals follow the forecast. */
 export interface Certificate {
   /** No prophet expects more. */
   readonly upperBound: number;
-  /** Σ x·y of the plan that was priced. */
+  /** Σ x·y of the plan that was priced, less what is cancelled. */
   readonly planValue: number;
   /** R(∅): what the plan is worth once every value is lowered by its π. */
   readonly restrictedProphet: number;
   /** Definition 1: 0 for a free matroid, and 1 otherwise. */
   readonly d1: 0 | 1;
-  /** Definition 2, as bounds that are equal when it is exact. Null when there are pools. */
+  /** Definition 2, as bounds that are equal when it is exact. Null when there are pools, or agents who may cancel. */
   readonly d2: { readonly lower: number; readonly upper: number } | null;
   /** The most planned demand that can block any one request. It is at most d2, and stands for it in the guarantee. */
   readonly load: number;
@@ -39,13 +40,14 @@ interface PricedPlan {
   value: number;
   upperBound: number;
   residual: ResidualName | null;
+  departures?: Departures;
 }
 
 export function certify(constraints: Constraints, ids: readonly string[], plan: PricedPlan) {
   const restrictedProphet = plan.surplus.reduce((sum, part) => sum + part, 0);
   const one = d1(constraints.matroid);
-  const two = constraints.hasPools ? undefined : searchD2(constraints);
-  const load = planLoad(constraints, plan.x);
+  const two = constraints.hasPools || plan.departures?.turn.length ? undefined : searchD2(constraints);
+  const load = planLoad(constraints, plan.x, plan.departures);
   const certificate: Certificate = {
     upperBound: plan.upperBound,
     planValue: plan.value,

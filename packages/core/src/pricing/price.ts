@@ -5,10 +5,12 @@ import { cached, Pacer } from '@prophet/lp/internal/work';
 import { d1, decompose, type Matroid, type WeightedSet } from '@prophet/matroid';
 import { checkMade, checkOptions } from '../base/arguments';
 import { checkLimit, invalid, show } from '../base/faults';
+import { staysOf } from '../problem/cancellations';
 import { constraintsOf } from '../problem/market';
+import type { Model } from '../problem/model';
 import type { Problem } from '../problem/problem';
-import { graphPrices } from './blocking';
 import { type Certificate, certify, type Witness } from './certificate';
+import { departuresOf, graphPrices } from './graph-prices';
 import { choosePlan } from './plans';
 import { handOut } from './private-copy';
 import { EvictionResidual } from './residual/eviction';
@@ -82,6 +84,11 @@ function chooseResidual(matroid: Matroid, asked: ResidualName | undefined): Resi
   return residual;
 }
 
+/** stay·y: what each agent is expected to pay when the plan accepts her. */
+function expectedValues(model: Model, y: Float64Array): Float64Array {
+  return staysOf(model)?.map((stay, t) => stay * y[t]) ?? y;
+}
+
 /** Plans a problem, and derives the paper's prices and their certificate. */
 export async function price(problem: Problem, options: PriceOptions = {}): Promise<Pricing> {
   checkMade(problem, 'problem');
@@ -89,17 +96,20 @@ export async function price(problem: Problem, options: PriceOptions = {}): Promi
   const constraints = constraintsOf(problem.model);
   const residual = chooseResidual(constraints.matroid, options.residual);
   const { x, y, value, upperBound, cuts, duals } = await choosePlan(problem.model, options);
-  const { pi, surplus } = graphPrices(constraints, (t, price) => x[t] * Math.max(y[t] - price, 0)); // (5)
+  const [worth, departures] = [expectedValues(problem.model, y), departuresOf(problem.model)];
+  const { pi, surplus } = graphPrices(constraints, (t, price) => x[t] * Math.max(worth[t] - price, 0), departures); // (5)
   const pacer = new Pacer(options);
   const onProgress = ({ fraction }: { fraction: number }) => pacer.tick('Decomposing the plan', fraction);
   const mixture =
     residual === 'decomposition' ? inMatroid(() => decompose(constraints.matroid, x, { onProgress })) : undefined;
-  const proof = certify(constraints, problem.model.ids, { x, surplus, value, upperBound, residual });
+  const proof = certify(constraints, problem.model.ids, { x, surplus, value, upperBound, residual, departures });
   return handOut({ problem, ...proof, x, y, pi, detail: { mixture, cuts, duals } });
 }
 
-/** w = max(y − π, 0): what each agent is worth to the restricted prophet. */
-export const restrictedValues = cached(({ y, pi }: Pricing) => y.map((mean, t) => Math.max(mean - pi[t], 0)));
+/** w = max(stay·y − π, 0): what each agent is worth to the restricted prophet. */
+export const restrictedValues = cached(({ problem, y, pi }: Pricing) =>
+  expectedValues(problem.model, y).map((mean, t) => Math.max(mean - pi[t], 0)),
+);
 
 /** The residual while nothing is accepted, or undefined for a free matroid. Fork it before adding to it. */
 export const emptyResidual = cached((pricing: Pricing): Residual | undefined => {

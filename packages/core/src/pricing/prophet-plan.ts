@@ -6,9 +6,10 @@ import { findLoops, massAbove, surplus } from '@prophet/lp/internal/model';
 import { costScale, Program, SparseMatrix, withoutLoops } from '@prophet/lp/internal/solvers';
 import type { Pacer } from '@prophet/lp/internal/work';
 import { Budget } from '../base/budget';
-import { gameOf } from '../game/selection';
+import { gameOfStayers } from '../game/selection';
 import { bestResponse, buildStateGraph, finalValues, type Layer } from '../game/state-graph';
-import type { Model } from '../problem/problem';
+import { stayingDemand } from '../problem/cancellations';
+import type { Model } from '../problem/model';
 
 /** Each state is a row of the flow, and HiGHS takes seconds on this many. */
 const MAX_STATES = 30_000;
@@ -32,12 +33,12 @@ function addArcs(layers: readonly Layer[], rows: SparseMatrix, columns: SparseMa
 }
 
 export async function prophetPlan(model: Model, pacer: Pacer): Promise<{ x: Float64Array; upperBound: number }> {
-  const game = gameOf(model);
+  const game = gameOfStayers(model);
   const layers = buildStateGraph(
     game,
     new Budget("The prophet's plan", "It suits small problems only: use the relaxation's.", MAX_STATES),
   );
-  const demand = withoutLoops(model.demand, findLoops(game.constraints));
+  const demand = withoutLoops(stayingDemand(model), findLoops(game.constraints));
   const { unit, ceiling } = costScale(demand);
   const size = model.ids.length;
   const [rows, columns] = [new SparseMatrix(), new SparseMatrix()];

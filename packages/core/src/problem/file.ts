@@ -1,11 +1,33 @@
 import type { Outcome } from '@prophet/lp';
 import type { Time } from '../base/time';
 
-/** One unit of a resource, held over [from, to). A missing end is the end of the horizon. */
+/** Units of a resource, held over [from, to). A missing end is the end of the horizon. */
 export interface Use {
   resource: string;
   from?: Time;
   to?: Time;
+  /** A whole number, and 1 by default. A request gets all of them or none. */
+  units?: number;
+}
+
+/** The chance that a booking is cancelled at a time. It then frees all that it holds, and pays nothing. */
+export interface CancelSpec {
+  at: Time;
+  probability: number;
+}
+
+/** A resource whose capacity changes over time. */
+export interface ResourceSpec {
+  capacity: number;
+  /** The capacity over [from, to), which may be 0. A later entry overrides an earlier one. */
+  calendar?: readonly { from?: Time; to?: Time; capacity: number }[];
+}
+
+/** A booking made before the run. It takes units but no place in the matroid, and adds nothing to welfare. */
+export interface HeldSpec {
+  id: string;
+  uses: readonly Use[];
+  cancels?: readonly CancelSpec[];
 }
 
 /** A request that may come. Whatever probability its values leave over means that it does not. */
@@ -17,6 +39,8 @@ export interface AgentSpec {
   at?: Time;
   values: readonly Outcome[];
   uses?: readonly Use[];
+  /** If she is accepted, when she may cancel: after her own `at`, and no later than her start. */
+  cancels?: readonly CancelSpec[];
   name?: string;
   description?: string;
 }
@@ -46,6 +70,7 @@ export interface MarketFile {
   description?: string;
   /** Each resource's number of units. */
   resources?: Readonly<Record<string, number>>;
+  held?: readonly HeldSpec[];
   /** Pairs of ids that cannot both be accepted. */
   conflicts?: readonly (readonly [string, string])[];
   matroid?: MatroidSpec;
@@ -56,3 +81,8 @@ export interface ProblemFile extends MarketFile {
   kind?: 'selection';
   agents: readonly AgentSpec[];
 }
+
+/** A file of either kind, whose resources may have calendars. */
+export type WithCalendars<File extends MarketFile> = Omit<File, 'resources'> & {
+  resources?: Readonly<Record<string, number | ResourceSpec>>;
+};

@@ -1,19 +1,15 @@
-import { type Demand, DemandBuilder } from '@prophet/lp/internal/model';
+import { DemandBuilder } from '@prophet/lp/internal/model';
 import { check, compiled, invalid, placeOf } from '../base/faults';
-import type { ProblemFile } from './file';
-import { type Market, MarketReader, type ParseOptions, readHead } from './market';
+import type { Cancel } from './bookings';
+import { readCancels } from './bookings';
+import { checkCancellations } from './cancellations';
+import type { ProblemFile, WithCalendars } from './file';
+import type { Model } from './model';
+import { MarketReader, type ParseOptions, readHead } from './reader';
 import * as schema from './schema';
 import { SlotReader } from './slots';
 
 const agentSchema = compiled(schema.agent);
-
-export interface Model extends Market {
-  readonly demand: Demand;
-  /** The agents of slot s are `slotStart[s]` to `slotStart[s + 1] − 1`. */
-  readonly slotStart: Int32Array;
-  /** When each agent asks, or NaN where the file does not say. */
-  readonly at: Float64Array;
-}
 
 /** A selection problem that has been checked. It is immutable. */
 export interface Problem {
@@ -30,7 +26,10 @@ export interface Problem {
  * Checks a selection problem, given as an object, as JSON text, or as the bytes of a file in UTF-8 or UTF-16.
  * @throws {@link ProphetError} naming the place, the id and the cure.
  */
-export function parseProblem(source: ProblemFile | string | Uint8Array | object, options: ParseOptions = {}): Problem {
+export function parseProblem(
+  source: WithCalendars<ProblemFile> | string | Uint8Array | object,
+  options: ParseOptions = {},
+): Problem {
   const head = readHead(source);
   if (head.kind === 'auction')
     throw invalid('kind', 'this is an auction. Read it with parseAuction from @prophet/xos.');
@@ -38,18 +37,27 @@ export function parseProblem(source: ProblemFile | string | Uint8Array | object,
   const outcomes = new DemandBuilder();
   const at = new Float64Array(head.agents.length);
   const slots = new SlotReader();
+  const cancelStart = new Int32Array(head.agents.length + 1);
+  const cancels: Cancel[] = [];
   for (let t = 0; t < head.agents.length; t++) {
     const place = () => placeOf('agents', t, head.agents[t]);
     const agent = check(agentSchema(), head.agents[t], place);
     at[t] = reader.arrival(agent.at, place);
-    reader.add(agent.id, slots.add(agent.slot, agent.values, place), agent.uses, place);
+    const holds = reader.add(agent.id, slots.add(agent.slot, agent.values, place), agent.uses, place);
+    if (agent.cancels)
+      for (const cancel of readCancels(agent.cancels, at[t], holds, reader.clock, place)) cancels.push(cancel);
+    cancelStart[t + 1] = cancels.length;
     outcomes.add(agent.values);
   }
   const demand = outcomes.build();
+  const column = (key: keyof Cancel) => new Float64Array(cancels.length).map((_, c) => cancels[c][key]);
   const model = Object.assign(reader.finish(options), {
     demand,
     slotStart: slots.finish(demand.start, demand.probability),
     at,
+    cancels:
+      cancels.length === 0 ? undefined : { start: cancelStart, at: column('at'), probability: column('probability') },
   });
+  checkCancellations(model);
   return { kind: 'selection', name: head.name, description: head.description, ids: [...model.ids], model };
 }

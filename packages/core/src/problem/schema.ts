@@ -55,16 +55,35 @@ export const text = z.optional(z.string('text'));
 export const id = z.string('an id in quotes').check(z.minLength(1, 'an id that is not empty'));
 export const value = between('a number (no larger than 1e100)', -MAX_VALUE, MAX_VALUE);
 export const probability = between('a probability from 0 to 1', 0, 1);
-export const time = z.optional(
-  z.union([z.number(), z.string()], 'a number or an ISO 8601 time such as "2026-03-01T14:00"'),
-);
+const moment = z.union([z.number(), z.string()], 'a number or an ISO 8601 time such as "2026-03-01T14:00"');
+export const time = z.optional(moment);
+const units = whole('a whole number of units, at least 1', 1);
+export const capacity = whole('a whole number of units, at least 0', 0);
 
 const use = record('a use such as { "resource": "van", "from": 0, "to": 1 }', {
   resource: z.string('the name of a resource'),
   from: time,
   to: time,
+  units: z.optional(units),
 });
-export const uses = z.optional(list(use, 'a list of uses'));
+export const useList = list(use, 'a list of uses');
+export const uses = z.optional(useList);
+
+const cancel = record('a chance of cancelling such as { "at": 3, "probability": 0.2 }', { at: moment, probability });
+export const cancels = z.optional(list(cancel, 'a list such as [{ "at": 3, "probability": 0.2 }]'));
+
+const calendarEntry = record('a stretch such as { "from": 5, "to": 7, "capacity": 6 }', {
+  from: time,
+  to: time,
+  capacity,
+});
+const resourceWithCalendar = record('a resource such as { "capacity": 8, "calendar": [...] }', {
+  capacity,
+  calendar: z.optional(list(calendarEntry, 'a list of stretches')),
+});
+const resource = z.union([units, resourceWithCalendar], 'a whole number of units, at least 1');
+
+const held = record('a booking such as { "id": "b1", "uses": [...] }', { id, uses: useList, cancels });
 
 const outcome = record('an outcome such as { "value": 80, "probability": 0.4 }', { value, probability });
 
@@ -74,6 +93,7 @@ export const agent = record('an agent such as { "id": "a", "values": [...] }', {
   at: time,
   values: list(outcome, 'a list of outcomes such as [{ "value": 80, "probability": 0.4 }]'),
   uses,
+  cancels,
   name: text,
   description: text,
 });
@@ -119,9 +139,8 @@ export const market = record('a problem such as { "version": 1, "agents": [...] 
   kind: z.optional(z.enum(['selection', 'auction'], '"selection" or "auction"')),
   name: text,
   description: text,
-  resources: z.optional(
-    dictionary('capacities by name, such as { "van": 2 }', whole('a whole number of units, at least 1', 1)),
-  ),
+  resources: z.optional(dictionary('capacities by name, such as { "van": 2 }', resource)),
+  held: z.optional(list(held, 'a list of bookings')),
   agents: z.custom<unknown[]>(Array.isArray, 'expected a list of agents, such as "agents": [{ "id": "a", ... }].'),
   conflicts: z.optional(list(z.tuple([id, id], 'a pair of ids such as ["a", "b"]'), 'a list of pairs of ids')),
   matroid: z.optional(matroid),

@@ -2,19 +2,42 @@ import { outcomesOf } from '@prophet/lp/internal/model';
 import type { Time } from '../base/time';
 import { writeTime } from '../base/time';
 import type { MarketFile, MatroidSpec, ProblemFile, Use } from '../problem/file';
-import { type Market, usesOf } from '../problem/market';
+import type { Market } from '../problem/market';
 import type { Problem } from '../problem/problem';
+import type { Cancel, Hold } from './bookings';
+import { usesOf } from './bookings';
+import { agentCancels } from './cancellations';
+import type { Calendar } from './capacity';
+import type { CancelSpec, ResourceSpec, WithCalendars } from './file';
 
 /** A time as a file has it. An open end, or a missing time, is left out. */
 export const timeOf = (market: Market, time: number): Time | undefined =>
   Number.isFinite(time) ? writeTime(time, market.timeKind, market.offset) : undefined;
 
-export const writeUses = (market: Market, element: number): Use[] =>
-  usesOf(market.supply, element).map(({ resource, from, to }) => ({
+const writeHolds = (market: Market, holds: readonly Hold[]): Use[] =>
+  holds.map(({ resource, from, to, units }) => ({
     resource: market.resources[resource],
     from: timeOf(market, from),
     to: timeOf(market, to),
+    units: units > 1 ? units : undefined,
   }));
+
+export const writeUses = (market: Market, element: number): Use[] => writeHolds(market, usesOf(market.supply, element));
+
+const writeCancels = (market: Market, cancels: readonly Cancel[]): CancelSpec[] | undefined =>
+  cancels.length === 0
+    ? undefined
+    : cancels.map(({ at, probability }) => ({ at: writeTime(at, market.timeKind, market.offset), probability }));
+
+function writeResource(market: Market, { capacity, entries }: Calendar): number | ResourceSpec {
+  if (entries.length === 0 && capacity > 0) return capacity;
+  const calendar = entries.map((entry) => ({
+    ...entry,
+    from: timeOf(market, entry.from),
+    to: timeOf(market, entry.to),
+  }));
+  return { capacity, calendar };
+}
 
 /** A name for a slot of several agents. */
 export const slotName = (slotStart: Int32Array, slot: number): string | undefined =>
@@ -23,14 +46,22 @@ export const slotName = (slotStart: Int32Array, slot: number): string | undefine
 export function writeMarket(
   market: Market,
   { name, description }: { name?: string; description?: string },
-): MarketFile {
+): WithCalendars<MarketFile> {
   const { ids, supply, resources, matroid } = market;
+  const held = market.held.map(({ id, holds, cancels }) => ({
+    id,
+    uses: writeHolds(market, holds),
+    cancels: writeCancels(market, cancels),
+  }));
   const fields = Object.entries(matroid.type === 'custom' ? { type: 'custom' } : matroid);
   return {
     version: 1,
     name,
     description,
-    resources: Object.fromEntries(resources.map((resource, j) => [resource, supply.capacity[j]])),
+    resources: Object.fromEntries(
+      resources.map((resource, j) => [resource, writeResource(market, market.calendars[j])]),
+    ),
+    held: held.length > 0 ? held : undefined,
     conflicts: Array.from({ length: supply.conflicts.length / 2 }, (_, i) => [
       ids[supply.conflicts[2 * i]],
       ids[supply.conflicts[2 * i + 1]],
@@ -42,7 +73,7 @@ export function writeMarket(
 }
 
 /** The file of a problem, which reads back as the same problem. */
-export function writeProblem(problem: Problem): ProblemFile {
+export function writeProblem(problem: Problem): WithCalendars<ProblemFile> {
   const { model } = problem;
   const agents = model.ids.map((id, t) => ({
     id,
@@ -50,6 +81,7 @@ export function writeProblem(problem: Problem): ProblemFile {
     at: timeOf(model, model.at[t]),
     values: outcomesOf(model.demand, t),
     uses: writeUses(model, t),
+    cancels: writeCancels(model, agentCancels(model, t)),
   }));
   return { ...writeMarket(model, problem), kind: 'selection', agents };
 }

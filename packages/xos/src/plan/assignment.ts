@@ -1,4 +1,4 @@
-import { constraintsOf, Inventory } from '@prophet/core/internal/market';
+import { constraintsOf, openingInventory } from '@prophet/core/internal/market';
 import type { Assignment, BundleDemand, Configuration, Limits } from '@prophet/lp/internal/solvers';
 import { planValue, solveConfiguration } from '@prophet/lp/internal/solvers';
 import { cached, type Pacer } from '@prophet/lp/internal/work';
@@ -21,7 +21,7 @@ export function demandAll(
   itemPrices: ArrayLike<number>,
   visit: (valuation: number, items: readonly number[], surplus: number) => void,
 ): void {
-  const menu = { inventory: new Inventory(constraintsOf(model)), itemPrices, planning: true };
+  const menu = { inventory: openingInventory(model), itemPrices, planning: true };
   model.clauses.forEach((clauses, valuation) => {
     const { items, surplus } = chooseBundle(model, model.bidderOf[valuation], clauses, menu);
     visit(valuation, items, surplus);

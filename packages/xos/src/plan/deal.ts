@@ -1,4 +1,4 @@
-import { constraintsOf, Inventory } from '@prophet/core/internal/market';
+import { type Inventory, openingInventory } from '@prophet/core/internal/market';
 import type { Assignment, Scenario } from '@prophet/lp/internal/solvers';
 import type { AuctionModel } from '../auction';
 import { assign, favourites, slotOf } from './assignment';
@@ -32,7 +32,7 @@ export function deal(model: AuctionModel, parts: readonly Scenario[], count: num
     .filter(({ assignments }) => !isRare[assignments[0].valuation])
     .map(({ probability, assignments: [assignment] }, i) => ({ assignment, probability, credit: (i * GOLDEN) % 1 }));
   return Array.from({ length: count }, () => {
-    const inventory = new Inventory(constraintsOf(model));
+    const inventory = openingInventory(model);
     const bySlot = new Map<number, Assignment>();
     for (const account of accounts) account.credit += account.probability;
     for (const account of accounts.sort((a, b) => b.credit - a.credit)) {

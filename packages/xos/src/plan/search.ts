@@ -37,15 +37,15 @@ class FreeCapacity {
   }
 
   private count(item: number, change: number): void {
-    const { start, first, end } = this.rows;
+    const { start, first, end, units } = this.rows;
     for (let i = start[item]; i < start[item + 1]; i++)
-      for (let row = first[i]; row < end[i]; row++) this.left[row] -= change;
+      for (let row = first[i]; row < end[i]; row++) this.left[row] -= change * (units ? units[i] : 1);
   }
 
   hasCapacity(item: number): boolean {
-    const { start, first, end } = this.rows;
+    const { start, first, end, units } = this.rows;
     for (let i = start[item]; i < start[item + 1]; i++)
-      for (let row = first[i]; row < end[i]; row++) if (this.left[row] < 1) return false;
+      for (let row = first[i]; row < end[i]; row++) if (this.left[row] < (units ? units[i] : 1)) return false;
     return true;
   }
 

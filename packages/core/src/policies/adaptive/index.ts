@@ -1,6 +1,6 @@
 import { formatCount, type Pacer } from '@prophet/lp/internal/work';
 import { estimate } from '../../base/estimate';
-import { drawOutcomes, STREAM } from '../../game/draws';
+import { drawRun, STREAM } from '../../game/draws';
 import { gameOf } from '../../game/selection';
 import { playDraw } from '../../game/seller';
 import { emptyResidual, type Pricing } from '../../pricing/price';
@@ -34,7 +34,7 @@ async function trial(pricing: Pricing, rule: Rule, pacer: Pacer): Promise<Float6
   const welfare = new Float64Array(clamp(DECISIONS / effort, 4, 2000));
   const pricer = pricerFor(pricing, rule);
   for (let run = 0; run < welfare.length; run++) {
-    welfare[run] = playDraw(AgentSeller.start(model, pricer), drawOutcomes(gameOf(model), 0, run, STREAM.tuning));
+    welfare[run] = playDraw(AgentSeller.start(model, pricer), drawRun(gameOf(model), 0, run, STREAM.tuning));
     if (pacer.due) await pacer.pause('Comparing price rules', run / welfare.length);
   }
   return welfare;

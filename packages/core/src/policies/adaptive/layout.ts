@@ -1,7 +1,8 @@
 import { arrivalMass, type Rows, rowLoads, selectRows } from '@prophet/lp/internal/model';
 import type { Pricing } from '../../pricing/price';
+import { stayingDemand } from '../../problem/cancellations';
 import { constraintsOf } from '../../problem/market';
-import { rowsOf } from '../rows';
+import { rowsOf, wholeRowsOf } from '../rows';
 
 /** The most pairs of an agent and a row, and the most steps of one pass through all the rows' programs. */
 export const MAX_ENTRIES = 10_000_000;
@@ -13,6 +14,8 @@ const MOST_LEVELS = [256, 64];
 /** The rows that get a dynamic program, each with its agents in order of arrival. */
 export interface Layout {
   readonly rows: Rows;
+  /** The units of each row that held bookings are expected to leave free. */
+  readonly free: Float64Array;
   /** Each row's number in the relaxation. */
   readonly kept: Int32Array;
   /** How many levels each row's program tells apart. In a large row, a level is several units. */
@@ -20,6 +23,8 @@ export interface Layout {
   /** The entries of row r are `entryStart[r]` to `entryStart[r + 1] − 1`. */
   readonly entryStart: Int32Array;
   readonly agentOf: Int32Array;
+  /** The units of each entry, unless all are 1. */
+  readonly unitsOf?: Int32Array;
   readonly steps: number;
 }
 
@@ -28,12 +33,16 @@ function listEntries(rows: Rows, members: Float64Array, comes: Float64Array) {
   for (let r = 0; r < members.length; r++) entryStart[r + 1] = entryStart[r] + members[r];
   const next = entryStart.slice();
   const agentOf = new Int32Array(entryStart[members.length]);
+  const unitsOf = rows.units && new Int32Array(agentOf.length);
   for (let t = 0; t < comes.length; t++) {
     if (comes[t] === 0) continue;
     for (let i = rows.start[t]; i < rows.start[t + 1]; i++)
-      for (let r = rows.first[i]; r < rows.end[i]; r++) agentOf[next[r]++] = t;
+      for (let r = rows.first[i]; r < rows.end[i]; r++) {
+        if (unitsOf) unitsOf[next[r]] = rows.units?.[i] ?? 1;
+        agentOf[next[r]++] = t;
+      }
   }
-  return { entryStart, agentOf };
+  return { entryStart, agentOf, unitsOf };
 }
 
 /**
@@ -42,20 +51,21 @@ function listEntries(rows: Rows, members: Float64Array, comes: Float64Array) {
  * that is past the limits.
  */
 export function chooseRows(pricing: Pricing): Layout | undefined {
-  const { demand } = pricing.problem.model;
+  const demand = stayingDemand(pricing.problem.model);
   const { duals } = pricing.detail;
-  const all = rowsOf(pricing);
+  const [all, free] = [wholeRowsOf(pricing), rowsOf(pricing).capacity];
+  const counting = { ...all, units: undefined };
   const mass = arrivalMass(demand);
   const comes = mass.map(Math.sign);
-  const [expected, members] = [rowLoads(all, mass), rowLoads(all, comes)];
+  const [expected, asked, members] = [rowLoads(all, mass), rowLoads(all, comes), rowLoads(counting, comes)];
   const outcomes = rowLoads(
-    all,
+    counting,
     mass.map((_, t) => demand.start[t + 1] - demand.start[t]),
   );
   const canFill = (r: number) =>
     all.capacity[r] > 0 &&
-    members[r] > all.capacity[r] &&
-    expected[r] + 4 * Math.sqrt(expected[r]) + 1 > all.capacity[r];
+    asked[r] > free[r] &&
+    expected[r] + 4 * Math.sqrt((expected[r] * asked[r]) / members[r]) + 1 > free[r];
 
   for (const keep of [canFill, ...thinnings(pricing, canFill, duals)]) {
     const { rows, kept } = selectRows(all, keep);
@@ -68,6 +78,7 @@ export function chooseRows(pricing: Pricing): Layout | undefined {
         return {
           rows,
           kept,
+          free: Float64Array.from(kept, (r) => free[r]),
           levels,
           steps,
           ...listEntries(

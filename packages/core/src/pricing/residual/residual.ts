@@ -1,3 +1,4 @@
+import type { Inventory } from '../../inventory/inventory';
 /**
  * How the residual is computed. `decomposition` is the paper's, from a mixture of independent sets. `fractional`
  * works on the plan itself, has the same guarantee, and is far quicker on a large laminar matroid.
@@ -19,6 +20,16 @@ export interface Residual {
   fork(): Residual;
   /** About how many numbers a fork copies. */
   readonly footprint: number;
+}
+
+/** A residual only ever loses weight, so after a cancellation it is made again, from the empty one and what is held. */
+export function residualAfter<Kind extends Residual>(
+  empty: Kind | undefined,
+  { independent }: Inventory,
+): Kind | undefined {
+  const residual = empty?.fork() as Kind | undefined;
+  for (const element of independent?.elements().sort((a, b) => a - b) ?? []) residual?.add(element);
+  return residual;
 }
 
 /** The matroid price of equation (7), τ = (R(Y) − R(Y + t)) / (d1 + 1), when the matroid is not free. */

@@ -1,0 +1,60 @@
+import type { Seller } from '../game/seller';
+import type { Obstacle } from '../inventory/inventory';
+import type { Booking } from '../inventory/walk-in';
+import { horizonOf } from '../inventory/walk-in';
+import { meets } from '../policies/agent-seller';
+import type { PriceParts, Pricer } from '../policies/pricer';
+import type { Model } from '../problem/model';
+/**
+ * Why a request was answered as it was:
+ * - `accepted`, or `below-price` when its value is too low (a value of zero or less always is);
+ * - `quoted`, when only the price was asked for;
+ * - `sold-out`, `conflict` or `matroid`, when it cannot be served;
+ * - `declined`, when the policy refuses it at any value.
+ */
+export type Reason = 'accepted' | 'below-price' | 'quoted' | 'sold-out' | 'conflict' | 'matroid' | 'declined';
+
+/** The price of a request. */
+export interface Quote extends PriceParts {
+  readonly id: string;
+  /** The least value that would be accepted, or null when none would. */
+  readonly price: number | null;
+  readonly reason: Reason;
+  /** Present when the request lies wholly before or after the forecast, which then has no reason to save anything. */
+  readonly outsideForecast?: true;
+}
+
+/** The answer to a request. */
+export interface Decision extends Quote {
+  readonly accepted: boolean;
+}
+
+export const obstacleOf = ({ inventory }: Seller, who: Booking): Obstacle | undefined =>
+  typeof who === 'number' ? inventory.obstacle(who) : inventory.walkInObstacle(who);
+
+export function quoteOf(model: Model, seller: Seller<Pricer>, id: string, who: Booking): Quote {
+  const obstacle = obstacleOf(seller, who);
+  if (obstacle) return { id, price: null, reason: obstacle };
+  const { pricer } = seller;
+  const { price, tau, pi, overridden } =
+    typeof who === 'number' ? (pricer.quote?.(who) ?? { price: pricer.price(who) }) : pricer.quoteWalkIn(who);
+  const answer: { -readonly [Key in keyof Quote]: Quote[Key] } =
+    price === Infinity ? { id, price: null, reason: 'declined' } : { id, price, reason: 'quoted' };
+  if (tau !== undefined) answer.tau = tau;
+  if (pi !== undefined) answer.pi = pi;
+  if (overridden !== undefined) answer.overridden = overridden;
+  if (
+    typeof who !== 'number' &&
+    who.holds.some(({ from, to }) => to <= horizonOf(model).from || from >= horizonOf(model).to)
+  )
+    answer.outsideForecast = true;
+  return answer;
+}
+
+/** With no value, whatever fits is accepted. */
+export function decisionOf({ id, ...offer }: Quote, value: number | undefined): Decision {
+  const fits = offer.price !== null || offer.reason === 'declined';
+  const accepted = value === undefined ? fits : offer.price !== null && meets(value, offer.price);
+  const refusal = offer.price === null ? offer.reason : 'below-price';
+  return { id, accepted, ...offer, reason: accepted ? 'accepted' : refusal };
+}

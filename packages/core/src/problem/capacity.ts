@@ -1,0 +1,112 @@
+// How much of each resource is free over time, given its calendar and the bookings that are held before the run.
+import type { Stretches } from '@prophet/lp/internal/model';
+import { checkLimit } from '../base/faults';
+import { bisect } from '../base/search';
+import type { Clock } from '../base/time';
+import type { Held, Hold } from './bookings';
+import { readStretch, stayOf } from './bookings';
+import type { ResourceSpec } from './file';
+
+/** A resource's usual capacity, and the stretches that differ. A later one overrides an earlier one. */
+export interface Calendar {
+  readonly capacity: number;
+  readonly entries: readonly { readonly from: number; readonly to: number; readonly capacity: number }[];
+}
+
+/** `free` and `most` count every held booking in full, as a plan must. */
+export interface CapacityStretches extends Stretches {
+  readonly capacity: Float64Array;
+  /** The units that the bookings which are not cancelled leave, on average and at best. */
+  readonly expected: Float64Array;
+  readonly atBest: Float64Array;
+}
+
+/** Painting the entries over each other takes their square, at worst. */
+const MAX_ENTRIES = 100_000;
+/** The most steps for the distribution of an overbooked stretch. Past it, the bound is true but looser. */
+const MAX_STEPS = 1e6;
+
+export function readCalendar(spec: number | ResourceSpec, clock: Clock, place: () => string): Calendar {
+  const { capacity, calendar = [] } = typeof spec === 'number' ? { capacity: spec } : spec;
+  checkLimit('entries in one calendar', calendar.length, MAX_ENTRIES, 'Join those that follow each other.');
+  const entries = calendar.map((entry, i) => ({
+    ...readStretch(entry, clock, () => `${place()}.calendar[${i}]`),
+    capacity: entry.capacity,
+  }));
+  return { capacity, entries };
+}
+
+/** The most units that a resource ever has, and at least 1. */
+export const peakOf = ({ capacity, entries }: Calendar): number =>
+  entries.reduce((most, entry) => Math.max(most, entry.capacity), Math.max(capacity, 1));
+
+type Stayer = Hold & { readonly stay: number };
+
+/** At least E[max(K − excess, 0)], where K counts the units that are cancelled: what an overbooked stretch gets back. */
+function expectedReturn(holds: readonly Stayer[], excess: number): number {
+  const doubtful = holds.filter(({ stay }) => stay < 1);
+  const mean = doubtful.reduce((sum, { units, stay }) => sum + units * (1 - stay), 0);
+  const most = doubtful.reduce((sum, { units }) => sum + units, 0);
+  if (most <= excess) return 0;
+  if (excess * doubtful.length > MAX_STEPS) return mean * (1 - excess / most); // The chord of a convex function.
+  const chance = new Float64Array(excess).fill(1, 0, 1);
+  for (const { units, stay } of doubtful)
+    for (let k = excess - 1; k >= 0; k--)
+      chance[k] = stay * chance[k] + (k >= units ? (1 - stay) * chance[k - units] : 0);
+  return Math.max(
+    0,
+    chance.reduce((sum, p, k) => sum + p * (excess - k), mean - excess),
+  );
+}
+
+function stretchesOfResource({ capacity: usual, entries }: Calendar, holds: readonly Stayer[], resource: number) {
+  const ends = [...entries, ...holds].flatMap(({ from, to }) => [from, to]);
+  const times = Float64Array.from(new Set([-Infinity, Infinity, ...ends])).sort();
+  const at = (time: number) => bisect(0, times.length, (i) => times[i] < time);
+  const capacities = new Float64Array(times.length - 1).fill(usual);
+  for (const { from, to, capacity } of entries) capacities.fill(capacity, at(from), at(to));
+  const [all, sure, staying] = [() => 1, Math.floor, (stay: number) => stay].map((share) => {
+    const sums = new Float64Array(times.length);
+    for (const { from, to, units, stay } of holds) {
+      sums[at(from)] += units * share(stay);
+      sums[at(to)] -= units * share(stay);
+    }
+    for (let i = 1; i < sums.length; i++) sums[i] += sums[i - 1];
+    return sums;
+  });
+  return Array.from(capacities, (capacity, i) => {
+    const [from, to, free, atBest] = [
+      times[i],
+      times[i + 1],
+      Math.max(capacity - all[i], 0),
+      Math.max(capacity - sure[i], 0),
+    ];
+    const covering = () => holds.filter((hold) => hold.from <= from && from < hold.to);
+    const expected =
+      all[i] > capacity && atBest > 0 ? expectedReturn(covering(), all[i] - capacity) : capacity - staying[i];
+    return { resource, from, to, capacity, free, atBest, expected: Math.min(Math.max(expected, free), atBest) };
+  });
+}
+
+/** Undefined when every resource is wholly free at all times. */
+export function stretchesOf(calendars: readonly Calendar[], held: readonly Held[]): CapacityStretches | undefined {
+  const holdsOf = calendars.map((): Stayer[] => []);
+  for (const { holds, cancels } of held)
+    for (const hold of holds) holdsOf[hold.resource].push({ ...hold, stay: stayOf(cancels) });
+  const all = calendars.flatMap((calendar, resource) => {
+    const isPlain = calendar.capacity > 0 && calendar.entries.length + holdsOf[resource].length === 0;
+    return isPlain ? [] : stretchesOfResource(calendar, holdsOf[resource], resource);
+  });
+  if (all.length === 0) return undefined;
+  const column = (key: keyof (typeof all)[number]) => Float64Array.from(all, (stretch) => stretch[key]);
+  return {
+    resource: Int32Array.from(column('resource')),
+    from: column('from'),
+    to: column('to'),
+    capacity: column('capacity'),
+    free: column('free'),
+    most: column('free'),
+    expected: column('expected'),
+    atBest: column('atBest'),
+  };
+}
