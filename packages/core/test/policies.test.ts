@@ -96,7 +96,10 @@ describe('the baselines', () => {
         values: [{ value: 1 + ((t * 5) % 7), probability: 1 }],
       }));
       const file = { ...drawn, agents };
-      const found = await gameOf(parseProblem(file).model).hindsight(Int32Array.from(agents.keys()), new Pacer());
+      const found = await gameOf(parseProblem(file).model).hindsight(
+        { outcomes: Int32Array.from(agents.keys()), cancellations: [] },
+        new Pacer(),
+      );
       expect(found).toBe(brute.prophet(file));
     }));
 });

@@ -56,7 +56,10 @@ test('the integer program finds the best allocation in hindsight', () =>
   forAll(auctions(), async (file) => {
     const { model } = x.parseAuction(file);
     const arrivals = brute.slotsOf(file).map(([agent]) => ({ agent, ...agent.valuations[0] }));
-    const found = await gameOf(model).hindsight(gameOf(model).outcomeStart.slice(0, -1), new Pacer());
+    const found = await gameOf(model).hindsight(
+      { outcomes: gameOf(model).outcomeStart.slice(0, -1), cancellations: [] },
+      new Pacer(),
+    );
     expect(Math.abs(found - brute.hindsight(file, arrivals))).toBeLessThanOrEqual(1e-7 * found);
   }));
 

@@ -1,4 +1,4 @@
-import { constraintsOf, Inventory, MixtureResidual } from '@prophet/core/internal/market';
+import { constraintsOf, MixtureResidual, openingInventory } from '@prophet/core/internal/market';
 import { expect, test, vi } from 'vitest';
 import { best, range, sum } from '../../../test/support/brute';
 import { seeded } from '../../../test/support/rentals';
@@ -68,7 +68,7 @@ test('the bound from the scenarios never cuts off the best bundle', () => {
       );
 
     const residual = MixtureResidual.start(constraints.matroid, scenarios);
-    const menu = { inventory: new Inventory(constraints), itemPrices: [], residual };
+    const menu = { inventory: openingInventory(model), itemPrices: [], residual };
     const found = new BundleSearch(menu, -1, () => {}).run(margins.map((margin, item) => ({ item, margin })));
     const most = expect.closeTo(grow([], 0), 9);
     expect([found.surplus, surplus(found.items)]).toEqual([most, most]);
@@ -82,7 +82,7 @@ test('past the limit of branches, a run still serves a forecast bid, and refuses
   const items = bidder.items.map((item) => ({ ...item, uses: [{ resource: 'r' }] }));
   const { model } = parseAuction({ version: 1, kind: 'auction', resources: { r: 9 }, agents: [{ ...bidder, items }] });
   const choose = (clauses) =>
-    chooseBundle(model, 0, clauses, { inventory: new Inventory(constraintsOf(model)), itemPrices: range(21).fill(0) });
+    chooseBundle(model, 0, clauses, { inventory: openingInventory(model), itemPrices: range(21).fill(0) });
   expect(choose([{ items: range(21).reverse(), values: range(21).fill(1) }]).surplus).toBe(9);
   expect(() => choose([{ items: range(21), values: range(21).fill(2) }])).toThrow('200,000 branches');
 });
