@@ -3,7 +3,7 @@ import { Pacer } from '@prophet/lp/internal/work';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as brute from '../../../test/support/brute';
-import { forAll, int, problems, residuals } from '../../../test/support/generators';
+import { forAll, int, listOf, problems, residuals } from '../../../test/support/generators';
 import { erratic, rentals } from '../../../test/support/rentals';
 import { createPolicy, evaluate, guard, parseProblem, price, startRun } from '../src';
 import { gameOf } from '../src/game/selection';
@@ -23,6 +23,77 @@ describe('the guard', () => {
       expect(brute.atMost(pricing.certificate.guardedFloor, earned, pricing.certificate.upperBound)).toBe(true);
     }),
   );
+
+  /** Starts from advice that accepts all, and turns each answer into a refusal where that earns less under the guard. */
+  async function worstCase(pricing) {
+    const refused = new Set();
+    const nameOf = (id, accepted) => `${id} after ${accepted}`;
+    const asked = new Set();
+    const advice = ({ id }, accepted) => {
+      asked.add(nameOf(id, accepted));
+      return refused.has(nameOf(id, accepted)) ? null : 0;
+    };
+    const policy = guard(await createPolicy(pricing, advice));
+    let [least] = await exactly(pricing, policy);
+    for (const name of asked) {
+      refused.add(name);
+      const [earned] = await exactly(pricing, policy);
+      if (earned < least) least = earned;
+      else refused.delete(name);
+    }
+    return least;
+  }
+
+  test('keeps its floor against advice that searches for its weak points', () =>
+    forAll(problems({ most: 5 }), residuals, async (file, residual) => {
+      const pricing = await price(parseProblem(file), { residual });
+      const { guardedFloor, upperBound } = pricing.certificate;
+      expect(brute.atMost(guardedFloor, await worstCase(pricing), upperBound)).toBe(true);
+    }));
+
+  /** Advice that refuses everyone spends all that the accounts allow. With many small requests, it ends near the floor. */
+  test.each([
+    ['one item', { matroid: { type: 'uniform', rank: 1 } }, () => []],
+    ['two items', { matroid: { type: 'uniform', rank: 2 } }, () => []],
+    [
+      'two pools',
+      { resources: { r: 2, s: 2 } },
+      (t) => [['r'], ['s'], ['r', 's']][t < 6 ? t % 2 : 2].map((resource) => ({ resource })),
+    ],
+  ])('keeps its floor when all its slack is spent, on %s', (_, limits, usesOf) =>
+    fc.assert(
+      fc.asyncProperty(
+        listOf(10, fc.tuple(int(1, 9), int(1, 4))),
+        residuals,
+        int(0, 10),
+        async (drawn, residual, until) => {
+          const agents = drawn.map(([value, tenths], t) => ({
+            id: `${t}`,
+            values: [{ value, probability: tenths / 10 }],
+            uses: usesOf(t),
+          }));
+          const pricing = await price(parseProblem({ version: 1, ...limits, agents }), { residual });
+          const [earned] = await exactly(
+            pricing,
+            guard(await createPolicy(pricing, ({ id }) => (id < until ? 0 : null))),
+          );
+          expect(brute.atMost(pricing.certificate.guardedFloor, earned, pricing.certificate.upperBound)).toBe(true);
+        },
+      ),
+    ),
+  );
+
+  test.each([
+    ['on a small problem', { ...rentals({ agents: 6, capacity: 9 }), matroid: { type: 'uniform', rank: 1 } }],
+    ['under a matroid alone', { ...rentals({ agents: 300, capacity: 99 }), matroid: { type: 'uniform', rank: 75 } }],
+  ])('costs nothing %s, where the accounts of the first release do', async (_, file) => {
+    const pricing = await price(parseProblem(file));
+    const adaptive = await createPolicy(pricing, 'adaptive');
+    const first = { ...adaptive, name: 'first', rule: { type: 'guard', advice: adaptive.rule } };
+    const results = await evaluate(pricing, { policies: ['guarded', adaptive, first], runs: 200 });
+    expect(results.guarded.mean / results.adaptive.mean).toBeGreaterThan(0.9995);
+    expect(results.first.mean).toBeLessThan(results.guarded.mean);
+  });
 
   test('keeps its floor under the adaptive advice, and never overrides the threshold price', () =>
     forAll(problems(), async (file) => {

@@ -59,7 +59,7 @@ function unpackFloats(text: string): Float32Array {
 }
 
 function writeRule(rule: Rule): StoredRule {
-  if (rule.type === 'guard') return { type: 'guard', advice: writeRule(rule.advice) };
+  if (rule.type === 'guard') return { ...rule, advice: writeRule(rule.advice) };
   if (rule.type !== 'tables') return { type: rule.type };
   const { rows, levels, periodStart, periodSlot, unit, deltas } = rule.tables;
   return {
@@ -74,7 +74,7 @@ function writeRule(rule: Rule): StoredRule {
 }
 
 function readRule(rule: StoredRule): Rule {
-  if (rule.type === 'guard') return { type: 'guard', advice: readRule(rule.advice) };
+  if (rule.type === 'guard') return { ...rule, advice: readRule(rule.advice) };
   if (rule.type !== 'tables') return rule as Rule;
   const [rows, levels, periodStart, periodSlot] = [rule.rows, rule.levels, rule.periodStart, rule.periodSlot].map(
     (list) => new Int32Array(list),

@@ -1,10 +1,14 @@
 import type { WorkOptions } from '@prophet/lp';
 import { cached, Pacer } from '@prophet/lp/internal/work';
 import { checkMade } from '../base/arguments';
+import { Budget, isTooLarge } from '../base/budget';
 import { choices, invalid, show } from '../base/faults';
+import { expectExactly } from '../game/exact';
+import { gameOf } from '../game/selection';
 import type { Pricing } from '../pricing/price';
 import { privateCopy } from '../pricing/private-copy';
 import { type Adapted, adapt } from './adaptive';
+import { AgentSeller } from './agent-seller';
 import type { PricingRule } from './custom';
 import { pricerFor, type Rule } from './rule';
 
@@ -56,13 +60,38 @@ async function adaptivePolicy(pricing: Pricing, options: PolicyOptions): Promise
  */
 export function guard(policy: Policy): Policy {
   checkMade(policy, 'policy');
-  const rule: Rule = policy.rule.type === 'guard' ? policy.rule : { type: 'guard', advice: policy.rule };
+  const rule: Rule =
+    policy.rule.type === 'guard' ? policy.rule : { type: 'guard', advice: policy.rule, accounts: 'tight' };
   return {
     ...policy,
     name: `guarded ${policy.name}`,
     floor: privateCopy(policy.pricing).certificate.guardedFloor,
     rule,
   };
+}
+
+/** Exact evaluation is tried up to this size, where it takes some hundredths of a second. Beyond, accounts cost little. */
+const EXACT = { agents: 1000, states: 5000 };
+
+/** Whether a policy is proven to expect `guardedFloor` with no guard: by what it is, or by its exact expectation. */
+async function needsNoAccounts(policy: Policy, pacer: Pacer): Promise<boolean> {
+  if (policy.rule.type === 'optimal' || policy.rule.type === 'threshold') return true;
+  const { problem, certificate } = privateCopy(policy.pricing);
+  if (problem.model.ids.length > EXACT.agents) return false;
+  try {
+    const [seller, budget] = [AgentSeller.start(problem.model, pricerOf(policy)), new Budget('', '', EXACT.states)];
+    const { welfare } = await expectExactly(gameOf(problem.model), seller, budget, pacer, 'Proving the floor');
+    return welfare >= certificate.guardedFloor;
+  } catch (error) {
+    if (isTooLarge(error)) return false;
+    throw error;
+  }
+}
+
+async function guardedPolicy(pricing: Pricing, options: PolicyOptions): Promise<Policy> {
+  const adaptive = await adaptivePolicy(pricing, options);
+  const accounts = (await needsNoAccounts(adaptive, new Pacer(options))) ? 'none' : 'tight';
+  return { ...guard(adaptive), name: 'guarded', rule: { type: 'guard', advice: adaptive.rule, accounts } };
 }
 
 /**
@@ -83,7 +112,7 @@ export async function createPolicy(
     throw invalid('', `There is no policy ${show(kind)}. Use one of ${choices(policyNames)}.`);
   options.signal?.throwIfAborted();
   if (kind === 'adaptive') return adaptivePolicy(pricing, options);
-  if (kind === 'guarded') return { ...guard(await adaptivePolicy(pricing, options)), name: kind };
+  if (kind === 'guarded') return guardedPolicy(pricing, options);
   // The optimal policy expects at least what any other does.
   const floor = kind === 'threshold' || kind === 'optimal' ? certificate.floor : undefined;
   const policy = { name: kind, pricing, floor, rule: { type: kind } };

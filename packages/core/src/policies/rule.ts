@@ -5,6 +5,7 @@ import type { Tables } from './adaptive/tables';
 import { customPricer, type PricingRule } from './custom';
 import { bidPricer, firstComePricer } from './fixed';
 import { Guard } from './guard';
+import { trusted } from './guard/trusted';
 import { serverPricer, solveServer } from './one-server';
 import { optimalPricer, Position, solveGame } from './optimal';
 import type { PricerFactory } from './pricer';
@@ -15,7 +16,8 @@ import { ThresholdPricer } from './threshold';
 export type Rule =
   | { readonly type: 'threshold' | 'first-come' | 'bid-price' | 'start-over' | 'optimal' }
   | { readonly type: 'tables'; readonly tables: Tables }
-  | { readonly type: 'guard'; readonly advice: Rule }
+  /** Without `accounts`, those of the first release. */
+  | { readonly type: 'guard'; readonly advice: Rule; readonly accounts?: 'tight' | 'none' }
   | { readonly type: 'custom'; readonly rule: PricingRule };
 
 export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
@@ -41,7 +43,8 @@ export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
       return tablePricer(pricing, rule.tables);
     case 'guard': {
       const advice = pricerFor(pricing, rule.advice);
-      return (inventory) => new Guard(pricing, inventory, advice(inventory));
+      if (rule.accounts === 'none') return (inventory) => trusted(advice(inventory));
+      return (inventory) => new Guard(pricing, inventory, advice(inventory), rule.accounts === 'tight');
     }
     case 'custom':
       return customPricer(model, rule.rule);

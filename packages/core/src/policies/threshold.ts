@@ -66,6 +66,20 @@ export class ThresholdPricer implements Pricer {
     return new ThresholdPricer(this.pricing, inventory, this.residual?.fork());
   }
 
+  /** What the agents `from` to `to − 1` add to R(Y) / 2. */
+  shareOf(from: number, to: number): number {
+    let share = 0;
+    for (let agent = from; agent < to; agent++) share += this.residual?.share(agent) ?? 0;
+    return matroidPrice(share);
+  }
+
+  /** The same algorithm, started again with a prophet who has lost the agents `from` to `to − 1`. */
+  without(from: number, to: number): ThresholdPricer {
+    const pricer = this.fork(this.inventory);
+    for (let agent = from; agent < to; agent++) pricer.residual?.forget(agent);
+    return pricer;
+  }
+
   key(): string {
     return spanKey(this.inventory);
   }

@@ -11,6 +11,8 @@ export interface Choice {
   displaced(element: number): number;
   /** Puts `element` into Y, in place of what `displaced` gave. */
   accept(element: number, displaced: number): void;
+  /** Takes a chosen element out, and puts nothing in its place. */
+  forget(element: number): void;
   /** Undoes the latest `accept`. */
   retract(element: number, displaced: number): void;
   fork(): Choice;
@@ -42,6 +44,11 @@ class CircuitChoice implements Choice {
   accept(element: number, displaced: number): void {
     this.swap(displaced, element);
     if (displaced >= 0) this.chosen[displaced] = 0;
+  }
+
+  forget(element: number): void {
+    this.held.delete(element);
+    this.chosen[element] = 0;
   }
 
   retract(element: number, displaced: number): void {
@@ -81,9 +88,12 @@ class QueueChoice implements Choice {
 
   accept(element: number, displaced: number): void {
     this.count(element, 1);
-    if (displaced < 0) return;
-    this.count(displaced, -1);
-    this.chosen[displaced] = 0;
+    if (displaced >= 0) this.forget(displaced);
+  }
+
+  forget(element: number): void {
+    this.count(element, -1);
+    this.chosen[element] = 0;
   }
 
   retract(element: number, displaced: number): void {

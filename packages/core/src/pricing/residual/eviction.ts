@@ -140,6 +140,19 @@ export class EvictionResidual implements Residual {
     }
   }
 
+  share(element: number): number {
+    const leaf = this.layout.leafOf[element];
+    return leaf < 0 ? 0 : this.mass[leaf] * this.layout.weight[leaf];
+  }
+
+  forget(element: number): void {
+    const { forest, leafOf } = this.layout;
+    const leaf = leafOf[element];
+    if (leaf < 0) return;
+    for (let s = forest.setOf[element]; s >= 0; s = forest.parent[s]) this.load[s] -= this.mass[leaf];
+    this.setMass(leaf, 0);
+  }
+
   fork(): Residual {
     return new EvictionResidual(
       this.layout,

@@ -45,6 +45,18 @@ export class MixtureResidual implements Residual {
     };
   }
 
+  share(element: number): number {
+    return this.realisations.reduce(
+      (sum, { probability, weights }, i) =>
+        this.choices[i].chosen[element] ? sum + probability * weights[element] : sum,
+      0,
+    );
+  }
+
+  forget(element: number): void {
+    for (const choice of this.choices) if (choice.chosen[element]) choice.forget(element);
+  }
+
   fork(): MixtureResidual {
     return new MixtureResidual(
       this.realisations,

@@ -1,28 +1,47 @@
 import { contraction, heaviestPoint, type Matroid } from '@prophet/matroid';
 import type { Residual } from './residual';
 
+/** About 100 MB of remembered points. More would spare a long simulation some packings. */
+const MOST_KNOWN = 100_000;
+
 /** The fractional residual of any matroid, from its definition: the heaviest z ≤ x in the polytope of M/Y. */
 export class RepackedResidual implements Residual {
   readonly footprint = 100;
 
   constructor(
     private readonly matroid: Matroid,
-    private readonly x: Float64Array,
+    private x: Float64Array,
     private readonly w: Float64Array,
     private accepted: readonly number[] = [],
-    /** The values found so far, which all forks share. */
-    private readonly known = new Map<string, number>(),
+    /** The values found so far, which all forks with the same `x` share. */
+    private known = new Map<string, Float64Array>(),
   ) {}
 
-  private of(accepted: readonly number[]): number {
+  /** The heaviest z, over all the elements. */
+  private point(accepted: readonly number[]): Float64Array {
     const key = accepted.toSorted().join();
-    let value = this.known.get(key);
-    if (value === undefined) {
+    let point = this.known.get(key);
+    if (point === undefined) {
       const [w, x] = [this.w, this.x].map((vector) => vector.filter((_, e) => !accepted.includes(e)));
-      value = heaviestPoint(contraction(this.matroid, accepted), w, x).reduce((sum, mass, e) => sum + mass * w[e], 0);
-      if (this.known.size < 1e6) this.known.set(key, value);
+      const masses = heaviestPoint(contraction(this.matroid, accepted), w, x);
+      let next = 0;
+      point = this.x.map((_, e) => (accepted.includes(e) ? 0 : masses[next++]));
+      if (this.known.size < MOST_KNOWN) this.known.set(key, point);
     }
-    return value;
+    return point;
+  }
+
+  private of(accepted: readonly number[]): number {
+    return this.point(accepted).reduce((sum, mass, e) => sum + mass * this.w[e], 0);
+  }
+
+  share(element: number): number {
+    return this.point(this.accepted)[element] * this.w[element];
+  }
+
+  forget(element: number): void {
+    this.x = this.point(this.accepted).with(element, 0);
+    this.known = new Map([[this.accepted.toSorted().join(), this.x]]);
   }
 
   value(): number {

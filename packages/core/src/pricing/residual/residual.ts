@@ -17,6 +17,10 @@ export interface Residual {
   /** R(Y) − R(Y + element), for an element that is independent of Y. */
   loss(element: number): number;
   add(element: number): void;
+  /** What an element adds to R(Y). */
+  share(element: number): number;
+  /** Takes an element from the prophet, which lowers R(Y) by her share. Nothing that she kept out comes back. */
+  forget(element: number): void;
   fork(): Residual;
   /** About how many numbers a fork copies. */
   readonly footprint: number;
