@@ -2,6 +2,7 @@ import { type Cut, rowMembers } from '@prophet/lp/internal/model';
 import type { WeightedSet } from '@prophet/matroid';
 import { checkMade } from '../base/arguments';
 import { invalid } from '../base/faults';
+import { readTables, type StoredTables, writeTables } from '../policies/adaptive/tables';
 import type { Policy } from '../policies/policy';
 import { rowsOf } from '../policies/rows';
 import type { Rule } from '../policies/rule';
@@ -16,15 +17,7 @@ import { PolicyFiles } from './envelope';
 type StoredRule =
   | { type: Exclude<Rule['type'], 'tables' | 'guard'> }
   | { type: 'guard'; advice: StoredRule }
-  | {
-      type: 'tables';
-      rows: number[];
-      levels: number[];
-      periodStart: number[];
-      periodSlot: number[];
-      unit: number;
-      deltas: string;
-    };
+  | ({ type: 'tables' } & StoredTables);
 
 interface PolicyFile extends Pick<Policy, 'name' | 'floor' | 'basis'> {
   certificate: Certificate;
@@ -41,48 +34,16 @@ interface PolicyFile extends Pick<Policy, 'name' | 'floor' | 'basis'> {
   rule: StoredRule;
 }
 
-/** Little-endian 32-bit floats, in base 64. */
-function packFloats(floats: Float32Array): string {
-  const view = new DataView(new ArrayBuffer(4 * floats.length));
-  for (let i = 0; i < floats.length; i++) view.setFloat32(4 * i, floats[i], true);
-  const bytes = new Uint8Array(view.buffer);
-  let text = '';
-  for (let from = 0; from < bytes.length; from += 12_000)
-    text += btoa(String.fromCharCode(...bytes.subarray(from, from + 12_000)));
-  return text;
-}
-
-function unpackFloats(text: string): Float32Array {
-  const chars = atob(text);
-  const view = new DataView(new Uint8Array(chars.length).map((_, i) => chars.charCodeAt(i)).buffer);
-  return new Float32Array(chars.length / 4).map((_, i) => view.getFloat32(4 * i, true));
-}
-
 function writeRule(rule: Rule): StoredRule {
   if (rule.type === 'guard') return { ...rule, advice: writeRule(rule.advice) };
   if (rule.type !== 'tables') return { type: rule.type };
-  const { rows, levels, periodStart, periodSlot, unit, deltas } = rule.tables;
-  return {
-    type: 'tables',
-    rows: [...rows],
-    levels: [...levels],
-    periodStart: [...periodStart],
-    periodSlot: [...periodSlot],
-    unit,
-    deltas: packFloats(deltas),
-  };
+  return { type: 'tables', ...writeTables(rule.tables) };
 }
 
 function readRule(rule: StoredRule): Rule {
   if (rule.type === 'guard') return { ...rule, advice: readRule(rule.advice) };
   if (rule.type !== 'tables') return rule as Rule;
-  const [rows, levels, periodStart, periodSlot] = [rule.rows, rule.levels, rule.periodStart, rule.periodSlot].map(
-    (list) => new Int32Array(list),
-  );
-  return {
-    type: 'tables',
-    tables: { rows, levels, periodStart, periodSlot, unit: rule.unit, deltas: unpackFloats(rule.deltas) },
-  };
+  return { type: 'tables', tables: readTables(rule) };
 }
 
 /** Every row after the overlaps, by its members, so that the file does not depend on how a release finds them. */

@@ -13,6 +13,8 @@ export interface Tables {
   /** For each period in turn, Δ at each of its row's levels from the lowest up, in multiples of `unit`. */
   readonly deltas: Float32Array;
   readonly unit: number;
+  /** Absent from the tables of the first release. */
+  readonly version?: 2;
 }
 
 /** The tables hold about this many numbers, unless that leaves a row fewer periods than the least. */
@@ -60,4 +62,54 @@ export class TableWriter {
       unit,
     };
   }
+}
+
+/** Tables as a policy file holds them. */
+export interface StoredTables {
+  rows: number[];
+  levels: number[];
+  periodStart: number[];
+  periodSlot: number[];
+  unit: number;
+  deltas: string;
+}
+
+/** Little-endian 32-bit floats, in base 64. */
+function packFloats(floats: Float32Array): string {
+  const view = new DataView(new ArrayBuffer(4 * floats.length));
+  for (let i = 0; i < floats.length; i++) view.setFloat32(4 * i, floats[i], true);
+  const bytes = new Uint8Array(view.buffer);
+  let text = '';
+  for (let from = 0; from < bytes.length; from += 12_000)
+    text += btoa(String.fromCharCode(...bytes.subarray(from, from + 12_000)));
+  return text;
+}
+
+function unpackFloats(text: string): Float32Array {
+  const chars = atob(text);
+  const view = new DataView(new Uint8Array(chars.length).map((_, i) => chars.charCodeAt(i)).buffer);
+  return new Float32Array(chars.length / 4).map((_, i) => view.getFloat32(4 * i, true));
+}
+
+export const isFirstRelease = (tables: Tables): boolean => tables.version === undefined;
+
+export function writeTables({ rows, levels, periodStart, periodSlot, unit, deltas }: Tables): StoredTables {
+  return {
+    rows: [...rows],
+    levels: [...levels],
+    periodStart: [...periodStart],
+    periodSlot: [...periodSlot],
+    unit,
+    deltas: packFloats(deltas),
+  };
+}
+
+export function readTables(stored: StoredTables): Tables {
+  const [rows, levels, periodStart, periodSlot] = [
+    stored.rows,
+    stored.levels,
+    stored.periodStart,
+    stored.periodSlot,
+  ].map((list) => new Int32Array(list));
+  return { rows, levels, periodStart, periodSlot, unit: stored.unit, deltas: unpackFloats(stored.deltas) };
 }
