@@ -18,9 +18,15 @@ const FEW_OUTCOMES = 16;
 /** Collects a {@link Demand}, an element at a time. */
 export class DemandBuilder {
   private readonly start = [0];
-  private value = new Float64Array(64);
-  private probability = new Float64Array(64);
+  private value: Float64Array;
+  private probability: Float64Array;
   private count = 0;
+
+  /** `expected` is a guess at the number of outcomes. */
+  constructor(expected = 64) {
+    this.value = new Float64Array(expected);
+    this.probability = new Float64Array(expected);
+  }
 
   /** Adds the next element. Equal values are joined, and those that can never be accepted are dropped. */
   add(outcomes: readonly Outcome[]): void {
@@ -46,6 +52,18 @@ export class DemandBuilder {
     this.start.push(this.count);
   }
 
+  /** Adds an element of another demand, less the outcomes that have no probability there. */
+  copy({ start, value, probability }: Demand, element: number): void {
+    const most = this.count + start[element + 1] - start[element];
+    if (most > this.value.length) this.grow(2 * most);
+    for (let k = start[element]; k < start[element + 1]; k++) {
+      if (probability[k] <= 0) continue;
+      this.value[this.count] = value[k];
+      this.probability[this.count++] = probability[k];
+    }
+    this.start.push(this.count);
+  }
+
   private grow(length: number): void {
     const { value, probability } = this;
     this.value = new Float64Array(length);
@@ -56,7 +74,11 @@ export class DemandBuilder {
 
   build(): Demand {
     const { start, value, probability, count } = this;
-    return { start: Int32Array.from(start), value: value.slice(0, count), probability: probability.slice(0, count) };
+    return {
+      start: new Int32Array(start),
+      value: value.subarray(0, count),
+      probability: probability.subarray(0, count),
+    };
   }
 }
 
@@ -70,8 +92,11 @@ export function outcomesOf({ start, value, probability }: Demand, element: numbe
 /** The demand, with none from the elements that `loops` marks. */
 export function withoutLoops(demand: Demand, loops: Uint8Array): Demand {
   if (!loops.includes(1)) return demand;
-  const builder = new DemandBuilder();
-  for (let e = 0; e < loops.length; e++) builder.add(loops[e] ? [] : outcomesOf(demand, e));
+  const builder = new DemandBuilder(demand.value.length);
+  for (let e = 0; e < loops.length; e++) {
+    if (loops[e]) builder.add([]);
+    else builder.copy(demand, e);
+  }
   return builder.build();
 }
 

@@ -5,6 +5,7 @@
 import { type Demand, massAbove, topValue } from './demand';
 import type { Engine, Iterate } from './engine';
 import { padDuals, type RowScale, rowSteps, runRound } from './primal-dual';
+import { ProximalSteps } from './proximal';
 import { countNonzeros, elementPrices, type Rows, selectElements, withCuts } from './rows';
 
 /**
@@ -20,51 +21,9 @@ const ELEMENT_SCALE = { ofDoubtful: 0.3, ofAll: 0.05 };
 const ROW_SCALE: RowScale = { ofPrice: 0.5, ofValue: 0.2 };
 /** Keeps the step finite where an element's rows have no price. As a share of her top value, it is too small to slow her. */
 const LEAST_LEVEL = 1e-9;
-/** Up to this many pieces, a scan is quicker than bisection. */
-const SCAN = 8;
 
 const iterationsOf = (round: number) =>
   round === 0 ? ITERATIONS.first : Math.min(ITERATIONS.base * ITERATIONS.growth ** round, ITERATIONS.most);
-
-/** The chosen elements' outcomes, side by side in memory. `filled` sums the probabilities so far. */
-function piecesOf(demand: Demand, chosen: Int32Array) {
-  const start = new Int32Array(chosen.length + 1);
-  for (let j = 0; j < chosen.length; j++)
-    start[j + 1] = start[j] + demand.start[chosen[j] + 1] - demand.start[chosen[j]];
-  const [value, filled] = [new Float64Array(start[chosen.length]), new Float64Array(start[chosen.length])];
-  for (let j = 0; j < chosen.length; j++) {
-    for (let k = start[j], from = demand.start[chosen[j]], mass = 0; k < start[j + 1]; k++, from++) {
-      mass += demand.probability[from];
-      value[k] = demand.value[from];
-      filled[k] = mass;
-    }
-  }
-  return { start, value, filled };
-}
-
-/** The proximal step lands in the first piece whose slope does not carry it past that piece's end. */
-function proximalStep(
-  { start, value, filled }: ReturnType<typeof piecesOf>,
-  tau: Float64Array,
-  current: Float64Array,
-  prices: Float64Array,
-  next: Float64Array,
-): void {
-  for (let j = 0; j < next.length; j++) {
-    const step = tau[j];
-    const base = current[j] - step * prices[j];
-    let k = start[j];
-    let last = start[j + 1] - 1;
-    while (last - k > SCAN) {
-      const middle = (k + last) >> 1;
-      if (base + step * value[middle] > filled[middle]) k = middle + 1;
-      else last = middle;
-    }
-    while (k < last && base + step * value[k] > filled[k]) k++;
-    const low = k > start[j] ? filled[k - 1] : 0;
-    next[j] = Math.max(low, Math.min(base + step * value[k], filled[k]));
-  }
-}
 
 /** An element's step is in proportion to the mass that is still in doubt. `rows` are those of the chosen elements. */
 function stepSizes(rows: Rows, demand: Demand, chosen: Int32Array, { x, duals }: Iterate, prices: Float64Array) {
@@ -91,25 +50,20 @@ function improve(allRows: Rows, demand: Demand, from: Iterate, iterations: numbe
     else if (x[e] > 0 || massAbove(demand, e, NEAR * allPrices[e]) > 0) candidates[count++] = e;
   }
   const chosen = candidates.subarray(0, count);
-  const [rows, pieces] = [selectElements(allRows, chosen), piecesOf(demand, chosen)];
+  const rows = selectElements(allRows, chosen);
   const { tau, sigma } = stepSizes(rows, demand, chosen, from, allPrices);
-  const found = runRound(
-    rows,
-    {
-      start: tau.map((_, j) => x[chosen[j]]),
-      step: (current, prices, next) => proximalStep(pieces, tau, current, prices, next),
-    },
-    from.duals,
-    sigma,
-    iterations,
-  );
-  for (let j = 0; j < count; j++) x[chosen[j]] = found.x[j];
+  const primal = new ProximalSteps(demand, chosen, tau, x);
+  const found = runRound(rows, primal, from.duals, sigma, iterations);
+  for (let j = 0; j < count; j++) x[chosen[j]] = Math.min(found.x[j], massAbove(demand, chosen[j], 0));
   return { x, duals: found.duals };
 }
 
-export function gradientEngine(startRows: Rows, demand: Demand): Engine {
+export function gradientEngine(startRows: Rows, demand: Demand, start?: Iterate): Engine {
   let rows = startRows;
-  let latest: Iterate = { x: new Float64Array(demand.start.length - 1), duals: new Float64Array(rows.capacity.length) };
+  let latest: Iterate = start ?? {
+    x: new Float64Array(demand.start.length - 1),
+    duals: new Float64Array(rows.capacity.length),
+  };
   let round = 0;
   return {
     async solve() {

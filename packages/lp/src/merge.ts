@@ -7,6 +7,8 @@ export interface Merged {
   readonly demand: Demand;
   /** Shares each group's mass among its members: best values first, and a tie in proportion to probability. */
   split(x: Float64Array): Float64Array;
+  /** The mass of each group. */
+  join(x: Float64Array): Float64Array;
 }
 
 /** Each element's group, and each group's first member, by open addressing on a hash of the runs. */
@@ -32,7 +34,7 @@ export function groupByRuns({ start, first, end, units }: Rows): { groupOf: Int3
   return { groupOf, leaders };
 }
 
-export const unmerged = (rows: Rows, demand: Demand): Merged => ({ rows, demand, split: (x) => x });
+export const unmerged = (rows: Rows, demand: Demand): Merged => ({ rows, demand, split: (x) => x, join: (x) => x });
 
 export function merge(rows: Rows, demand: Demand): Merged {
   const { groupOf, leaders } = groupByRuns(rows);
@@ -44,8 +46,12 @@ export function merge(rows: Rows, demand: Demand): Merged {
     nextMember[e] = head[groupOf[e]];
     head[groupOf[e]] = e;
   }
-  const builder = new DemandBuilder();
+  const builder = new DemandBuilder(demand.value.length);
   for (const leader of leaders) {
+    if (nextMember[leader] < 0) {
+      builder.copy(demand, leader);
+      continue;
+    }
     const outcomes: Outcome[] = [];
     for (let e = leader; e >= 0; e = nextMember[e]) for (const outcome of outcomesOf(demand, e)) outcomes.push(outcome);
     builder.add(outcomes);
@@ -70,5 +76,11 @@ export function merge(rows: Rows, demand: Demand): Merged {
     return x;
   }
 
-  return { rows: selectElements(rows, leaders), demand: merged, split };
+  function join(x: Float64Array): Float64Array {
+    const mass = new Float64Array(leaders.length);
+    for (let e = 0; e < x.length; e++) mass[groupOf[e]] += x[e];
+    return mass;
+  }
+
+  return { rows: selectElements(rows, leaders), demand: merged, split, join };
 }

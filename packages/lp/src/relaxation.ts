@@ -69,9 +69,9 @@ class Solver {
   }
 
   /** Rounds of the primal-dual method. They end with a plan within the gap, or with a start for the simplex method. */
-  async approach(gap: number): Promise<{ plan?: Relaxation; near?: Iterate }> {
+  async approach(gap: number, start?: Iterate): Promise<{ plan?: Relaxation; near?: Iterate }> {
     const { merged, separator, pacer } = this;
-    const engine = gradientEngine(this.rows, merged.demand);
+    const engine = gradientEngine(this.rows, merged.demand, start && this.narrow(start));
     const goal = Math.max(gap, HANDOVER.gap);
     for (let round = 0; ; round++) {
       const { x: masses, duals } = await engine.solve();
@@ -116,6 +116,16 @@ class Solver {
     }
   }
 
+  /** Masses and prices for the constraints' own elements and rows, as they apply to those of this solve. */
+  private narrow({ x, duals }: Iterate): Iterate {
+    const { merged, fillable, demand } = this;
+    const most = arrivalMass(demand);
+    return {
+      x: merged.join(x.map((mass, e) => Math.min(mass, most[e]))),
+      duals: Float64Array.from(fillable.kept, (row) => duals[row]),
+    };
+  }
+
   private addCuts(engine: Engine, cuts: readonly Cut[]): void {
     for (const cut of cuts) this.cuts.push(cut);
     engine.addCuts(cuts);
@@ -154,10 +164,11 @@ class Solver {
   }
 }
 
+/** `options.start` is the solution of a like problem, with the same elements and overlaps. */
 export async function relax(
   constraints: Constraints,
   demand: Demand,
-  options: RelaxOptions = {},
+  options: RelaxOptions & { start?: Iterate } = {},
   size = sizeUp,
 ): Promise<Relaxation> {
   const asked = checkGap(options.gap);
@@ -166,6 +177,6 @@ export async function relax(
   const gap = small ? 0 : (asked ?? DEFAULT_GAP);
   if (!constraints.matroid.forest) return solver.finish(constraints.size > SMALL_MATROID ? (asked ?? gap) : 0);
   if (direct) return solver.finish(gap);
-  const { plan, near } = await solver.approach(gap);
+  const { plan, near } = await solver.approach(gap, options.start);
   return plan ?? solver.finish(gap, near);
 }

@@ -82,7 +82,7 @@ export function selectRows(rows: Rows, keep: (row: number) => boolean) {
   for (let r = 0; r < capacity.length; r++) if (before[r + 1] > before[r]) kept[before[r]] = r;
   const selected = buildRows(
     start.length - 1,
-    Float64Array.from(kept, (r) => capacity[r]),
+    new Float64Array(kept.length).map((_, i) => capacity[kept[i]]),
     (e, add) => {
       for (let i = start[e]; i < start[e + 1]; i++) add(before[first[i]], before[end[i]], rows.units?.[i]);
     },

@@ -8,7 +8,7 @@ const source = join(import.meta.dirname, '../src');
 const ORDER = [
   ['errors', 'cached', 'work', 'segment-tree'],
   ['demand', 'rows', 'merge', 'constraints', 'graphs', 'outright', 'input', 'plan'],
-  ['highs', 'program', 'row-block', 'primal-dual', 'separator'],
+  ['highs', 'program', 'row-block', 'primal-dual', 'proximal', 'separator'],
   ['engine', 'gradient', 'simplex', 'integer', 'relaxation'],
   ['bundles', 'bundle-simplex', 'bundle-gradient', 'configuration', 'solve', 'index'],
 ].flat();

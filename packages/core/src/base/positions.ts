@@ -1,9 +1,10 @@
-const positions = (names: readonly string[]) => new Map(names.map((name, i) => [name, i]));
-
-/** The position of each id. The reader leaves its own index here, so that it is built only once. */
+/** The position of each name, found once for each list. */
 const indexes = new WeakMap<readonly string[], Map<string, number>>();
 export function indexOf(names: readonly string[]): Map<string, number> {
-  const index = indexes.get(names) ?? positions(names);
+  const known = indexes.get(names);
+  if (known) return known;
+  const index = new Map<string, number>();
+  for (let i = 0; i < names.length; i++) index.set(names[i], i);
   indexes.set(names, index);
   return index;
 }

@@ -7,3 +7,14 @@ export function bisect(low: number, high: number, before: (position: number) => 
   }
   return low;
 }
+
+/** The first position in an increasing list whose entry is at least `bound`. It is `bisect`, for a hot loop. */
+export function firstAtLeast(sorted: Float64Array, bound: number): number {
+  let low = 0;
+  for (let left = sorted.length; left > 0; ) {
+    const half = left >>> 1;
+    low += (left - half) & -Number(sorted[low + half] < bound); // Without a branch
+    left = half;
+  }
+  return low;
+}

@@ -12,15 +12,15 @@ const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d)([.,]\d+)?)?
 export function parseIso(text: string): number | undefined {
   const match = ISO.exec(text);
   if (!match) return undefined;
-  const [year, month, day, hour, minute, second, fraction, , zoneHour, zoneMinute] = match
-    .slice(1)
-    .map((part) => Number(part?.replace(',', '.') ?? 0));
+  const part = (group: number) => (match[group] === undefined ? 0 : Number(match[group]));
+  const month = part(2) - 1;
   const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
-  const clock = ((hour * 60 + minute) * 60 + second) * 1000 + Math.round(fraction * 1000);
-  if (date.getUTCMonth() !== month - 1 || minute > 59 || second > 59 || clock > 86_400_000) return undefined;
-  if (zoneHour > 23 || zoneMinute > 59) return undefined;
-  return date.getTime() + clock - (match[8] === '-' ? -1 : 1) * (zoneHour * 60 + zoneMinute) * 60_000;
+  date.setUTCFullYear(part(1), month, part(3));
+  const fraction = match[7] === undefined ? 0 : Number(match[7].replace(',', '.'));
+  const clock = ((part(4) * 60 + part(5)) * 60 + part(6)) * 1000 + Math.round(fraction * 1000);
+  if (date.getUTCMonth() !== month || part(5) > 59 || part(6) > 59 || clock > 86_400_000) return undefined;
+  if (part(9) > 23 || part(10) > 59) return undefined;
+  return date.getTime() + clock - (match[8] === '-' ? -1 : 1) * (part(9) * 60 + part(10)) * 60_000;
 }
 
 /** How many milliseconds ahead of UTC an ISO time says it is, or undefined when it has no zone. */
@@ -37,14 +37,29 @@ export function writeTime(time: number, kind: TimeKind | undefined, offset = 0):
   return `${wall}${offset < 0 ? '-' : '+'}${new Date(Math.abs(offset)).toISOString().slice(11, 16)}`;
 }
 
+/** How many dates a clock remembers. More are parsed less often, and take longer to look up. */
+const REMEMBERED = 4096;
+
 /** Reads times, and holds them to one kind. */
 export class Clock {
   /** The first zone seen that is not UTC. */
   offset?: number;
 
+  private readonly dates = new Map<string, number>();
+
   constructor(public kind?: TimeKind) {}
 
   read(time: Time, place: () => string): number {
+    if (typeof time === 'number') return this.kind === 'number' ? time : this.readNew(time, place);
+    const known = this.dates.get(time);
+    if (known !== undefined) return known;
+    const read = this.readNew(time, place);
+    if (this.dates.size === REMEMBERED) this.dates.clear();
+    this.dates.set(time, read);
+    return read;
+  }
+
+  private readNew(time: Time, place: () => string): number {
     const kind = typeof time === 'number' ? 'number' : 'date';
     const read = typeof time === 'number' ? time : parseIso(time);
     if (read === undefined) {

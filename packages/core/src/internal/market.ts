@@ -9,7 +9,7 @@ export { fewStates } from '../game/prophet';
 export { type PricerState, Seller } from '../game/seller';
 export { spanKey } from '../inventory/frontier';
 export { type Inventory, openingInventory } from '../inventory/inventory';
-export { PolicyFiles } from '../live/envelope';
+export { isFirstMarket, PolicyFiles } from '../live/envelope';
 export { Events } from '../live/events';
 export { Horizon } from '../live/horizon';
 export { decisionSchema, type Step } from '../live/journal';

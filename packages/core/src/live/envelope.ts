@@ -7,41 +7,44 @@ import { check, invalid } from '../base/faults';
 import { asJson, MAX_FILE_BYTES } from '../base/text';
 import { handOut, privateCopy } from '../pricing/private-copy';
 import type { Market } from '../problem/market';
-import type { Model } from '../problem/model';
+import { checksum, hashLongTexts } from './checksum';
+import { damaged } from './columns';
 
 const FORMAT = 'prophet-policy';
 
-/** 128 bits, from four multiplicative hashes of the UTF-16 code units. It is part of the format. */
-function checksum(text: string): string {
-  return [0x01000193, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f]
-    .map((factor) => {
-      let hash = factor | 0;
-      for (let i = 0; i < text.length; i++) {
-        hash = Math.imul(hash ^ text.charCodeAt(i), factor);
-        hash ^= hash >>> 15;
-      }
-      return (hash >>> 0).toString(16).padStart(8, '0');
-    })
-    .join('');
+/** A policy that version 1 can hold is written in it, so that its checksum and its journals stay good. */
+interface Versioned {
+  version: 1 | 2;
 }
 
+/** Whether there are no units, calendars or held bookings, which version 1 lacks. */
+export const isFirstMarket = ({ supply, held }: Market): boolean =>
+  !supply.useUnits && !supply.stretches && held.length === 0;
+
 /** JSON, or nothing when it would be too long or too deeply nested for the engine. */
-function stringify(value: object): string {
+function stringify(value: object, replacer?: typeof hashLongTexts): string {
   try {
-    return JSON.stringify(value);
+    return JSON.stringify(value, replacer);
   } catch (error) {
     if (error instanceof RangeError) return '';
     throw error;
   }
 }
 
-function seal(fields: object): { text: string; checksum: string } {
-  const body = stringify({ format: FORMAT, version: 1, ...fields });
-  if (body === '' || body.length > MAX_FILE_BYTES - 100) {
-    throw new ProphetError('too-large', 'The policy file would be above the limit of 500 MB. Price a shorter horizon.');
-  }
-  const sum = checksum(body);
-  return { text: `${body.slice(0, -1)},"checksum":"${sum}"}\n`, checksum: sum };
+const tooLarge = () =>
+  new ProphetError('too-large', 'The policy file would be above the limit of 500 MB. Price a shorter horizon.');
+
+/** The checksum of all the other fields, or nothing when they cannot be written. */
+function checksumOfFields(fields: { version?: unknown }): string {
+  const text = stringify(fields, fields.version === 1 ? undefined : hashLongTexts);
+  return text && checksum(text);
+}
+
+function seal(fields: Versioned): string {
+  const body = stringify(fields);
+  if (body === '' || body.length > MAX_FILE_BYTES - 100) throw tooLarge();
+  const sum = fields.version === 1 ? checksum(body) : checksumOfFields(fields);
+  return `${body.slice(0, -1)},"checksum":"${sum}"}\n`;
 }
 
 const head = z.looseObject({
@@ -57,9 +60,7 @@ function unseal(source: unknown): { fields: Record<string, unknown>; checksum: s
       'This is not a policy file. Make one from a problem with "prophet price PROBLEM --out POLICY", or with savePolicy.',
     );
   check(head, fields);
-  const body = stringify(fields);
-  if (body === '' || promised !== checksum(body))
-    throw invalid('checksum', 'the policy file has been changed or damaged. Restore it, or price the problem again.');
+  if (!promised || promised !== checksumOfFields(fields)) throw damaged('checksum');
   return { fields, checksum: promised as string };
 }
 
@@ -69,7 +70,7 @@ const OTHER_KIND = {
 };
 
 /** Saves and loads the policies of one kind of problem, given how their fields are written and read. */
-export class PolicyFiles<Policy extends { pricing: { problem: { model: Market } } }, Fields extends object> {
+export class PolicyFiles<Policy extends { pricing: { problem: { model: Market } } }, Fields extends Versioned> {
   /** A loaded policy keeps the checksum of its file, whatever this release would write. */
   private readonly checksums = new WeakMap<Policy, string>();
 
@@ -79,32 +80,30 @@ export class PolicyFiles<Policy extends { pricing: { problem: { model: Market } 
     private readonly read: (fields: Fields) => Policy,
   ) {}
 
-  private seal(policy: Policy) {
-    const { supply, held, cancels } = policy.pricing.problem.model as Partial<Model>;
-    // A policy that version 1 can hold is written in it, so that its checksum and its journals stay good.
-    const version = supply?.useUnits || supply?.stretches || held?.length || cancels ? 2 : 1;
-    return seal({ version, ...this.write({ ...policy, pricing: privateCopy(policy.pricing) }) });
+  private fieldsOf(policy: Policy) {
+    return { format: FORMAT, ...this.write({ ...policy, pricing: privateCopy(policy.pricing) }) };
   }
 
   save(policy: Policy): string {
     checkMade(policy, 'policy', this.kind);
     if (policy.pricing.problem.model.matroid.type === 'custom')
       throw invalid('', 'A matroid given in code cannot be saved. Describe it in the problem\'s own "matroid".');
-    return this.seal(policy).text;
+    return seal(this.fieldsOf(policy));
   }
 
   load(source: unknown): Policy {
     const { fields, checksum: sum } = unseal(source);
     if ((Object(fields.problem).kind === 'auction') !== (this.kind === 'auction'))
       throw invalid('', OTHER_KIND[this.kind]);
-    const policy = this.read(fields as Fields);
+    const policy = this.read(fields as unknown as Fields);
     handOut(policy.pricing);
     this.checksums.set(policy, sum);
     return policy;
   }
 
   checksumOf(policy: Policy): string {
-    const sum = this.checksums.get(policy) ?? this.seal(policy).checksum;
+    const sum = this.checksums.get(policy) ?? checksumOfFields(this.fieldsOf(policy));
+    if (sum === '') throw tooLarge();
     this.checksums.set(policy, sum);
     return sum;
   }

@@ -2,7 +2,7 @@ import { type Cut, rowMembers } from '@prophet/lp/internal/model';
 import type { WeightedSet } from '@prophet/matroid';
 import { checkMade } from '../base/arguments';
 import { invalid } from '../base/faults';
-import { readTables, type StoredTables, writeTables } from '../policies/adaptive/tables';
+import { isFirstRelease, readTables, type StoredTables, writeTables } from '../policies/adaptive/tables';
 import type { Policy } from '../policies/policy';
 import { rowsOf } from '../policies/rows';
 import type { Rule } from '../policies/rule';
@@ -12,26 +12,29 @@ import type { ProblemFile, WithCalendars } from '../problem/file';
 import { constraintsOf } from '../problem/market';
 import { parseProblem } from '../problem/problem';
 import { writeProblem } from '../problem/write';
-import { PolicyFiles } from './envelope';
+import { packFloats, unpackFloats } from './columns';
+import { isFirstMarket, PolicyFiles } from './envelope';
+import { type PackedProblem, packProblem, unpackProblem } from './packed-problem';
 
 type StoredRule =
   | { type: Exclude<Rule['type'], 'tables' | 'guard'> }
   | { type: 'guard'; advice: StoredRule }
   | ({ type: 'tables' } & StoredTables);
 
-interface PolicyFile extends Pick<Policy, 'name' | 'floor' | 'basis'> {
+interface Fields<Version, StoredProblem, Column> extends Pick<Policy, 'name' | 'floor' | 'basis'> {
+  version: Version;
   certificate: Certificate;
   witness?: Witness;
-  problem: WithCalendars<ProblemFile>;
-  plan: {
-    x: number[];
-    y: number[];
-    pi: number[];
-    mixture?: readonly WeightedSet[];
-    cuts: readonly Cut[];
-    duals: number[];
-  };
+  problem: StoredProblem;
+  plan: { x: Column; y: Column; pi: Column; mixture?: readonly WeightedSet[]; cuts: readonly Cut[]; duals: Column };
   rule: StoredRule;
+}
+
+type PolicyFile = Fields<1, WithCalendars<ProblemFile>, number[]> | Fields<2, PackedProblem, string>;
+
+function isFirstRule(rule: Rule): boolean {
+  if (rule.type === 'guard') return rule.accounts === undefined && isFirstRule(rule.advice);
+  return rule.type !== 'tables' || isFirstRelease(rule.tables);
 }
 
 function writeRule(rule: Rule): StoredRule {
@@ -55,22 +58,30 @@ function listCuts(pricing: Pricing): Cut[] {
 
 function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
   const { certificate, witness, problem, x, y, pi, detail } = pricing;
-  const plan = {
-    x: [...x],
-    y: [...y],
-    pi: [...pi],
+  const proof = { name, floor, basis, certificate, witness };
+  const planIn = <Column>(column: (list: Float64Array) => Column) => ({
+    x: column(x),
+    y: column(y),
+    pi: column(pi),
     mixture: detail.mixture,
     cuts: listCuts(pricing),
-    duals: [...detail.duals],
-  };
-  return { name, floor, basis, certificate, witness, problem: writeProblem(problem), plan, rule: writeRule(rule) };
+    duals: column(detail.duals),
+  });
+  const stored = writeRule(rule);
+  return isFirstMarket(problem.model) && !problem.model.cancels && isFirstRule(rule)
+    ? { version: 1, ...proof, problem: writeProblem(problem), plan: planIn((list) => [...list]), rule: stored }
+    : { version: 2, ...proof, problem: packProblem(problem), plan: planIn(packFloats), rule: stored };
 }
 
-function read({ name, floor, basis, certificate, witness, problem, plan, rule }: PolicyFile): Policy {
-  const [x, y, pi, duals] = [plan.x, plan.y, plan.pi, plan.duals].map((list) => new Float64Array(list));
+function read(file: PolicyFile): Policy {
+  const { name, floor, basis, certificate, witness, plan, rule } = file;
+  const problem = file.version === 1 ? parseProblem(file.problem) : unpackProblem(file.problem);
+  const column = (key: 'x' | 'y' | 'pi' | 'duals', length: number) =>
+    file.version === 1 ? new Float64Array(file.plan[key]) : unpackFloats(file.plan[key], length, `plan.${key}`);
+  const [x, y, pi] = (['x', 'y', 'pi'] as const).map((key) => column(key, problem.ids.length));
+  const duals = column('duals', constraintsOf(problem.model).overlaps.count + plan.cuts.length);
   const detail = { mixture: plan.mixture, cuts: plan.cuts, duals, allCuts: true };
-  const pricing = { problem: parseProblem(problem), certificate, witness, x, y, pi, detail };
-  return { name, floor, basis, pricing, rule: readRule(rule) };
+  return { name, floor, basis, pricing: { problem, certificate, witness, x, y, pi, detail }, rule: readRule(rule) };
 }
 
 export const policyFiles = new PolicyFiles('selection', write, read);

@@ -82,7 +82,7 @@ export async function choosePlan(model: Model, options: RelaxOptions & { plan?: 
   const bounding = await relax(expectedConstraintsOf(model), demand, options);
   const doubtful = heldMayCancel(model);
   const { x, y, value, upperBound } =
-    given ?? (doubtful ? await relax(constraintsOf(model), demand, options) : bounding);
+    given ?? (doubtful ? await relax(constraintsOf(model), demand, { ...options, start: bounding }) : bounding);
   return {
     ...bounding,
     x: staysOf(model)?.map((stay, t) => (x[t] > 0 ? Math.min(x[t] / stay, massAbove(model.demand, t, 0)) : 0)) ?? x,

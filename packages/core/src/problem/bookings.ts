@@ -34,11 +34,12 @@ export interface Held {
   readonly cancels: readonly Cancel[];
 }
 
-/** The probability that a booking is never cancelled. What rounding leaves of a sure cancellation counts as nothing. */
-export function stayOf(cancels: readonly { readonly probability: number }[]): number {
-  const stay = cancels.reduce((left, { probability }) => left - probability, 1);
-  return stay > 1e-15 ? stay : 0;
-}
+/** What rounding leaves of a sure cancellation counts as nothing. */
+export const roundStay = (stay: number): number => (stay > 1e-15 ? stay : 0);
+
+/** The probability that a booking is never cancelled. */
+export const stayOf = (cancels: readonly { readonly probability: number }[]): number =>
+  roundStay(cancels.reduce((left, { probability }) => left - probability, 1));
 
 export function findResource(resources: readonly string[], name: string, place: () => string): number {
   const resource = indexOf(resources).get(name);
@@ -112,5 +113,6 @@ export function readCancels(
       within('cancels'),
       `its probabilities sum to ${Number(total.toPrecision(12))}. Lower them to a sum of at most 1.`,
     );
-  return cancels.sort((a, b) => a.at - b.at);
+  const inOrder = cancels.every((cancel, c) => c === 0 || cancels[c - 1].at <= cancel.at);
+  return inOrder ? cancels : cancels.sort((a, b) => a.at - b.at);
 }

@@ -4,10 +4,10 @@ import type { Demand } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import { d1 } from '@prophet/matroid';
 import { invalid, placeOf } from '../base/faults';
-import { bisect } from '../base/search';
+import { firstAtLeast } from '../base/search';
 import { writeTime } from '../base/time';
 import type { Cancel } from './bookings';
-import { stayOf } from './bookings';
+import { roundStay } from './bookings';
 import { heldMayCancel, matroidOf } from './market';
 import type { Model } from './model';
 import { askingTimes, slotTimes } from './model';
@@ -17,14 +17,18 @@ export interface TimedCancel extends Cancel {
 }
 
 export function turnAt(model: Model, time: number): number {
-  const times = slotTimes(model);
-  return bisect(0, times.length, (slot) => times[slot] < time);
+  return firstAtLeast(slotTimes(model), time);
 }
 
 /** The turn of each of the model's `cancels`. */
-export const cancelTurns = cached((model: Model) =>
-  Int32Array.from(model.cancels?.at ?? [], (at) => turnAt(model, at)),
-);
+export const cancelTurns = cached((model: Model) => {
+  const at = model.cancels?.at ?? new Float64Array();
+  const turns = new Int32Array(at.length);
+  if (at.length === 0) return turns;
+  const times = slotTimes(model);
+  for (let c = 0; c < at.length; c++) turns[c] = firstAtLeast(times, at[c]);
+  return turns;
+});
 
 const NONE: readonly TimedCancel[] = [];
 
@@ -39,9 +43,16 @@ export function agentCancels(model: Model, agent: number): readonly TimedCancel[
 }
 
 /** For each agent, the probability that she never cancels. Undefined when none may. */
-export const staysOf = cached(
-  (model: Model) => model.cancels && model.at.map((_, t) => stayOf(agentCancels(model, t))),
-);
+export const staysOf = cached(({ cancels, at }: Model) => {
+  if (!cancels) return undefined;
+  const stays = new Float64Array(at.length);
+  for (let t = 0; t < stays.length; t++) {
+    let left = 1;
+    for (let c = cancels.start[t]; c < cancels.start[t + 1]; c++) left -= cancels.probability[c];
+    stays[t] = roundStay(left);
+  }
+  return stays;
+});
 
 /** The probability that a booking is still held when a slot asks. */
 export const heldAt = (cancels: readonly TimedCancel[], slot: number): number =>
@@ -67,10 +78,8 @@ export function checkCancellations(model: Model): void {
     );
   if (model.slotStart.length > model.ids.length) return;
   const times = askingTimes(model);
-  for (const at of [
-    ...(model.cancels?.at ?? []),
-    ...model.held.flatMap(({ cancels }) => cancels.map((cancel) => cancel.at)),
-  ]) {
+  const ofHeld = model.held.flatMap(({ cancels }) => cancels.map((cancel) => cancel.at));
+  for (const at of [...(model.cancels?.at ?? []), ...ofHeld]) {
     const first = model.slotStart[turnAt(model, at)];
     if (!(times[first] < at)) continue;
     throw invalid(

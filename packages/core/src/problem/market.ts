@@ -27,11 +27,10 @@ export interface Market {
 }
 
 export function namesOf({ ids, noun }: Pick<Market, 'ids' | 'noun'>): Names {
-  const index = indexOf(ids);
   return {
     ids,
     find(id, place) {
-      const element = index.get(id);
+      const element = indexOf(ids).get(id);
       if (element === undefined)
         throw invalid(place(), `no ${noun} has the id ${show(id)}. Correct it, or add that ${noun}.`);
       return element;

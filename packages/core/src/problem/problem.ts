@@ -1,6 +1,6 @@
 import { DemandBuilder } from '@prophet/lp/internal/model';
-import { check, compiled, invalid, placeOf } from '../base/faults';
-import type { Cancel } from './bookings';
+import { check, invalid, placeOf } from '../base/faults';
+import { NumberList } from '../base/lists';
 import { readCancels } from './bookings';
 import { checkCancellations } from './cancellations';
 import type { ProblemFile, WithCalendars } from './file';
@@ -8,8 +8,7 @@ import type { Model } from './model';
 import { MarketReader, type ParseOptions, readHead } from './reader';
 import * as schema from './schema';
 import { SlotReader } from './slots';
-
-const agentSchema = compiled(schema.agent);
+import { isAgent } from './well-formed';
 
 /** A selection problem that has been checked. It is immutable. */
 export interface Problem {
@@ -34,29 +33,36 @@ export function parseProblem(
   if (head.kind === 'auction')
     throw invalid('kind', 'this is an auction. Read it with parseAuction from @prophet/xos.');
   const reader = new MarketReader(head, 'agent');
-  const outcomes = new DemandBuilder();
+  const outcomes = new DemandBuilder(head.agents.length);
   const at = new Float64Array(head.agents.length);
   const slots = new SlotReader();
   const cancelStart = new Int32Array(head.agents.length + 1);
-  const cancels: Cancel[] = [];
-  for (let t = 0; t < head.agents.length; t++) {
-    const place = () => placeOf('agents', t, head.agents[t]);
-    const agent = check(agentSchema(), head.agents[t], place);
+  const [cancelAt, cancelChance] = [new NumberList(head.agents.length), new NumberList(head.agents.length)];
+  let t = 0;
+  const place = () => placeOf('agents', t, head.agents[t]);
+  for (; t < head.agents.length; t++) {
+    const given = head.agents[t];
+    const agent = isAgent(given) ? given : check(schema.agent, given, place);
     at[t] = reader.arrival(agent.at, place);
     const holds = reader.add(agent.id, slots.add(agent.slot, agent.values, place), agent.uses, place);
-    if (agent.cancels)
-      for (const cancel of readCancels(agent.cancels, at[t], holds, reader.clock, place)) cancels.push(cancel);
-    cancelStart[t + 1] = cancels.length;
+    if (agent.cancels) {
+      for (const cancel of readCancels(agent.cancels, at[t], holds, reader.clock, place)) {
+        cancelAt.push(cancel.at);
+        cancelChance.push(cancel.probability);
+      }
+    }
+    cancelStart[t + 1] = cancelAt.length;
     outcomes.add(agent.values);
   }
   const demand = outcomes.build();
-  const column = (key: keyof Cancel) => new Float64Array(cancels.length).map((_, c) => cancels[c][key]);
   const model = Object.assign(reader.finish(options), {
     demand,
     slotStart: slots.finish(demand.start, demand.probability),
     at,
     cancels:
-      cancels.length === 0 ? undefined : { start: cancelStart, at: column('at'), probability: column('probability') },
+      cancelAt.length === 0
+        ? undefined
+        : { start: cancelStart, at: cancelAt.floats(), probability: cancelChance.floats() },
   });
   checkCancellations(model);
   return { kind: 'selection', name: head.name, description: head.description, ids: [...model.ids], model };

@@ -1,12 +1,12 @@
 // Reads the part of a file that selection problems and auctions share.
 
 import type { Graph } from '@prophet/graph';
-import { listEdges, MAX_CONFLICTS } from '@prophet/lp/internal/model';
+import { listEdges, MAX_CONFLICTS, type Supply } from '@prophet/lp/internal/model';
 import type { Matroid } from '@prophet/matroid';
 import { checkOptions } from '../base/arguments';
 import { check, checkLimit, invalid, placeOf, show } from '../base/faults';
+import { NameList, NumberList } from '../base/lists';
 import type { ListLimits } from '../base/long-lists';
-import { indexOf } from '../base/positions';
 import { asJson } from '../base/text';
 import type { Time } from '../base/time';
 import { Clock } from '../base/time';
@@ -45,18 +45,18 @@ export function readHead(source: unknown): MarketHead {
   return check(marketSchema, file);
 }
 
+/** The elements' own part of a market. */
+export interface Elements {
+  readonly ids: readonly string[];
+  readonly supply: Pick<Supply, 'slotOf' | 'useStart' | 'useResource' | 'useFrom' | 'useTo' | 'useUnits'>;
+}
+
 /** Collects a {@link Market}, an element at a time. */
 export class MarketReader {
   readonly clock = new Clock();
-  private readonly ids: string[] = [];
-  private readonly index = indexOf(this.ids);
+  private readonly ids: NameList;
   private readonly resources: string[];
-  private readonly slotOf: number[] = [];
-  private readonly useStart = [0];
-  private readonly useResource: number[] = [];
-  private readonly useFrom: number[] = [];
-  private readonly useTo: number[] = [];
-  private readonly useUnits: number[] = [];
+  private readonly lists: Record<keyof Elements['supply'], NumberList>;
   private latest = -Infinity;
 
   constructor(
@@ -64,6 +64,17 @@ export class MarketReader {
     private readonly noun: Market['noun'],
   ) {
     this.resources = [...(head.resources?.keys() ?? [])];
+    this.ids = new NameList(head.agents.length);
+    const list = () => new NumberList(head.agents.length);
+    this.lists = {
+      slotOf: list(),
+      useStart: list(),
+      useResource: list(),
+      useFrom: list(),
+      useTo: list(),
+      useUnits: list(),
+    };
+    this.lists.useStart.push(0);
   }
 
   /** The time at which an agent asks, or NaN when it is not given. */
@@ -81,28 +92,41 @@ export class MarketReader {
   }
 
   add(id: string, slot: number, uses: readonly Use[] | undefined, place: () => string): Hold[] {
-    this.index.set(id, this.ids.length);
-    this.ids.push(id);
-    if (this.index.size < this.ids.length)
-      throw invalid(place(), `an earlier ${this.noun} has the same id. Give each its own.`);
-    checkLimit(`or more ${this.noun}s`, this.ids.length, MAX_ELEMENTS, 'Price a shorter horizon.');
-    this.slotOf.push(slot);
+    const { ids, lists, noun } = this;
+    const isNew = ids.add(id);
+    if (!isNew) throw invalid(place(), `an earlier ${noun} has the same id. Give each its own.`);
+    if (ids.names.length > MAX_ELEMENTS)
+      checkLimit(`or more ${noun}s`, ids.names.length, MAX_ELEMENTS, 'Price a shorter horizon.');
+    lists.slotOf.push(slot);
     const holds = uses ? readUses(uses, this.resources, this.clock, place) : [];
     for (const { resource, from, to, units } of holds) {
-      this.useUnits.push(units);
-      this.useResource.push(resource);
-      this.useFrom.push(from);
-      this.useTo.push(to);
+      lists.useUnits.push(units);
+      lists.useResource.push(resource);
+      lists.useFrom.push(from);
+      lists.useTo.push(to);
     }
-    this.useStart.push(this.useResource.length);
+    lists.useStart.push(lists.useResource.length);
     return holds;
+  }
+
+  private elements(): Elements {
+    const { slotOf, useStart, useResource, useFrom, useTo, useUnits } = this.lists;
+    const supply = {
+      slotOf: slotOf.integers(),
+      useStart: useStart.integers(),
+      useResource: useResource.integers(),
+      useFrom: useFrom.floats(),
+      useTo: useTo.floats(),
+      useUnits: useUnits.floats().some((units) => units > 1) ? useUnits.integers() : undefined,
+    };
+    return { ids: this.ids.names, supply };
   }
 
   private held(): Held[] {
     const seen = new Set<string>();
     return (this.head.held ?? []).map((booking, i) => {
       const place = () => placeOf('held', i, booking);
-      if (seen.has(booking.id) || this.index.has(booking.id))
+      if (seen.has(booking.id) || this.ids.has(booking.id))
         throw invalid(place(), `another booking or an ${this.noun} has the same id. Give each its own.`);
       seen.add(booking.id);
       const holds = readUses(booking.uses, this.resources, this.clock, place);
@@ -114,8 +138,8 @@ export class MarketReader {
     });
   }
 
-  private conflicts(edges: readonly number[]): Int32Array {
-    const names = namesOf({ ids: this.ids, noun: this.noun });
+  private conflicts(ids: readonly string[], edges: readonly number[]): Int32Array {
+    const names = namesOf({ ids, noun: this.noun });
     const listed = (this.head.conflicts ?? []).flatMap((pair, i) => {
       const place = () => `conflicts[${i}]`;
       if (pair[0] === pair[1])
@@ -125,10 +149,12 @@ export class MarketReader {
     return Int32Array.from(listed.concat(edges));
   }
 
-  finish(options: ParseOptions): Market {
+  /** The market of the elements that were added, or of some that were checked before and stored. */
+  finish(options: ParseOptions, elements = this.elements()): Market {
     checkOptions(options, ['matroid', 'graph']);
     const { matroid, graph } = options;
-    const { head, noun, ids, resources } = this;
+    const { head, noun, resources } = this;
+    const { ids } = elements;
     const edges = graph ? listEdges(graph) : [];
     for (const [what, part] of Object.entries({ matroid, graph })) {
       if (part && part.size !== ids.length) {
@@ -146,15 +172,10 @@ export class MarketReader {
     );
     const held = this.held();
     const supply = {
-      slotOf: new Int32Array(this.slotOf),
+      ...elements.supply,
       capacity: Int32Array.from(calendars, peakOf),
-      useStart: new Int32Array(this.useStart),
-      useResource: new Int32Array(this.useResource),
-      useFrom: new Float64Array(this.useFrom),
-      useTo: new Float64Array(this.useTo),
-      useUnits: this.useUnits.some((units) => units > 1) ? new Int32Array(this.useUnits) : undefined,
       stretches: stretchesOf(calendars, held),
-      conflicts: this.conflicts(edges),
+      conflicts: this.conflicts(ids, edges),
     };
     const data: Market['matroid'] = matroid ? { type: 'custom', matroid } : (head.matroid ?? { type: 'free' });
     const market = {
