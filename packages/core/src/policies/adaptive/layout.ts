@@ -1,8 +1,9 @@
-import { arrivalMass, type Rows, rowLoads, selectRows } from '@prophet/lp/internal/model';
+import { arrivalMass, type Rows, rowLoads } from '@prophet/lp/internal/model';
 import type { Pricing } from '../../pricing/price';
 import { stayingDemand } from '../../problem/cancellations';
 import { constraintsOf } from '../../problem/market';
 import { rowsOf, wholeRowsOf } from '../rows';
+import { indexRows } from './pricer';
 
 /** The most pairs of an agent and a row, and the most steps of one pass through all the rows' programs. */
 export const MAX_ENTRIES = 10_000_000;
@@ -25,24 +26,35 @@ export interface Layout {
   readonly agentOf: Int32Array;
   /** The units of each entry, unless all are 1. */
   readonly unitsOf?: Int32Array;
-  readonly steps: number;
+  /** For each agent, how many of the rows she is in. */
+  readonly rowCount: Int32Array;
+  /** How many numbers it takes to hold Δ at every level of every row, before its slots and after each. */
+  readonly cells: number;
+  /** The most that any row has. */
+  readonly largest: { readonly levels: number; readonly entries: number; readonly outcomes: number };
 }
 
-function listEntries(rows: Rows, members: Float64Array, comes: Float64Array) {
+function listEntries(rows: Rows, members: Float64Array, comes: Float64Array, slotOf: Int32Array, levels: Int32Array) {
   const entryStart = new Int32Array(members.length + 1);
   for (let r = 0; r < members.length; r++) entryStart[r + 1] = entryStart[r] + members[r];
   const next = entryStart.slice();
   const agentOf = new Int32Array(entryStart[members.length]);
   const unitsOf = rows.units && new Int32Array(agentOf.length);
+  const rowCount = new Int32Array(comes.length);
+  const lastSlot = new Int32Array(members.length).fill(-1);
+  let cells = levels.reduce((sum, count) => sum + count, 0);
   for (let t = 0; t < comes.length; t++) {
     if (comes[t] === 0) continue;
     for (let i = rows.start[t]; i < rows.start[t + 1]; i++)
       for (let r = rows.first[i]; r < rows.end[i]; r++) {
         if (unitsOf) unitsOf[next[r]] = rows.units?.[i] ?? 1;
         agentOf[next[r]++] = t;
+        rowCount[t]++;
+        if (lastSlot[r] !== slotOf[t]) cells += levels[r];
+        lastSlot[r] = slotOf[t];
       }
   }
-  return { entryStart, agentOf, unitsOf };
+  return { entryStart, agentOf, unitsOf, rowCount, cells };
 }
 
 /**
@@ -67,26 +79,35 @@ export function chooseRows(pricing: Pricing): Layout | undefined {
     asked[r] > free[r] &&
     expected[r] + 4 * Math.sqrt((expected[r] * asked[r]) / members[r]) + 1 > free[r];
 
-  for (const keep of [canFill, ...thinnings(pricing, canFill, duals)]) {
-    const { rows, kept } = selectRows(all, keep);
+  const fillable = new Int32Array(free.length).map((_, r) => r).filter(canFill);
+  for (const keep of [() => true, ...thinnings(pricing, canFill, duals)]) {
+    const kept = fillable.filter(keep);
     const entries = kept.reduce((sum, r) => sum + members[r], 0);
     if (entries > MAX_ENTRIES) continue;
+    const largest = (byRow: Float64Array) => kept.reduce((high, r) => Math.max(high, byRow[r]), 0);
     for (const most of MOST_LEVELS) {
-      const levels = Int32Array.from(rows.capacity, (units) => Math.min(units, most));
+      const levels = kept.map((r) => Math.min(all.capacity[r], most));
       const steps = kept.reduce((sum, r, i) => sum + outcomes[r] * (levels[i] + 2), 0);
-      if (steps <= MAX_STEPS)
-        return {
+      if (steps > MAX_STEPS) continue;
+      const { rows } = indexRows(pricing, kept);
+      return {
+        rows,
+        kept,
+        free: Float64Array.from(kept, (r) => free[r]),
+        levels,
+        largest: {
+          levels: Math.min(most, largest(all.capacity)),
+          entries: largest(members),
+          outcomes: largest(outcomes),
+        },
+        ...listEntries(
           rows,
-          kept,
-          free: Float64Array.from(kept, (r) => free[r]),
+          Float64Array.from(kept, (r) => members[r]),
+          comes,
+          pricing.problem.model.supply.slotOf,
           levels,
-          steps,
-          ...listEntries(
-            rows,
-            Float64Array.from(kept, (r) => members[r]),
-            comes,
-          ),
-        };
+        ),
+      };
     }
   }
   return undefined;
@@ -109,6 +130,6 @@ function* thinnings(
       }
       return true;
     };
-    yield (row) => canFill(row) && (row >= overlaps.count || isHighest(row));
+    yield (row) => row >= overlaps.count || isHighest(row);
   }
 }

@@ -16,7 +16,9 @@ interface Index {
   readonly rows: Rows;
   runsOf(booking: Booking): RowRun[];
   /** Δ for period p at level c is at `origin[row] + p·levels + c − 1`. */
-  readonly origin: Float64Array;
+  readonly origin: Int32Array;
+  /** A row's levels if each is one unit, and otherwise 0. */
+  readonly unitLevels: Int32Array;
 }
 
 /** The most units of one request that are priced one by one. More are priced by this many, evenly spread among them. */
@@ -33,21 +35,28 @@ class TablePricer implements Pricer {
     private readonly cursor = index.tables.periodStart.slice(),
   ) {}
 
-  /** Where a row's Δ for one level left is, at a slot. */
+  /** A row's period at a slot. */
   private find(row: number, slot: number): number {
-    const { tables, origin } = this.index;
-    const { periodSlot } = tables;
+    const { periodSlot, periodStart } = this.index.tables;
     let period = this.cursor[row];
-    while (periodSlot[period] > slot) period--;
-    while (period + 1 < tables.periodStart[row + 1] && periodSlot[period + 1] <= slot) period++;
+    while (periodSlot[period] > slot && period > periodStart[row]) period--;
+    while (period + 1 < periodStart[row + 1] && periodSlot[period + 1] <= slot) period++;
     this.cursor[row] = period;
-    return origin[row] + period * tables.levels[row];
+    return period;
   }
 
   /** Δ with a whole number of units left. */
   private delta(row: number, first: number, units: number): number {
+    const { deltas } = this.index.tables;
+    const left = Math.max(units, 1);
+    return left <= this.index.unitLevels[row] ? deltas[first + left - 1] : this.scaledDelta(row, first, left);
+  }
+
+  /** The same, where a level is several units, or past the table. */
+  private scaledDelta(row: number, first: number, left: number): number {
     const { deltas, levels } = this.index.tables;
-    const [top, capacity, left] = [levels[row], this.index.rows.capacity[row], Math.max(units, 1)];
+    const top = levels[row];
+    const capacity = this.index.rows.capacity[row];
     const level = top === capacity ? left : Math.ceil((left * top) / capacity);
     if (level <= top) return deltas[first + level - 1];
     const last = deltas[first + top - 1];
@@ -55,21 +64,31 @@ class TablePricer implements Pricer {
     return last * fall ** (level - top);
   }
 
-  /** Δ between two whole numbers of units left. */
-  private between(row: number, first: number, left: number): number {
-    const whole = Math.floor(left);
-    const low = this.delta(row, first, whole);
-    return whole === left ? low : low + (left - whole) * (this.delta(row, first, whole + 1) - low);
-  }
-
   /** Adds to `sum` what some units of the rows `from` to `to − 1` are worth. */
   private addCost(sum: number, from: number, to: number, units: number, slot: number): number {
     const left = this.unitsLeft.at(slot);
+    const { origin, tables } = this.index;
+    const { levels, periodStart, periodSlot, interpolated } = tables;
     const samples = Math.min(units, MOST_SAMPLES);
     const each = units / samples;
     for (let row = from; row < to; row++) {
-      const first = this.find(row, slot);
-      for (let k = 0; k < samples; k++) sum += each * this.between(row, first, left[row] + 0.5 - (k + 0.5) * each);
+      const period = this.find(row, slot);
+      const first = origin[row] + period * levels[row];
+      const moving = interpolated && slot > periodSlot[period] && period + 1 < periodStart[row + 1];
+      const passed = moving ? (slot - periodSlot[period]) / (periodSlot[period + 1] - periodSlot[period]) : 0;
+      for (let k = 0; k < samples; k++) {
+        const at = left[row] + 0.5 - (k + 0.5) * each;
+        const whole = Math.floor(at);
+        // Δ is read between two whole numbers of units left, and between two periods.
+        let delta = this.delta(row, first, whole);
+        if (at > whole) delta += (at - whole) * (this.delta(row, first, whole + 1) - delta);
+        if (moving) {
+          let later = this.delta(row, first + levels[row], whole);
+          if (at > whole) later += (at - whole) * (this.delta(row, first + levels[row], whole + 1) - later);
+          delta += passed * (later - delta);
+        }
+        sum += each * delta;
+      }
     }
     return sum;
   }
@@ -110,15 +129,27 @@ class TablePricer implements Pricer {
   }
 }
 
+const selections = new WeakMap<Int32Array, { all: Rows; rows: Rows; before: Int32Array }>();
+
+/** Some rows of the relaxation, renumbered. All the tables that are tried for a plan share their list, and so this. */
+export function indexRows(pricing: Pricing, kept: Int32Array): { all: Rows; rows: Rows; before: Int32Array } {
+  const [all, known] = [wholeRowsOf(pricing), selections.get(kept)];
+  if (known?.all === all) return known;
+  const chosen = new Set(kept);
+  const selection = { all, ...selectRows(all, (row) => chosen.has(row)) };
+  selections.set(kept, selection);
+  return selection;
+}
+
 export function tablePricer(pricing: Pricing, tables: Tables): PricerFactory {
   const { model } = pricing.problem;
-  const [all, kept] = [wholeRowsOf(pricing), new Set(tables.rows)];
-  const { rows, before } = selectRows(all, (row) => kept.has(row));
+  const { all, rows, before } = indexRows(pricing, tables.rows);
   let cells = 0;
-  const origin = Float64Array.from(tables.levels, (levels, row) => {
+  const origin = tables.levels.map((levels, row) => {
     cells += (tables.periodStart[row + 1] - tables.periodStart[row]) * levels;
     return cells - tables.periodStart[row + 1] * levels;
   });
+  const unitLevels = tables.levels.map((levels, row) => (levels === rows.capacity[row] ? levels : 0));
   function runsOf(booking: Booking): RowRun[] {
     if (typeof booking !== 'number')
       return runsOfWalkIn(constraintsOf(model), all, booking).map(({ first, end, units }) => ({
@@ -131,7 +162,10 @@ export function tablePricer(pricing: Pricing, tables: Tables): PricerFactory {
       runs.push({ first: rows.first[i], end: rows.end[i], units: rows.units ? rows.units[i] : 1 });
     return runs;
   }
-  const opening = new TablePricer({ model, tables, rows, origin, runsOf }, new UnitsLeft(rows.capacity.slice()));
+  const opening = new TablePricer(
+    { model, tables, rows, origin, unitLevels, runsOf },
+    new UnitsLeft(rows.capacity.slice()),
+  );
   for (const booking of heldBookings(model)) opening.update(booking, 1);
   return () => opening.fork();
 }

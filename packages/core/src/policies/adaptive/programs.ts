@@ -1,17 +1,14 @@
-// Each row of the relaxation is solved as a problem of its own, backward by slot k and units left c:
-//
-//     V(k, c) = V(k + 1, c) + Σ over the outcomes of slot k in the row of p·max(share − Δ(k + 1, c), 0)
-//     Δ(k, c) = V(k, c) − V(k, c − 1)
-//
-// Each of a request's rows charges it the current Δ. Its share in one row depends on what the other rows bid for it.
-// A bid starts as the row's dual price. After each round it moves halfway to the mean of Δ at that request's slot,
-// under the row's own distribution of c ≥ 1. Only requests that will stay are counted, and one for several units
-// gives up that many Δ.
+// Each row of the relaxation is solved as a problem of its own, and charges a request its current Δ. A request's share
+// in one row depends on what her other rows bid for her. A bid starts as the row's dual price. After each round it
+// moves towards the mean of Δ at that request's slot. Only requests that will stay are counted.
+import type { Demand } from '@prophet/lp/internal/model';
 import type { Pacer } from '@prophet/lp/internal/work';
 import type { Pricing } from '../../pricing/price';
 import { stayingDemand } from '../../problem/cancellations';
 import type { Layout } from './layout';
-import { type Tables, TableWriter } from './tables';
+import { RowProgram } from './row-program';
+import { TableWriter } from './table-writer';
+import type { Tables } from './tables';
 
 /**
  * How a value is shared among its rows:
@@ -20,157 +17,163 @@ import { type Tables, TableWriter } from './tables';
  */
 export type Sharing = 'displace' | 'split';
 
-export async function solveRows(
-  pricing: Pricing,
-  layout: Layout,
-  sharing: Sharing,
-  rounds: number,
-  pacer: Pacer,
-): Promise<Tables> {
-  const { supply, ids } = pricing.problem.model;
-  const demand = stayingDemand(pricing.problem.model);
-  const { rows, kept, levels, entryStart, agentOf, unitsOf } = layout;
-  const bid = new Float64Array(agentOf.length);
-  for (let r = 0; r < kept.length; r++) bid.fill(pricing.detail.duals[kept[r]], entryStart[r], entryStart[r + 1]);
-  unitsOf?.forEach((units, entry) => {
-    bid[entry] *= units;
-  });
-  /** For each agent, the sum of her rows' bids, and their number. */
-  const [bids, rowCount] = [new Float64Array(ids.length), new Int32Array(ids.length)];
-  for (let entry = 0; entry < agentOf.length; entry++) {
-    bids[agentOf[entry]] += bid[entry];
-    rowCount[agentOf[entry]]++;
+/** Up to this many cells, every round takes a step for each slot at every level: time against better bids. */
+const FINE_CELLS = 1_000_000;
+/** A round of bidding merges some levels into one, which saves the square of that in time, and moves the bids a part of the way. */
+interface Round {
+  readonly merged: number;
+  readonly part: number;
+}
+const FINE_ROUNDS: Round[] = Array(7).fill({ merged: 1, part: 0.5 });
+/** Under `displace` a row's bid rises when the others' fall, so long moves would swing. */
+const COARSE_ROUNDS: Record<Sharing, Round[]> = {
+  displace: [4, 4, 2].map((merged) => ({ merged, part: 0.5 })),
+  split: [{ merged: 2, part: 0.8 }],
+};
+/** Levels are merged down to this many at least. */
+const LEAST_LEVELS = 12;
+/** The most levels that a step of several slots expects to sell. Past 1 the recursion is unstable. */
+const STEP_SALES = 1;
+
+class Bidding {
+  readonly program: RowProgram;
+  /** The last slot of each step of the row last solved. */
+  readonly lastSlot: Int32Array;
+  private readonly firstEntry: Int32Array;
+  private readonly means: Float64Array;
+  private readonly demand: Demand;
+  private readonly slotOf: Int32Array;
+  /** By entry, for all her units. */
+  private readonly bid: Float64Array;
+  /** For each agent, the sum of her rows' bids. */
+  private readonly bids: Float64Array;
+
+  constructor(
+    { problem: { model }, detail }: Pricing,
+    private readonly layout: Layout,
+    private readonly splits: boolean,
+  ) {
+    const { kept, entryStart, agentOf, largest } = layout;
+    this.demand = stayingDemand(model);
+    this.slotOf = model.supply.slotOf;
+    this.program = new RowProgram(largest.levels, largest.entries, largest.outcomes);
+    this.lastSlot = new Int32Array(largest.entries);
+    this.firstEntry = new Int32Array(largest.entries + 1);
+    this.means = new Float64Array(largest.entries);
+    this.bid = new Float64Array(agentOf.length);
+    this.bids = new Float64Array(model.ids.length);
+    for (let row = 0; row < kept.length; row++)
+      this.openBids(entryStart[row], entryStart[row + 1], detail.duals[kept[row]]);
   }
 
-  /** For each outcome of the row: its share, its chance, and how many levels it takes. */
-  let [shares, chances, jumps] = [new Float64Array(), new Float64Array(), new Float64Array()];
-  let deltas = new Float64Array();
-  /** Whether some request of the row takes several levels, so that Δ need not fall as c grows. */
-  let lumpy = false;
-  /** The row's slots: where each one's entries and outcomes start. */
-  const [firstEntry, firstOutcome]: number[][] = [[], []];
+  private openBids(from: number, to: number, dual: number): void {
+    const { agentOf, unitsOf } = this.layout;
+    for (let entry = from; entry < to; entry++) {
+      this.bid[entry] = unitsOf ? dual * unitsOf[entry] : dual;
+      this.bids[agentOf[entry]] += this.bid[entry];
+    }
+  }
 
-  function listOutcomes(row: number): void {
+  /** Lists a row's outcomes in steps, each of one slot or of as many as expect to sell at most `stepSales` levels. */
+  private listSteps(row: number, levels: number, stepSales: number): void {
+    const { program, bid, bids, slotOf, firstEntry, lastSlot, splits } = this;
+    const { shares, chances, jumps, firstOutcome, pairs } = program;
+    const { entryStart, agentOf, unitsOf, rowCount, rows } = this.layout;
+    const { start, value, probability } = this.demand;
     // Where a level is several units, a request takes a whole level that much less often.
-    const thinning = levels[row] / rows.capacity[row];
+    const thinning = levels / rows.capacity[row];
+    const end = entryStart[row + 1];
     let count = 0;
-    lumpy = false;
-    firstEntry.length = firstOutcome.length = 0;
-    for (let entry = entryStart[row]; entry < entryStart[row + 1]; entry++) {
-      const t = agentOf[entry];
-      if (entry === entryStart[row] || supply.slotOf[t] !== supply.slotOf[agentOf[entry - 1]]) {
-        firstEntry.push(entry);
-        firstOutcome.push(count);
+    let step = -1;
+    let lumpy = false;
+    // The levels that the step's slots would sell at no price: their sum, and the sum of their squares.
+    let sales = 0;
+    let squares = 0;
+    for (let entry = entryStart[row]; entry < end; ) {
+      const slot = slotOf[agentOf[entry]];
+      const slotEntry = entry;
+      const slotOutcome = count;
+      let slotSales = 0;
+      for (; entry < end && slotOf[agentOf[entry]] === slot; entry++) {
+        const t = agentOf[entry];
+        const units = unitsOf ? unitsOf[entry] : 1;
+        const jump = units === 1 ? 1 : Math.max(1, Math.round(units * thinning));
+        const scale = units === 1 ? 1 : jump / units;
+        const weight = units === 1 ? thinning : thinning / scale;
+        const own = bid[entry];
+        const all = bids[t];
+        if (jump > 1) lumpy = true;
+        for (let k = start[t]; k < start[t + 1]; k++) {
+          const over = value[k] - all;
+          const share = own + (splits ? (over >= 0 ? over / rowCount[t] : (over * own) / all) : over);
+          const counts = +(share > 0);
+          shares[count] = scale * share;
+          jumps[count] = jump;
+          chances[count] = weight * probability[k];
+          slotSales += counts * jump * chances[count];
+          count += counts;
+        }
       }
-      const needed = count + demand.start[t + 1] - demand.start[t];
-      if (needed > shares.length)
-        [shares, chances, jumps] = [shares, chances, jumps].map((array) => grown(array, 2 * needed));
-      const units = unitsOf ? unitsOf[entry] : 1;
-      const jump = Math.max(1, Math.round(units * thinning));
-      lumpy ||= jump > 1;
-      for (let k = demand.start[t]; k < demand.start[t + 1]; k++) {
-        const over = demand.value[k] - bids[t];
-        if (sharing === 'displace') shares[count] = bid[entry] + over;
-        else shares[count] = bid[entry] + (over >= 0 ? over / rowCount[t] : (over * bid[entry]) / bids[t]);
-        shares[count] *= jump / units;
-        jumps[count] = jump;
-        chances[count++] = ((thinning * units) / jump) * demand.probability[k];
+      if (step < 0 || sales + slotSales >= stepSales) {
+        firstEntry[++step] = slotEntry;
+        firstOutcome[step] = slotOutcome;
+        sales = squares = 0;
       }
+      sales += slotSales;
+      squares += slotSales * slotSales;
+      lastSlot[step] = slot;
+      // Thinning adds variance of its own, which leaves less for the pairs to add.
+      const missing = sales * (sales - 1 + thinning) - squares;
+      pairs[step] = missing > 1e-12 ? missing / (2 * sales * sales) : 0;
     }
-    firstEntry.push(entryStart[row + 1]);
-    firstOutcome.push(count);
+    firstEntry[step + 1] = end;
+    firstOutcome[step + 1] = count;
+    program.levels = levels;
+    program.steps = step + 1;
+    program.exhaustive = lumpy && stepSales === 0;
   }
 
-  /** Adds to `into`, at each level where an outcome of a lumpy row sells, its chance times its gain or else times its levels. */
-  function sellLumps(o: number, after: number, capacity: number, into: Float64Array, withGain: boolean): void {
-    const [share, chance, jump] = [shares[o], chances[o], jumps[o]];
-    for (let c = 0, cost = 0; c < capacity; c++) {
-      cost += deltas[after + c] - (c >= jump ? deltas[after + c - jump] : 0);
-      if (c + 1 >= jump && share > cost) into[c] += withGain ? chance * (share - cost) : chance * jump;
-    }
+  solve(row: number, levels: number, stepSales: number): void {
+    this.listSteps(row, levels, stepSales);
+    this.program.backward();
   }
 
-  /** Fills `deltas`: Δ before the row's slot g, for c units left, is at `g·capacity + c − 1`. */
-  function backward(capacity: number, gain: Float64Array): void {
-    const slots = firstEntry.length - 1;
-    if (deltas.length < (slots + 1) * capacity) deltas = new Float64Array(2 * (slots + 1) * capacity);
-    const delta = deltas;
-    delta.fill(0, slots * capacity, (slots + 1) * capacity);
-    for (let g = slots - 1; g >= 0; g--) {
-      const after = (g + 1) * capacity;
-      for (let c = 0; c < capacity; c++) gain[c] = 0;
-      for (let o = firstOutcome[g]; o < firstOutcome[g + 1]; o++) {
-        const share = shares[o];
-        const chance = chances[o];
-        if (lumpy) sellLumps(o, after, capacity, gain, true);
-        // Δ falls as c grows.
-        else
-          for (let c = capacity - 1; c >= 0 && share > delta[after + c]; c--)
-            gain[c] += chance * (share - delta[after + c]);
-      }
-      for (let c = 0; c < capacity; c++)
-        delta[after - capacity + c] = delta[after + c] + gain[c] - (c > 0 ? gain[c - 1] : 0);
-    }
-  }
-
-  /** Follows the distribution of c through the row's slots, and moves the bids. */
-  function forward(capacity: number, free: number, chance: Float64Array, sells: Float64Array): void {
-    const delta = deltas;
-    chance.fill(0, 0, capacity);
-    chance[Math.max(Math.round(free), 1) - 1] = 1;
-    for (let g = 0; g + 1 < firstEntry.length; g++) {
-      const after = (g + 1) * capacity;
-      let open = 0;
-      let sum = 0;
-      for (let c = 0; c < capacity; c++) {
-        open += chance[c];
-        sum += chance[c] * delta[after + c];
-        sells[c] = 0;
-      }
-      const mean = open > 1e-12 ? sum / open : delta[after];
-      for (let entry = firstEntry[g]; entry < firstEntry[g + 1]; entry++) {
-        const change = (mean * (unitsOf ? unitsOf[entry] : 1) - bid[entry]) / 2;
+  /** Moves the bids of the row last solved a part of the way to its mean Δ. */
+  moveBids(row: number, part: number): void {
+    const { program, means, firstEntry, bid, bids } = this;
+    const { agentOf, unitsOf, free, rows } = this.layout;
+    program.forward((free[row] * program.levels) / rows.capacity[row], means);
+    for (let step = 0; step < program.steps; step++) {
+      const mean = Math.max(means[step], 0);
+      for (let entry = firstEntry[step]; entry < firstEntry[step + 1]; entry++) {
+        const change = part * ((unitsOf ? mean * unitsOf[entry] : mean) - bid[entry]);
         bid[entry] += change;
         bids[agentOf[entry]] += change;
       }
-      for (let o = firstOutcome[g]; o < firstOutcome[g + 1]; o++) {
-        const share = shares[o];
-        const p = chances[o];
-        if (lumpy) sellLumps(o, after, capacity, sells, false);
-        else for (let c = capacity - 1; c >= 0 && share > delta[after + c]; c--) sells[c] += p;
-      }
-      for (let c = 0; c < capacity; c++) {
-        const sold = chance[c] * Math.min(sells[c], 1);
-        // Chances that small would only slow the arithmetic.
-        chance[c] = chance[c] - sold > 1e-30 ? chance[c] - sold : 0;
-        if (c > 0) chance[c - 1] += sold;
-      }
     }
   }
+}
 
-  const widest = levels.reduce((a, b) => Math.max(a, b), 0);
-  const [first, second] = [new Float64Array(widest), new Float64Array(widest)];
+export async function solveRows(pricing: Pricing, layout: Layout, sharing: Sharing, pacer: Pacer): Promise<Tables> {
+  const { levels, cells, entryStart, agentOf } = layout;
+  const bidding = new Bidding(pricing, layout, sharing === 'split');
   const writer = new TableWriter(layout, pricing.certificate.upperBound);
-  for (let round = 1; round <= rounds; round++) {
-    for (let row = 0; row < kept.length; row++) {
-      listOutcomes(row);
-      backward(levels[row], first);
-      if (round < rounds) forward(levels[row], (layout.free[row] * levels[row]) / rows.capacity[row], first, second);
-      else
-        writer.add(
-          firstEntry.slice(0, -1).map((entry) => supply.slotOf[agentOf[entry]]),
-          levels[row],
-          deltas,
-        );
+  const fine = cells <= FINE_CELLS;
+  const [rounds, stepSales] = fine ? [FINE_ROUNDS, 0] : [COARSE_ROUNDS[sharing], STEP_SALES];
+  for (let round = 0; round <= rounds.length; round++) {
+    for (let row = 0; row < levels.length; row++) {
+      if (round < rounds.length) {
+        const { merged, part } = rounds[round];
+        const coarse = Math.max(Math.min(levels[row], LEAST_LEVELS), Math.ceil(levels[row] / merged));
+        bidding.solve(row, coarse, stepSales);
+        bidding.moveBids(row, part);
+      } else {
+        bidding.solve(row, levels[row], stepSales);
+        writer.add(bidding.program, pricing.problem.model.supply.slotOf[agentOf[entryStart[row]]], bidding.lastSlot);
+      }
       if (row % 16 === 0 && pacer.due)
-        await pacer.pause(`Solving the rows (${sharing})`, (round - 1 + row / kept.length) / rounds);
+        await pacer.pause(`Solving the rows (${sharing})`, (round + row / levels.length) / (rounds.length + 1));
     }
   }
   return writer.finish();
-}
-
-function grown(array: Float64Array, length: number) {
-  const larger = new Float64Array(length);
-  larger.set(array);
-  return larger;
 }

@@ -1,6 +1,4 @@
-import type { Layout } from './layout';
-
-/** Δ(k, c) for some rows of the relaxation. Time is cut into periods, within which Δ does not change. */
+/** Δ(k, c) for some rows of the relaxation. Time is cut into periods. */
 export interface Tables {
   /** The rows' numbers in the relaxation, in increasing order. */
   readonly rows: Int32Array;
@@ -8,63 +6,16 @@ export interface Tables {
   readonly levels: Int32Array;
   /** The periods of row r are `periodStart[r]` to `periodStart[r + 1] − 1`. */
   readonly periodStart: Int32Array;
-  /** The first slot of each period. A row's first period starts at −1. */
+  /** The first slot of each period. Before a row's first period, Δ is as at its start. */
   readonly periodSlot: Int32Array;
   /** For each period in turn, Δ at each of its row's levels from the lowest up, in multiples of `unit`. */
   readonly deltas: Float32Array;
   readonly unit: number;
-  /** Absent from the tables of the first release. */
-  readonly version?: 2;
+  /** Whether Δ moves in a line to that of the next period, and has 16 bits. Otherwise it is constant, and has 32. */
+  readonly interpolated?: true;
 }
 
-/** The tables hold about this many numbers, unless that leaves a row fewer periods than the least. */
-const CELLS = 2_000_000;
-const LEAST_PERIODS = 8;
-
-/** Collects the tables, a row at a time. */
-export class TableWriter {
-  private readonly periods: number;
-  private readonly periodStart = [0];
-  private readonly periodSlot: number[] = [];
-  private readonly deltas: number[] = [];
-
-  constructor(
-    private readonly layout: Layout,
-    private readonly unit: number,
-  ) {
-    this.periods = Math.max(LEAST_PERIODS, Math.floor(CELLS / layout.levels.reduce((sum, units) => sum + units, 1)));
-  }
-
-  /** `deltas` holds Δ before the first of the row's slots, and after each. A period gets the Δ of its middle. */
-  add(slots: readonly number[], capacity: number, deltas: Float64Array): void {
-    const keep = (slot: number, level: number) => {
-      this.periodSlot.push(slot);
-      for (let c = 0; c < capacity; c++) this.deltas.push(Math.max(deltas[level * capacity + c], 0) / this.unit);
-    };
-    keep(-1, 0);
-    // The last slot has a period to itself, since nothing is worth saving after it.
-    const stride = Math.ceil(slots.length / this.periods);
-    const last = slots.length - 1;
-    for (let g = 0; g < last; g += stride) keep(slots[g], 1 + ((g + Math.min(g + stride, last) - 1) >> 1));
-    keep(slots[last], last + 1);
-    this.periodStart.push(this.periodSlot.length);
-  }
-
-  finish(): Tables {
-    const { layout, unit } = this;
-    const [periodStart, periodSlot] = [new Int32Array(this.periodStart), new Int32Array(this.periodSlot)];
-    return {
-      rows: layout.kept,
-      levels: layout.levels,
-      periodStart,
-      periodSlot,
-      deltas: new Float32Array(this.deltas),
-      unit,
-    };
-  }
-}
-
-/** Tables as a policy file holds them. */
+/** Tables as a policy file holds them. `deltas` is little-endian, in base 64. */
 export interface StoredTables {
   rows: number[];
   levels: number[];
@@ -72,44 +23,76 @@ export interface StoredTables {
   periodSlot: number[];
   unit: number;
   deltas: string;
+  interpolated?: true;
 }
 
-/** Little-endian 32-bit floats, in base 64. */
-function packFloats(floats: Float32Array): string {
-  const view = new DataView(new ArrayBuffer(4 * floats.length));
-  for (let i = 0; i < floats.length; i++) view.setFloat32(4 * i, floats[i], true);
+// A short float is a 32-bit one between 2⁻³¹ and 1, cut to 5 bits of exponent and 11 of fraction. The code 0 is zero.
+const SHORT_SHIFT = 12;
+const SHORT_ORIGIN = (127 - 31) << 23;
+const shorten = (bits: number) => Math.max(0, (bits - SHORT_ORIGIN + (1 << (SHORT_SHIFT - 1))) >> SHORT_SHIFT);
+const lengthen = (code: number) => (code === 0 ? 0 : (code << SHORT_SHIFT) + SHORT_ORIGIN);
+const bitsOf = (floats: Float32Array) => new Int32Array(floats.buffer, floats.byteOffset, floats.length);
+
+/** Divides numbers that are not negative by the largest, which it returns, and rounds them to short floats. */
+export function roundToShort(floats: Float32Array): number {
+  const bits = bitsOf(floats);
+  let largest = 0;
+  for (let i = 0; i < floats.length; i++) if (floats[i] > largest) largest = floats[i];
+  if (largest === 0) return 1;
+  for (let i = 0; i < floats.length; i++) {
+    floats[i] /= largest;
+    bits[i] = lengthen(shorten(bits[i]));
+  }
+  return largest;
+}
+
+function packFloats(floats: Float32Array, short: boolean): string {
+  const bits = bitsOf(floats);
+  const view = new DataView(new ArrayBuffer((short ? 2 : 4) * bits.length));
+  for (let i = 0; i < bits.length; i++) {
+    if (short) view.setUint16(2 * i, shorten(bits[i]), true);
+    else view.setInt32(4 * i, bits[i], true);
+  }
   const bytes = new Uint8Array(view.buffer);
   let text = '';
   for (let from = 0; from < bytes.length; from += 12_000)
-    text += btoa(String.fromCharCode(...bytes.subarray(from, from + 12_000)));
+    text += btoa(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(from, from + 12_000)));
   return text;
 }
 
-function unpackFloats(text: string): Float32Array {
+function unpackFloats(text: string, short: boolean): Float32Array {
   const chars = atob(text);
-  const view = new DataView(new Uint8Array(chars.length).map((_, i) => chars.charCodeAt(i)).buffer);
-  return new Float32Array(chars.length / 4).map((_, i) => view.getFloat32(4 * i, true));
+  const bits = new Int32Array(chars.length / (short ? 2 : 4));
+  const pair = (i: number) => chars.charCodeAt(2 * i) | (chars.charCodeAt(2 * i + 1) << 8);
+  for (let i = 0; i < bits.length; i++) bits[i] = short ? lengthen(pair(i)) : pair(2 * i) | (pair(2 * i + 1) << 16);
+  return new Float32Array(bits.buffer);
 }
 
-export const isFirstRelease = (tables: Tables): boolean => tables.version === undefined;
+/** Whether the tables have the form that the first release reads. Small ones still do. */
+export const isFirstRelease = (tables: Tables): boolean => !tables.interpolated;
 
-export function writeTables({ rows, levels, periodStart, periodSlot, unit, deltas }: Tables): StoredTables {
+export function writeTables(tables: Tables): StoredTables {
+  const { rows, levels, periodStart, periodSlot, unit, deltas, interpolated } = tables;
   return {
     rows: [...rows],
     levels: [...levels],
     periodStart: [...periodStart],
     periodSlot: [...periodSlot],
     unit,
-    deltas: packFloats(deltas),
+    deltas: packFloats(deltas, !!interpolated),
+    ...(interpolated && { interpolated }),
   };
 }
 
 export function readTables(stored: StoredTables): Tables {
-  const [rows, levels, periodStart, periodSlot] = [
-    stored.rows,
-    stored.levels,
-    stored.periodStart,
-    stored.periodSlot,
-  ].map((list) => new Int32Array(list));
-  return { rows, levels, periodStart, periodSlot, unit: stored.unit, deltas: unpackFloats(stored.deltas) };
+  const { rows, levels, periodStart, periodSlot, unit, deltas, interpolated } = stored;
+  return {
+    rows: new Int32Array(rows),
+    levels: new Int32Array(levels),
+    periodStart: new Int32Array(periodStart),
+    periodSlot: new Int32Array(periodSlot),
+    unit,
+    deltas: unpackFloats(deltas, !!interpolated),
+    ...(interpolated && { interpolated }),
+  };
 }

@@ -8,14 +8,19 @@ import { heldAt } from '../../problem/cancellations';
 /** Shares are multiples of this, so that sums are exact, and reading at another slot leaves no trace. */
 const GRAIN = 2 ** -20;
 
-interface Doubtful {
+/** The bookings that count for more from some slot on, and by how much. The list is linked, so that forks share it. */
+interface Due {
+  readonly booking: Booking;
   readonly runs: readonly RowRun[];
-  readonly cancels: readonly TimedCancel[];
+  readonly rise: number;
+  readonly next?: Due;
 }
 
 /** The probability that a booking stays, given that it is held when a slot asks. */
 function stayAt(cancels: readonly TimedCancel[], slot: number): number {
-  const [held, stay] = [heldAt(cancels, slot), stayOf(cancels)];
+  if (cancels.length === 0) return 1;
+  const held = heldAt(cancels, slot);
+  const stay = stayOf(cancels);
   return held > stay ? Math.round(stay / held / GRAIN) * GRAIN : 1;
 }
 
@@ -24,9 +29,9 @@ export class UnitsLeft {
     /** By row, as of `slot`. */
     private readonly left: Float64Array,
     private slot = -1,
-    private readonly doubtful = new Map<Booking, Doubtful>(),
-    /** For each slot, the bookings that count for more from then on. A list is replaced, never changed, so forks share it. */
-    private readonly due = new Map<number, readonly Booking[]>(),
+    /** The rows of each booking that may yet cancel. */
+    private readonly doubtful = new Map<Booking, readonly RowRun[]>(),
+    private readonly due = new Map<number, Due>(),
   ) {}
 
   private count(runs: readonly RowRun[], share: number): void {
@@ -36,10 +41,8 @@ export class UnitsLeft {
 
   /** Counts the step from the slot before `slot` to it, or with a `direction` of −1, takes it back. */
   private cross(slot: number, direction: 1 | -1): void {
-    for (const booking of this.due.get(slot) ?? []) {
-      const found = this.doubtful.get(booking);
-      if (found) this.count(found.runs, direction * (stayAt(found.cancels, slot) - stayAt(found.cancels, slot - 1)));
-    }
+    for (let due = this.due.get(slot); due; due = due.next)
+      if (this.doubtful.get(due.booking) === due.runs) this.count(due.runs, direction * due.rise);
   }
 
   at(slot: number): Float64Array {
@@ -56,9 +59,11 @@ export class UnitsLeft {
       this.doubtful.delete(booking);
       return;
     }
-    this.doubtful.set(booking, { runs, cancels });
+    this.doubtful.set(booking, runs);
     cancels.forEach(({ turn }, i) => {
-      if (turn !== cancels[i - 1]?.turn) this.due.set(turn, [...(this.due.get(turn) ?? []), booking]);
+      if (i > 0 && turn === cancels[i - 1].turn) return;
+      const rise = stayAt(cancels, turn) - stayAt(cancels, turn - 1);
+      this.due.set(turn, { booking, runs, rise, next: this.due.get(turn) });
     });
   }
 
