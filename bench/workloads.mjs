@@ -91,6 +91,31 @@ export function withGroupsAndCancellations(file) {
   return { ...file, agents };
 }
 
+/** A year at a hotel of 100 rooms, as `fit` would forecast it: dates in ISO 8601, and each request in seven copies. */
+export function hotelYear({ requests = 10_520, copies = 7 } = {}) {
+  const { random, below } = stream(5);
+  const iso = (day, length) => new Date(Date.UTC(2026, 0, 1) + day * 86_400_000).toISOString().slice(0, length);
+  const stays = times(requests, () => {
+    const [day, nights] = [below(365), 1 + Math.floor(12 * random() ** 2.5)];
+    const notice = Math.floor(300 * random() ** 2.5) + random();
+    const value = Math.round(nights * (60 + 50 * Math.sin((Math.PI * day) / 365) ** 4) * (1 + random() ** 2));
+    return times(copies, (copy) => {
+      const from = (day + 7 * copy) % 365;
+      return { at: from + 1 - notice, from, nights, value };
+    });
+  });
+  const agents = stays
+    .flat()
+    .sort((a, b) => a.at - b.at)
+    .map(({ at, from, nights, value }, t) => ({
+      id: `f${t + 1}`,
+      at: iso(at, 16),
+      values: [{ value, probability: 1 / copies }],
+      uses: [{ resource: 'room', from: iso(from, 10), to: iso(from + nights, 10) }],
+    }));
+  return { version: 1, resources: { room: 100 }, agents };
+}
+
 /** Each bidder has an item for every good, rented from her arrival, and 4 valuations of 5 clauses. */
 export function auction({ bidders, goods, terms, longest = 20, units = 1, quota, seed = 11 }) {
   const { random, below } = stream(seed);

@@ -25,7 +25,7 @@ import {
   parseAuction,
   priceAuction,
 } from '@prophet/xos';
-import { readFile } from './files/read';
+import { quickText, readFile } from './files/read';
 
 export type AnyPolicy = Policy | AuctionPolicy;
 
@@ -48,7 +48,7 @@ export const isAuctionPolicy = (policy: Policy | AuctionPolicy): policy is Aucti
 
 export function readProblem(path: string): Problem | Auction {
   return readFile(path, (bytes) => {
-    const file = parseJson(bytes, PROBLEM_LISTS) as { kind?: unknown };
+    const file = parseJson(quickText(bytes), PROBLEM_LISTS) as { kind?: unknown };
     return file?.kind === 'auction' ? parseAuction(file) : parseProblem(typeof file === 'string' ? bytes : file);
   });
 }

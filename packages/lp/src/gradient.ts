@@ -4,7 +4,7 @@
 // their price; the others are looked at again when it ends.
 import { type Demand, massAbove, topValue } from './demand';
 import type { Engine, Iterate } from './engine';
-import { padDuals, type RowScale, rowSteps, runRound } from './primal-dual';
+import { padDuals, type RowScale, rowSteps, runSweeps } from './primal-dual';
 import { ProximalSteps } from './proximal';
 import { countNonzeros, elementPrices, type Rows, selectElements, withCuts } from './rows';
 
@@ -36,7 +36,9 @@ function stepSizes(rows: Rows, demand: Demand, chosen: Int32Array, { x, duals }:
     value[j] = (scale[j] * (topValue(demand, e, near) / near)) / countNonzeros(rows, j);
   }
   const { sigma, levels } = rowSteps(rows, duals, scale, value, ROW_SCALE);
-  const tau = scale.map((size, j) => size / Math.max(levels[j], LEAST_LEVEL * demand.value[demand.start[chosen[j]]]));
+  const tau = levels;
+  for (let j = 0; j < tau.length; j++)
+    tau[j] = scale[j] / Math.max(levels[j], LEAST_LEVEL * demand.value[demand.start[chosen[j]]]);
   return { tau, sigma };
 }
 
@@ -52,10 +54,10 @@ function improve(allRows: Rows, demand: Demand, from: Iterate, iterations: numbe
   const chosen = candidates.subarray(0, count);
   const rows = selectElements(allRows, chosen);
   const { tau, sigma } = stepSizes(rows, demand, chosen, from, allPrices);
-  const primal = new ProximalSteps(demand, chosen, tau, x);
-  const found = runRound(rows, primal, from.duals, sigma, iterations);
-  for (let j = 0; j < count; j++) x[chosen[j]] = Math.min(found.x[j], massAbove(demand, chosen[j], 0));
-  return { x, duals: found.duals };
+  const primal = new ProximalSteps(rows, demand, chosen, tau, x);
+  const duals = runSweeps(rows, primal.sweep.bind(primal), from.duals, sigma, iterations);
+  for (let j = 0; j < count; j++) x[chosen[j]] = Math.min(primal.next[j], massAbove(demand, chosen[j], 0));
+  return { x, duals };
 }
 
 export function gradientEngine(startRows: Rows, demand: Demand, start?: Iterate): Engine {

@@ -5,7 +5,7 @@
 //
 // after which (x, λ) moves to the reflection (2x' − x, 2λ' − λ), pulled back by 1/(k + 2) towards where the round
 // began. For any positive scales d and s, the steps τ = d / Aᵀs and σ = s / A·d are safe (Pock and Chambolle).
-// Selection problems and auctions differ only in f, which they bring as a `Primal`.
+// Selection problems and auctions differ only in f, which they bring as a `Sweep` or a `Primal`.
 import { addRunChanges, elementPrices, type Rows, rowLoads, sumOverRuns } from './rows';
 
 export interface Primal {
@@ -13,8 +13,8 @@ export interface Primal {
   readonly start: Float64Array;
   /** Writes x' into `next`, given x and each element's price Aᵀλ. */
   step(current: Float64Array, prices: Float64Array, next: Float64Array): void;
-  /** The mass that the variables put on each element. Without it, the variables are the elements. */
-  elementMasses?(x: Float64Array): Float64Array;
+  /** The mass that the variables put on each element. */
+  elementMasses(x: Float64Array): Float64Array;
 }
 
 /** How a row's scale s is made from its price, and from the mean value of what it holds. */
@@ -32,10 +32,12 @@ const EMPTY = 1e-12;
  */
 export function rowSteps(rows: Rows, duals: Float64Array, scale: Float64Array, value: Float64Array, mix: RowScale) {
   const [mass, worth] = [rowLoads(rows, scale), rowLoads(rows, value)];
-  const level = duals.map(
-    (dual, r) => mix.ofPrice * dual + (mass[r] > EMPTY ? (mix.ofValue * Math.max(worth[r], 0)) / mass[r] : 0),
-  );
-  return { sigma: level.map((price, r) => price / Math.max(mass[r], EMPTY)), levels: elementPrices(rows, level) };
+  const [level, sigma] = [new Float64Array(duals.length), new Float64Array(duals.length)];
+  for (let r = 0; r < duals.length; r++) {
+    level[r] = mix.ofPrice * duals[r] + (mass[r] > EMPTY ? (mix.ofValue * Math.max(worth[r], 0)) / mass[r] : 0);
+    sigma[r] = level[r] / Math.max(mass[r], EMPTY);
+  }
+  return { sigma, levels: elementPrices(rows, level) };
 }
 
 /** The prices, with 0 for the rows that were added since. */
@@ -88,18 +90,32 @@ function reflect(current: Float64Array, next: Float64Array, start: Float64Array,
   }
 }
 
-/** One round of the method, from `primal.start` and `duals`. It returns the last x' and λ'. */
-export function runRound(rows: Rows, primal: Primal, duals: Float64Array, sigma: Float64Array, iterations: number) {
+/**
+ * The primal half of an iteration. It reads the sums of λ over the first r rows, moves x, and adds to `changes` by how
+ * much A·(2x' − x) changes at each row.
+ */
+type Sweep = (sums: Float64Array, changes: Float64Array, pull: number) => void;
+
+/** One round of the method, from `duals`. It returns the last λ'. */
+export function runSweeps(rows: Rows, sweep: Sweep, duals: Float64Array, sigma: Float64Array, iterations: number) {
   const dual = new Dual(rows.capacity, duals, sigma);
-  const [current, next, reflected] = [primal.start.slice(), primal.start.slice(), primal.start.slice()];
-  const prices = new Float64Array(rows.start.length - 1);
   for (let k = 0; k < iterations; k++) {
     const pull = 1 / (k + 2);
-    sumOverRuns(rows, dual.sums, prices);
-    primal.step(current, prices, next);
-    reflect(current, next, primal.start, pull, reflected);
-    addRunChanges(rows, primal.elementMasses?.(reflected) ?? reflected, dual.changes);
+    sweep(dual.sums, dual.changes, pull);
     dual.step(pull);
   }
-  return { x: next, duals: dual.next };
+  return dual.next;
+}
+
+/** The same for a `Primal`, from its start. It returns the last x' too. */
+export function runRound(rows: Rows, primal: Primal, duals: Float64Array, sigma: Float64Array, iterations: number) {
+  const [current, next, reflected] = [primal.start.slice(), primal.start.slice(), primal.start.slice()];
+  const prices = new Float64Array(rows.start.length - 1);
+  const sweep: Sweep = (sums, changes, pull) => {
+    sumOverRuns(rows, sums, prices);
+    primal.step(current, prices, next);
+    reflect(current, next, primal.start, pull, reflected);
+    addRunChanges(rows, primal.elementMasses(reflected), changes);
+  };
+  return { x: next, duals: runSweeps(rows, sweep, duals, sigma, iterations) };
 }

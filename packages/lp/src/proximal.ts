@@ -3,7 +3,7 @@
 // the next, so each keeps her last one, and a step is then one test that the processor predicts.
 import { cached } from './cached';
 import type { Demand } from './demand';
-import type { Primal } from './primal-dual';
+import type { Rows } from './rows';
 
 /** For each outcome, its element's probabilities summed up to and including it. */
 const filledOf = cached(({ start, probability }: Demand) => {
@@ -13,14 +13,18 @@ const filledOf = cached(({ start, probability }: Demand) => {
   return filled;
 });
 
-export class ProximalSteps implements Primal {
-  readonly start: Float64Array;
+export class ProximalSteps {
+  /** x', for the chosen elements. */
+  readonly next: Float64Array;
+  private readonly current: Float64Array;
+  private readonly start: Float64Array;
   /** Four numbers an element: the least and the greatest z of her piece, and its slope and intercept. */
   private readonly pieces: Float64Array;
   private readonly filled: Float64Array;
 
-  /** `tau` follows `chosen`, and `x` has every element. */
+  /** `rows` and `tau` follow `chosen`, and `x` has every element. */
   constructor(
+    private readonly rows: Rows,
     private readonly demand: Demand,
     private readonly chosen: Int32Array,
     private readonly tau: Float64Array,
@@ -33,22 +37,36 @@ export class ProximalSteps implements Primal {
       this.start[j] = x[chosen[j]];
       this.pieces[4 * j] = Infinity;
     }
+    this.current = this.start.slice();
+    this.next = this.start.slice();
   }
 
-  step(current: Float64Array, prices: Float64Array, next: Float64Array): void {
-    const { pieces, tau } = this;
-    for (let j = 0, at = 0; j < next.length; j++, at += 4) {
-      const z = current[j] - tau[j] * prices[j];
+  /** Both matrix products and the step between them, in one pass, which takes about half as long as three. */
+  sweep(sums: Float64Array, changes: Float64Array, pull: number): void {
+    const { pieces, tau, current, next, start } = this;
+    const { start: runs, first, end, units } = this.rows;
+    for (let j = 0, at = 0, from = 0; j < next.length; j++, at += 4) {
+      const to = runs[j + 1];
+      let price = 0;
+      for (let i = from; i < to; i++) price += (units ? units[i] : 1) * (sums[end[i]] - sums[first[i]]);
+      const z = current[j] - tau[j] * price;
       if (z < pieces[at] || z > pieces[at + 1]) {
         next[j] = z;
-        this.findPiece(j, next);
+        this.findPiece(j);
       } else next[j] = pieces[at + 2] * z + pieces[at + 3];
+      const reflected = 2 * next[j] - current[j];
+      current[j] = (1 - pull) * reflected + pull * start[j];
+      for (; from < to; from++) {
+        const mass = units ? units[from] * reflected : reflected;
+        changes[first[from]] += mass;
+        changes[end[from]] -= mass;
+      }
     }
   }
 
   /** Turns `next[j]` from z into her mass. It lands in the first outcome whose value does not carry it past its end. */
-  private findPiece(j: number, next: Float64Array): void {
-    const { pieces, filled } = this;
+  private findPiece(j: number): void {
+    const { pieces, filled, next } = this;
     const { start, value } = this.demand;
     const z = next[j];
     const tau = this.tau[j];

@@ -43,7 +43,11 @@ function sizeUp(rows: Rows, demand: Demand): { small: boolean; direct: boolean }
   return { small: columns <= SMALL_COLUMNS, direct: columns <= DIRECT.columns && nonzeros <= DIRECT.nonzeros };
 }
 
-const shrink = (x: Float64Array, factors: Float64Array) => factors.map((factor, e) => factor * x[e]);
+/** The product, in the place of `factors`. */
+function shrink(x: Float64Array, factors: Float64Array): Float64Array {
+  for (let e = 0; e < factors.length; e++) factors[e] *= x[e];
+  return factors;
+}
 
 /** One solve: the rows so far, and the two methods that work on them. */
 class Solver {

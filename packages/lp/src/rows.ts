@@ -174,7 +174,9 @@ export function visitColumn(
 /** For each element, the factor ≤ 1 by which its most overloaded row must shrink to fit. */
 export function shrinkFactors(rows: Rows, x: ArrayLike<number>): Float64Array {
   const { capacity, start, first, end } = rows;
-  const least = rangeMinima(rowLoads(rows, x).map((load, r) => (load > capacity[r] ? capacity[r] / load : 1)));
+  const fits = rowLoads(rows, x);
+  for (let r = 0; r < fits.length; r++) fits[r] = fits[r] > capacity[r] ? capacity[r] / fits[r] : 1;
+  const least = rangeMinima(fits);
   const factors = new Float64Array(x.length).fill(1);
   for (let e = 0; e < x.length; e++) {
     if (x[e] === 0) continue;

@@ -3,7 +3,7 @@ import { loadPolicy, ProphetError, type Snapshot, startRun } from '@prophet/core
 import { formatCount, parseJson } from '@prophet/core/internal/input';
 import { loadAuctionPolicy, startAuction } from '@prophet/xos';
 import type { Command } from 'commander';
-import { readFile } from '../files/read';
+import { quickText, readFile } from '../files/read';
 import { openJournal, type Recorded } from '../journal';
 import { MAX_LINE, readLines } from '../lines';
 import { count } from '../reports/format';
@@ -21,7 +21,7 @@ function readPolicy(path: string): (snapshot?: Snapshot) => AnyRun {
   if (path === '-')
     throw new ProphetError('invalid', 'decide reads requests from standard input, so the policy must be a file.');
   return readFile(path, (bytes) => {
-    const file = Object(parseJson(bytes)) as { problem?: { kind?: string } };
+    const file = Object(parseJson(quickText(bytes))) as { problem?: { kind?: string } };
     if (file.problem?.kind === 'auction') return startAuction.bind(undefined, loadAuctionPolicy(file));
     return startRun.bind(undefined, loadPolicy(file));
   });

@@ -1,6 +1,7 @@
+import { isAscii } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { ProphetError } from '@prophet/core';
-import { checkLimit, formatCount, MAX_FILE_BYTES } from '@prophet/core/internal/input';
+import { checkLimit, encodingOf, formatCount, MAX_FILE_BYTES } from '@prophet/core/internal/input';
 import { codeOf, inFile } from './faults';
 
 export const STANDARD_INPUT = 0;
@@ -69,6 +70,10 @@ export const startOf = (path: string, size: number): string =>
   withOpen(path, 'r', (file) => readBlock(file, size).toString());
 
 /** Reads a file, or standard input when the path is `-`, and parses its bytes. */
-export function readFile<T>(path: string, parse: (bytes: Uint8Array) => T): T {
+export function readFile<T>(path: string, parse: (bytes: Buffer) => T): T {
   return inFile(path, () => parse(path === '-' ? readAll(STANDARD_INPUT) : withOpen(path, 'r', readAll)));
 }
+
+/** Plain ASCII as text, which Node makes in a fraction of the time that decoding takes. Other bytes stay as they are. */
+export const quickText = (bytes: Buffer): string | Uint8Array =>
+  isAscii(bytes) && encodingOf(bytes) === 'utf-8' ? bytes.toString('latin1') : bytes;

@@ -7,19 +7,16 @@ export class Turns {
   /** The first slot that has not passed. */
   next = 0;
   private latest = -1;
-  private readonly index: Map<string, number>;
 
   constructor(
     private readonly ids: readonly string[],
     private readonly slotOf: ArrayLike<number>,
-  ) {
-    this.index = indexOf(ids);
-  }
+  ) {}
 
   /** The agent with this id, whose turn must not have passed. */
   find(id: string): number {
     // In a large problem a look-up misses the cache, and the agent is usually the one after the last.
-    const agent = this.ids[this.latest + 1] === id ? this.latest + 1 : this.index.get(id);
+    const agent = this.ids[this.latest + 1] === id ? this.latest + 1 : indexOf(this.ids).get(id);
     if (agent === undefined) throw invalid('', `The forecast has no agent ${show(id)}.`);
     this.latest = agent;
     if (this.slotOf[agent] >= this.next) return agent;

@@ -38,6 +38,18 @@ function search(sorted: Float64Array, low: number, high: number, value: number, 
   return low;
 }
 
+/** The same, in strides that double from `low`. It is quicker when the answer is near. */
+function gallop(sorted: Float64Array, low: number, high: number, value: number, strictly: boolean): number {
+  let stride = 1;
+  for (; low + stride < high && sorted[low + stride] < value; stride *= 2) low += stride;
+  return search(sorted, low, Math.min(low + stride + 1, high), value, strictly);
+}
+
+function isSorted(values: Float64Array, low: number, high: number): boolean {
+  for (let k = low + 1; k < high; k++) if (values[k] < values[k - 1]) return false;
+  return true;
+}
+
 /** Checks the columns, and counts the resources. */
 function checkColumns({ from, to, resource }: Required<IntervalColumns>, closed: boolean): number {
   if (to.length !== from.length || resource.length !== from.length)
@@ -72,7 +84,8 @@ export function maximalOverlaps(intervals: IntervalColumns, options: IntervalOpt
   let count = 0;
   for (let j = 0; j + 1 < start.length; j++) {
     const [low, high, base] = [start[j], start[j + 1], count];
-    starts.subarray(low, high).sort();
+    const inOrder = isSorted(starts, low, high);
+    if (!inOrder) starts.subarray(low, high).sort();
     ends.subarray(low, high).sort();
     for (let s = low, e = low; s < high; e++) {
       const before = s;
@@ -84,8 +97,10 @@ export function maximalOverlaps(intervals: IntervalColumns, options: IntervalOpt
     }
     for (let k = low; k < high; k++) {
       const i = order[k];
-      first[i] = search(from, base, count, columns.from[i], false);
-      end[i] = search(to, first[i], count, columns.to[i], true);
+      first[i] = inOrder
+        ? gallop(from, k > low ? first[order[k - 1]] : base, count, columns.from[i], false)
+        : search(from, base, count, columns.from[i], false);
+      end[i] = gallop(to, first[i], count, columns.to[i], true);
     }
   }
   return { count, first, end, resource: resource.slice(0, count), from: from.slice(0, count), to: to.slice(0, count) };
