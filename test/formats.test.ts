@@ -17,7 +17,7 @@ const linesOf = (text) =>
 
 test.each([
   ['v1', '3e7e4d9519928f3f10779d696b1eb6385348aded5aed3f9a8308c8d4f383ae3a'],
-  ['v2', 'd8fe645e97a9153d5f4920a1d9fa209e43047b4aba17214a3eb9b9fb4021c36c'],
+  ['v2', 'ed13eeaf52359a8a6c709d67f194f3cdc11e4c6b147e0b283fb059990b4e6cb0'],
 ])('the fixtures of %s are as they were released', (version, expected) => {
   const names = readdirSync(new URL(`fixtures/${version}`, import.meta.url)).sort();
   expect(

@@ -23,7 +23,12 @@ test('base 64 is the standard one', () => {
 });
 
 test('columns lose nothing, and refuse a wrong length', () => {
-  const float = fc.oneof(fc.double(), fc.constantFrom(0, -0, 0.1, Number.NaN, Infinity, -Infinity));
+  const float = fc.oneof(
+    fc.double(),
+    fc.integer(),
+    fc.maxSafeInteger(),
+    fc.constantFrom(0, -0, 0.1, Number.NaN, Infinity, -Infinity),
+  );
   fc.assert(
     fc.property(fc.array(float, { size: 'large' }), fc.int32Array(), (list, integers) => {
       const floats = Float64Array.from(list);

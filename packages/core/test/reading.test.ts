@@ -67,6 +67,18 @@ test('a time is read as the engine reads it, however often, and a remembered one
   expect(() => clock.read(5, String)).toThrow('Use one kind throughout');
 });
 
+test('a date with no zone exists just when it does in UTC', () => {
+  const two = (most) => int(0, most).map((number) => `${number}`.padStart(2, '0'));
+  const parts = fc.tuple(fc.constantFrom('0050', '1900', '2000', '2024', '2026'), two(13), two(32), two(25), two(60));
+  fc.assert(
+    fc.property(parts, ([year, month, day, hour, minute]) => {
+      const text = `${year}-${month}-${day}T${hour}:${minute}`;
+      return parseIso(text) === parseIso(`${text}Z`);
+    }),
+    { numRuns: 5000 },
+  );
+});
+
 test('a list of names tells the new from the repeated, as it grows', () => {
   fc.assert(
     fc.property(fc.array(fc.string({ maxLength: 2 }), { size: 'large' }), (names) => {

@@ -8,8 +8,26 @@ export type TimeKind = 'number' | 'date';
 
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d)([.,]\d+)?)?)?(?:Z|([+-])(\d\d)(?::?(\d\d))?)?)?$/i;
 
+/** The usual forms, which have their digits in fixed places, and no zone. */
+const PLAIN_ISO = /^[1-9]\d{3}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)?$/;
+const ZERO = '0'.charCodeAt(0);
+
+const twoDigits = (text: string, at: number) =>
+  at < text.length ? 10 * (text.charCodeAt(at) - ZERO) + text.charCodeAt(at + 1) - ZERO : 0;
+
+/** Several times quicker than {@link parseIso}'s general way. */
+function parsePlain(text: string): number | undefined {
+  const year = 100 * twoDigits(text, 0) + twoDigits(text, 2);
+  const month = twoDigits(text, 5);
+  const day = twoDigits(text, 8);
+  const midnight = Date.UTC(year, month - 1, day);
+  if (month < 1 || month > 12 || day < 1 || (day > 28 && midnight >= Date.UTC(year, month, 1))) return undefined;
+  return midnight + ((twoDigits(text, 11) * 60 + twoDigits(text, 14)) * 60 + twoDigits(text, 17)) * 1000;
+}
+
 /** The milliseconds of an ISO 8601 date or time, or undefined when it is not one or no such day exists. */
 export function parseIso(text: string): number | undefined {
+  if (PLAIN_ISO.test(text)) return parsePlain(text);
   const match = ISO.exec(text);
   if (!match) return undefined;
   const part = (group: number) => (match[group] === undefined ? 0 : Number(match[group]));

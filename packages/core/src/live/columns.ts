@@ -21,6 +21,11 @@ class Writer {
     this.bytes[this.at++] = count;
   }
 
+  /** The steps 0, −1, 1, −2, … are the counts 0, 1, 2, 3, … */
+  step(step: number): void {
+    this.count(((step << 1) ^ (step >> 31)) >>> 0);
+  }
+
   text(): string {
     return toBase64(this.bytes.subarray(0, this.at));
   }
@@ -53,6 +58,11 @@ class Reader {
     throw damaged(this.place);
   }
 
+  step(): number {
+    const count = this.count();
+    return (count >>> 1) ^ -(count & 1);
+  }
+
   float(): number {
     this.at += 8;
     if (this.at > this.bytes.length) throw damaged(this.place);
@@ -64,23 +74,17 @@ class Reader {
   }
 }
 
-/** Each entry is its step from the one before, as a count: 0, −1, 1, −2, … are 0, 1, 2, 3, … */
+/** Each entry is its step from the one before. */
 export function packIntegers(integers: Int32Array): string {
   const writer = new Writer(MOST_COUNT_BYTES * integers.length);
-  for (let i = 0, before = 0; i < integers.length; before = integers[i++]) {
-    const step = (integers[i] - before) | 0;
-    writer.count(((step << 1) ^ (step >> 31)) >>> 0);
-  }
+  for (let i = 0, before = 0; i < integers.length; before = integers[i++]) writer.step((integers[i] - before) | 0);
   return writer.text();
 }
 
 export function unpackIntegers(text: string, length: number, place: string): Int32Array {
   const reader = new Reader(text, length, place);
   const integers = new Int32Array(length);
-  for (let i = 0, before = 0; i < length; before = integers[i++]) {
-    const count = reader.count();
-    integers[i] = before + ((count >>> 1) ^ -(count & 1));
-  }
+  for (let i = 0, before = 0; i < length; before = integers[i++]) integers[i] = before + reader.step();
   reader.finish();
   return integers;
 }
@@ -88,7 +92,9 @@ export function unpackIntegers(text: string, length: number, place: string): Int
 /** The writer looks for repeats in a table of 2^this cells. More finds those further apart, and is slower to reach. */
 const TABLE_BITS = 15;
 
-/** Each entry is a count k that repeats the kth latest number written in full, or 0 and then a number in full. */
+/** The counts that start a new number: one in full, or a step from the entry before. Those above repeat a new number. */
+const [IN_FULL, BY_STEP] = [0, 1];
+
 export function packFloats(floats: Float64Array): string {
   const writer = new Writer(9 * floats.length);
   const view = new DataView(writer.bytes.buffer);
@@ -102,13 +108,20 @@ export function packFloats(floats: Float64Array): string {
     const mixed = Math.imul(view.getInt32(writer.at + 1, true), 0x85ebca6b) ^ view.getInt32(writer.at + 5, true);
     const cell = Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> (32 - TABLE_BITS);
     if (rank[cell] > 0 && Object.is(remembered[cell], float)) {
-      writer.count(written + 1 - rank[cell]);
-    } else {
-      writer.count(0);
-      writer.at += 8;
-      remembered[cell] = float;
-      rank[cell] = ++written;
+      writer.count(BY_STEP + written + 1 - rank[cell]);
+      continue;
     }
+    const before = i > 0 ? floats[i - 1] : 0;
+    const step = (float - before) | 0;
+    if (Number.isFinite(float) && Object.is(before + step, float)) {
+      writer.count(BY_STEP);
+      writer.step(step);
+    } else {
+      writer.count(IN_FULL);
+      writer.at += 8;
+    }
+    remembered[cell] = float;
+    rank[cell] = ++written;
   }
   return writer.text();
 }
@@ -116,12 +129,16 @@ export function packFloats(floats: Float64Array): string {
 export function unpackFloats(text: string, length: number, place: string): Float64Array {
   const reader = new Reader(text, length, place);
   const floats = new Float64Array(length);
-  const inFull = new Int32Array(length);
+  const fresh = new Int32Array(length);
   for (let i = 0, written = 0; i < length; i++) {
-    const back = reader.count();
-    if (back > written) throw damaged(place);
-    if (back === 0) inFull[written++] = i;
-    floats[i] = back === 0 ? reader.float() : floats[inFull[written - back]];
+    const count = reader.count();
+    if (count - BY_STEP > written) throw damaged(place);
+    if (count > BY_STEP) {
+      floats[i] = floats[fresh[written - (count - BY_STEP)]];
+    } else {
+      floats[i] = count === IN_FULL ? reader.float() : (i > 0 ? floats[i - 1] : 0) + reader.step();
+      fresh[written++] = i;
+    }
   }
   reader.finish();
   return floats;
