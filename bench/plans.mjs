@@ -47,10 +47,11 @@ try {
   report('price pool', node([CLI, 'price', pool]));
   report('price server', node([CLI, 'price', server]));
 
+  // Left to choose its own method, Clp takes several times as long on `server`.
   const hasClp = !spawnSync('clp', ['-quit']).error;
   if (!hasClp) console.log('clp is not on the PATH, so it is not timed.');
   for (const name of hasClp ? ['server', 'bundles'] : []) {
-    const solved = run('clp', [save(`${name}.mps`, asMps(definition5(workload(LARGE[name])))), '-solve']);
+    const solved = run('clp', [save(`${name}.mps`, asMps(definition5(workload(LARGE[name])))), '-dualsimplex']);
     const optimum = /Optimal objective (\S+)/.exec(solved.stdout);
     if (!optimum) throw new Error(`clp found no optimum for ${name}: ${solved.stdout}`);
     report(`clp on Definition 5 of ${name}`, solved, `, optimum ${-optimum[1]}`);
