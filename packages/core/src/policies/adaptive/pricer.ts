@@ -1,12 +1,13 @@
 import type { Rows } from '@prophet/lp/internal/model';
 import { selectRows } from '@prophet/lp/internal/model';
 import type { Booking, RowRun, WalkIn } from '../../inventory/walk-in';
-import { cancelsOf, heldBookings, runsOfWalkIn } from '../../inventory/walk-in';
+import { heldBookings, runsOfWalkIn } from '../../inventory/walk-in';
 import type { Pricing } from '../../pricing/price';
 import { constraintsOf } from '../../problem/market';
 import type { Model } from '../../problem/model';
 import type { Price, Pricer, PricerFactory } from '../pricer';
 import { wholeRowsOf } from '../rows';
+import { agentSharesOf } from './stay-shares';
 import type { Tables } from './tables';
 import { UnitsLeft } from './units-left';
 
@@ -14,7 +15,7 @@ interface Index {
   readonly model: Model;
   readonly tables: Tables;
   readonly rows: Rows;
-  runsOf(booking: Booking): RowRun[];
+  runsOf(walkIn: WalkIn): RowRun[];
   /** Δ for period p at level c is at `origin[row] + p·levels + c − 1`. */
   readonly origin: Int32Array;
   /** A row's levels if each is one unit, and otherwise 0. */
@@ -109,7 +110,8 @@ class TablePricer implements Pricer {
   }
 
   update(booking: Booking, change: 1 | -1): void {
-    this.unitsLeft.update(booking, change, this.index.runsOf(booking), cancelsOf(this.index.model, booking));
+    if (typeof booking === 'number') this.unitsLeft.updateAgent(booking, change);
+    else this.unitsLeft.updateWalkIn(booking, change, this.index.runsOf(booking));
   }
 
   fork(): Pricer {
@@ -150,22 +152,13 @@ export function tablePricer(pricing: Pricing, tables: Tables): PricerFactory {
     return cells - tables.periodStart[row + 1] * levels;
   });
   const unitLevels = tables.levels.map((levels, row) => (levels === rows.capacity[row] ? levels : 0));
-  function runsOf(booking: Booking): RowRun[] {
-    if (typeof booking !== 'number')
-      return runsOfWalkIn(constraintsOf(model), all, booking).map(({ first, end, units }) => ({
-        first: before[first],
-        end: before[end],
-        units,
-      }));
-    const runs: RowRun[] = [];
-    for (let i = rows.start[booking]; i < rows.start[booking + 1]; i++)
-      runs.push({ first: rows.first[i], end: rows.end[i], units: rows.units ? rows.units[i] : 1 });
-    return runs;
-  }
-  const opening = new TablePricer(
-    { model, tables, rows, origin, unitLevels, runsOf },
-    new UnitsLeft(rows.capacity.slice()),
-  );
+  const runsOf = (walkIn: WalkIn): RowRun[] =>
+    runsOfWalkIn(constraintsOf(model), all, walkIn).map(({ first, end, units }) => ({
+      first: before[first],
+      end: before[end],
+      units,
+    }));
+  const opening = new TablePricer({ model, tables, rows, origin, unitLevels, runsOf }, new UnitsLeft(rows, agentSharesOf(model)));
   for (const booking of heldBookings(model)) opening.update(booking, 1);
   return () => opening.fork();
 }

@@ -27,7 +27,7 @@ interface Round {
 const FINE_ROUNDS: Round[] = Array(7).fill({ merged: 1, part: 0.5 });
 /** Under `displace` a row's bid rises when the others' fall, so long moves would swing. */
 const COARSE_ROUNDS: Record<Sharing, Round[]> = {
-  displace: [4, 4, 2].map((merged) => ({ merged, part: 0.5 })),
+  displace: [3, 2].map((merged) => ({ merged, part: 0.5 })),
   split: [{ merged: 2, part: 0.8 }],
 };
 /** Levels are merged down to this many at least. */
@@ -139,10 +139,10 @@ class Bidding {
   }
 
   /** Moves the bids of the row last solved a part of the way to its mean Δ. */
-  moveBids(row: number, part: number): void {
+  moveBids(row: number, part: number, ahead: number): void {
     const { program, means, firstEntry, bid, bids } = this;
     const { agentOf, unitsOf, free, rows } = this.layout;
-    program.forward((free[row] * program.levels) / rows.capacity[row], means);
+    program.forward((free[row] * program.levels) / rows.capacity[row], ahead, means);
     for (let step = 0; step < program.steps; step++) {
       const mean = Math.max(means[step], 0);
       for (let entry = firstEntry[step]; entry < firstEntry[step + 1]; entry++) {
@@ -166,7 +166,8 @@ export async function solveRows(pricing: Pricing, layout: Layout, sharing: Shari
         const { merged, part } = rounds[round];
         const coarse = Math.max(Math.min(levels[row], LEAST_LEVELS), Math.ceil(levels[row] / merged));
         bidding.solve(row, coarse, stepSales);
-        bidding.moveBids(row, part);
+        // In a step of many slots, a request has half of the others ahead.
+        bidding.moveBids(row, part, fine ? 0 : 0.5);
       } else {
         bidding.solve(row, levels[row], stepSales);
         writer.add(bidding.program, pricing.problem.model.supply.slotOf[agentOf[entryStart[row]]], bidding.lastSlot);

@@ -118,8 +118,11 @@ export class RowProgram {
     }
   }
 
-  /** Follows the distribution of c from `free` levels, and writes the mean of Δ after each step, given that c ≥ 1. */
-  forward(free: number, means: Float64Array): void {
+  /**
+   * Follows the distribution of c from `free` levels, and writes each step's mean Δ, given that c ≥ 1.
+   * Δ is read when a share `ahead` of the step is still to come.
+   */
+  forward(free: number, ahead: number, means: Float64Array): void {
     const { levels, steps, deltas, sells, distribution } = this;
     const start = Math.min(Math.max(free, 1), levels) - 1;
     let top = Math.ceil(start);
@@ -135,7 +138,7 @@ export class RowProgram {
         const chance = distribution[c];
         const sold = sells[before + c] < 1 ? chance * sells[before + c] : chance;
         open += chance;
-        sum += chance * deltas[before + levels + c];
+        sum += chance * (ahead * deltas[before + c] + (1 - ahead) * deltas[before + levels + c]);
         distribution[c] = chance - sold + fromAbove;
         fromAbove = sold;
       }

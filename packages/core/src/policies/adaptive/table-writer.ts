@@ -7,6 +7,8 @@ const BYTES = 1_700_000;
 const MOST_BYTES = 6_000_000;
 const GOOD_PERIODS = 20;
 const LEAST_PERIODS = 10;
+/** Δ changes fastest at the end, so the first periods are longer than the mean by this share, and the last shorter. */
+const LATE_BIAS = 0.6;
 
 /** Collects the tables, a row at a time. They are exact if they fit, and otherwise interpolated. */
 export class TableWriter {
@@ -33,7 +35,10 @@ export class TableWriter {
   private keep(slot: number, { deltas, levels }: RowProgram, passed: number): void {
     const { deltas: kept, cells, unit } = this;
     this.periodSlot.push(slot);
-    for (let c = 0; c < levels; c++) kept[cells + c] = Math.max(deltas[passed * levels + c], 0) / unit;
+    for (let c = 0; c < levels; c++) {
+ const delta = deltas[passed * levels + c];
+ kept[cells + c] = delta > 0 ? delta / unit : 0;
+}
     this.cells += levels;
   }
 
@@ -43,7 +48,8 @@ export class TableWriter {
     const count = this.exact ? steps : Math.min(steps, this.periods - 1);
     this.keep(this.exact ? -1 : firstSlot - 1, program, 0);
     for (let period = 1; period <= count; period++) {
-      const passed = Math.round((period * steps) / count);
+      const share = period / count;
+      const passed = period + Math.round((steps - count) * share * (1 + LATE_BIAS * (1 - share)));
       this.keep(lastSlot[passed - 1], program, passed);
     }
     this.periodStart.push(this.periodSlot.length);
@@ -52,7 +58,7 @@ export class TableWriter {
   finish(): Tables {
     const { layout, unit } = this;
     const [periodStart, periodSlot] = [new Int32Array(this.periodStart), new Int32Array(this.periodSlot)];
-    const deltas = this.deltas.slice(0, this.cells);
+    const deltas = this.deltas.subarray(0, this.cells);
     const tables = { rows: layout.kept, levels: layout.levels, periodStart, periodSlot, deltas, unit };
     return this.exact ? tables : { ...tables, unit: unit * roundToShort(deltas), interpolated: true };
   }

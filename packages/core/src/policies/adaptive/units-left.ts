@@ -1,77 +1,93 @@
 // A row's units left are its capacity less the units that are expected to stay. A booking counts for more as the times
 // at which it might have cancelled go by, so the count depends on the slot at which it is read.
-import type { Booking, RowRun } from '../../inventory/walk-in';
-import { stayOf } from '../../problem/bookings';
-import type { TimedCancel } from '../../problem/cancellations';
-import { heldAt } from '../../problem/cancellations';
+import type { Rows } from '@prophet/lp/internal/model';
+import type { RowRun, WalkIn } from '../../inventory/walk-in';
+import { type AgentShares, shareAt } from './stay-shares';
 
-/** Shares are multiples of this, so that sums are exact, and reading at another slot leaves no trace. */
-const GRAIN = 2 ** -20;
-
-/** The bookings that count for more from some slot on, and by how much. The list is linked, so that forks share it. */
+/** The walk-ins that count for more from some slot on, and by how much. The list is linked, so that forks share it. */
 interface Due {
-  readonly booking: Booking;
+  readonly walkIn: WalkIn;
   readonly runs: readonly RowRun[];
   readonly rise: number;
   readonly next?: Due;
 }
 
-/** The probability that a booking stays, given that it is held when a slot asks. */
-function stayAt(cancels: readonly TimedCancel[], slot: number): number {
-  if (cancels.length === 0) return 1;
-  const held = heldAt(cancels, slot);
-  const stay = stayOf(cancels);
-  return held > stay ? Math.round(stay / held / GRAIN) * GRAIN : 1;
-}
-
 export class UnitsLeft {
   constructor(
+    private readonly rows: Rows,
+    private readonly shares: AgentShares | undefined,
     /** By row, as of `slot`. */
-    private readonly left: Float64Array,
+    private readonly left = rows.capacity.slice(),
     private slot = -1,
-    /** The rows of each booking that may yet cancel. */
-    private readonly doubtful = new Map<Booking, readonly RowRun[]>(),
+    /** Which agents hold a booking, if any may cancel. */
+    private readonly booked = new Uint8Array(shares ? rows.start.length - 1 : 0),
+    /** The rows of each walk-in that may cancel. */
+    private readonly doubtful = new Map<WalkIn, readonly RowRun[]>(),
     private readonly due = new Map<number, Due>(),
   ) {}
 
-  private count(runs: readonly RowRun[], share: number): void {
+  private countRuns(runs: readonly RowRun[], share: number): void {
     const { left } = this;
     for (const { first, end, units } of runs) for (let row = first; row < end; row++) left[row] -= share * units;
   }
 
-  /** Counts the step from the slot before `slot` to it, or with a `direction` of −1, takes it back. */
-  private cross(slot: number, direction: 1 | -1): void {
-    for (let due = this.due.get(slot); due; due = due.next)
-      if (this.doubtful.get(due.booking) === due.runs) this.count(due.runs, direction * due.rise);
+  private countAgent(agent: number, share: number): void {
+    const { left } = this;
+    const { start, first, end, units } = this.rows;
+    for (let i = start[agent]; i < start[agent + 1]; i++) {
+      const taken = units ? share * units[i] : share;
+      for (let row = first[i]; row < end[i]; row++) left[row] -= taken;
+    }
+  }
+
+  /** Counts the rises at the slots `from` to `to − 1`, or with a `direction` of −1, takes them back. */
+  private cross(from: number, to: number, direction: 1 | -1): void {
+    if (this.shares) {
+      const { riseStart, agentOf, rises } = this.shares;
+      for (let i = riseStart[from], end = riseStart[Math.min(to, riseStart.length - 1)]; i < end; i++)
+        if (this.booked[agentOf[i]]) this.countAgent(agentOf[i], direction * rises[i]);
+    }
+    if (this.doubtful.size === 0) return;
+    for (let slot = from; slot < to; slot++) {
+      for (let due = this.due.get(slot); due; due = due.next)
+        if (this.doubtful.get(due.walkIn) === due.runs) this.countRuns(due.runs, direction * due.rise);
+    }
   }
 
   at(slot: number): Float64Array {
-    if (this.doubtful.size === 0) this.slot = slot;
-    while (this.slot < slot) this.cross(++this.slot, 1);
-    while (this.slot > slot) this.cross(this.slot--, -1);
+    if (slot > this.slot) this.cross(this.slot + 1, slot + 1, 1);
+    else if (slot < this.slot) this.cross(slot + 1, this.slot + 1, -1);
+    this.slot = slot;
     return this.left;
   }
 
-  update(booking: Booking, change: 1 | -1, runs: readonly RowRun[], cancels: readonly TimedCancel[]): void {
-    this.count(runs, change * stayAt(cancels, this.slot));
+  updateAgent(agent: number, change: 1 | -1): void {
+    this.countAgent(agent, this.shares ? change * this.shares.at(agent, this.slot) : change);
+    if (this.shares) this.booked[agent] += change;
+  }
+
+  updateWalkIn(walkIn: WalkIn, change: 1 | -1, runs: readonly RowRun[]): void {
+    const { cancels = [] } = walkIn;
+    this.countRuns(runs, change * shareAt(cancels, this.slot));
     if (cancels.length === 0 || runs.length === 0) return;
     if (change < 0) {
-      this.doubtful.delete(booking);
+      this.doubtful.delete(walkIn);
       return;
     }
-    this.doubtful.set(booking, runs);
+    this.doubtful.set(walkIn, runs);
     cancels.forEach(({ turn }, i) => {
       if (i > 0 && turn === cancels[i - 1].turn) return;
-      const rise = stayAt(cancels, turn) - stayAt(cancels, turn - 1);
-      this.due.set(turn, { booking, runs, rise, next: this.due.get(turn) });
+      const rise = shareAt(cancels, turn) - shareAt(cancels, turn - 1);
+      this.due.set(turn, { walkIn, runs, rise, next: this.due.get(turn) });
     });
   }
 
   fork(): UnitsLeft {
-    return new UnitsLeft(this.left.slice(), this.slot, new Map(this.doubtful), new Map(this.due));
+    const { rows, shares, left, slot, booked, doubtful, due } = this;
+    return new UnitsLeft(rows, shares, left.slice(), slot, booked.slice(), new Map(doubtful), new Map(due));
   }
 
   get footprint(): number {
-    return this.left.length + 4 * (this.doubtful.size + this.due.size);
+    return this.left.length + this.booked.length / 8 + 4 * (this.doubtful.size + this.due.size);
   }
 }
