@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import * as brute from '../../../test/support/brute';
 import { forAll, int, listOf, problems, residuals } from '../../../test/support/generators';
 import { erratic, rentals } from '../../../test/support/rentals';
-import { createPolicy, evaluate, guard, parseProblem, price, startRun } from '../src';
+import { createPolicy, evaluate, guard, loadPolicy, parseProblem, price, savePolicy, startRun } from '../src';
 import { gameOf } from '../src/game/selection';
 
 const exactly = async (pricing, ...policies) =>
@@ -206,6 +206,43 @@ describe('adaptive prices', () => {
     const { adaptive } = await evaluate(pricing, { policies: ['adaptive'], runs: 10 });
     expect((await createPolicy(pricing, 'adaptive')).rule.tables.levels).toEqual(Int32Array.of(256));
     expect(adaptive.mean).toBeGreaterThan(0.99 * pricing.certificate.upperBound);
+  });
+
+  test('follow the exact recursion on a long row, whose steps cover many slots', async () => {
+    const [count, capacity] = [12_000, 100];
+    const file = seats(count, capacity);
+    for (const { values } of file.agents) for (const outcome of values) outcome.probability /= 30;
+    const policy = await createPolicy(await price(parseProblem(file)), 'adaptive');
+    expect(policy.rule.tables.interpolated).toBe(true);
+    let worth = Array(capacity + 1).fill(0);
+    const ratios = [];
+    for (let t = count - 1; t >= 0; t--) {
+      const later = worth;
+      const gain = (delta) =>
+        file.agents[t].values.reduce((sum, o) => sum + o.probability * Math.max(o.value - delta, 0), 0);
+      worth = later.map((value, c) => (c === 0 ? 0 : value + gain(value - later[c - 1])));
+      if (t % 1000 === 0 && t <= 6000)
+        ratios.push(startRun(policy).quote({ agent: `a${t}` }).price / (later[capacity] - later[capacity - 1]));
+    }
+    for (const ratio of ratios) expect(Math.abs(ratio - 1)).toBeLessThan(0.01);
+  });
+
+  test('keep large tables small, and price from their file as from memory', async () => {
+    const file = rentals({ agents: 4000, capacity: 30, length: 200, lead: 50 });
+    for (const [use] of file.agents.map(({ uses }) => uses))
+      Object.assign(use, { from: 20 * Math.ceil(use.from / 20), to: 20 * Math.ceil(use.to / 20) + 20 });
+    const policy = await createPolicy(await price(parseProblem(file)), 'adaptive');
+    const text = savePolicy(policy);
+    const { rule } = JSON.parse(text);
+    expect(rule.interpolated).toBe(true);
+    expect(rule.deltas.length).toBeLessThan(2_400_000);
+    const answers = (from) => {
+      const run = startRun(from);
+      return file.agents.map(({ id, values }, t) => run.decide({ agent: id, value: values[t % 2].value }));
+    };
+    const expected = answers(policy);
+    expect(new Set(expected.map((answer) => answer.price)).size).toBeGreaterThan(1000);
+    expect(answers(loadPolicy(text))).toEqual(expected);
   });
 
   test('fall back to the threshold, with a notice, past their limit', async () => {

@@ -158,7 +158,10 @@ export function tablePricer(pricing: Pricing, tables: Tables): PricerFactory {
       end: before[end],
       units,
     }));
-  const opening = new TablePricer({ model, tables, rows, origin, unitLevels, runsOf }, new UnitsLeft(rows, agentSharesOf(model)));
+  const opening = new TablePricer(
+    { model, tables, rows, origin, unitLevels, runsOf },
+    new UnitsLeft(rows, agentSharesOf(model)),
+  );
   for (const booking of heldBookings(model)) opening.update(booking, 1);
   return () => opening.fork();
 }

@@ -8,7 +8,7 @@
 // requests may come, and the last term gives the number sold its true variance. Since Δ falls as c grows, an outcome
 // sells from some level up, so a step takes O(levels + outcomes·log levels).
 
-/** The arrays are sized once, for the largest row. Δ and s are stored by step, and then by level from the lowest up. */
+/** The arrays serve every row in turn. Δ and s are stored by step, and then by level from the lowest up. */
 export class RowProgram {
   levels = 0;
   steps = 0;
@@ -23,7 +23,7 @@ export class RowProgram {
   readonly pairs: Float64Array;
   /** Δ before each step, and after the last. */
   deltas = new Float64Array();
-  private sells = new Float64Array();
+  private sells = new Float32Array();
   /** By level: the chance and the expected share of the outcomes that sell from there up. */
   private readonly chanceFrom: Float64Array;
   private readonly shareFrom: Float64Array;
@@ -49,8 +49,8 @@ export class RowProgram {
     const { levels, steps } = this;
     const cells = (steps + 1) * levels;
     if (this.deltas.length < cells) {
-      this.deltas = new Float64Array(2 * cells);
-      this.sells = new Float64Array(2 * cells);
+      this.deltas = new Float64Array(Math.ceil(1.5 * cells));
+      this.sells = new Float32Array(this.deltas.length);
     }
     this.deltas.fill(0, steps * levels, cells);
     for (let step = steps - 1; step >= 0; step--) {

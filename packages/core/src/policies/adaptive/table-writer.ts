@@ -36,9 +36,9 @@ export class TableWriter {
     const { deltas: kept, cells, unit } = this;
     this.periodSlot.push(slot);
     for (let c = 0; c < levels; c++) {
- const delta = deltas[passed * levels + c];
- kept[cells + c] = delta > 0 ? delta / unit : 0;
-}
+      const delta = deltas[passed * levels + c];
+      kept[cells + c] = delta > 0 ? delta / unit : 0;
+    }
     this.cells += levels;
   }
 
