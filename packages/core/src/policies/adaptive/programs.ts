@@ -12,7 +12,7 @@ import type { Tables } from './tables';
 
 /**
  * How a value is shared among its rows:
- * - `displace`: a row gets the value less the other rows' bids;
+ * - `displace`: a row gets the value less the other rows' bids, on a small problem give or take their deviation;
  * - `split`: a row gets its own bid and an even part of what is over, or a part in proportion to its bid if short.
  */
 export type Sharing = 'displace' | 'split';
@@ -41,25 +41,32 @@ class Bidding {
   readonly lastSlot: Int32Array;
   private readonly firstEntry: Int32Array;
   private readonly means: Float64Array;
+  private readonly stepVariances: Float64Array;
   private readonly demand: Demand;
   private readonly slotOf: Int32Array;
   /** By entry, for all her units. */
   private readonly bid: Float64Array;
   /** For each agent, the sum of her rows' bids. */
   private readonly bids: Float64Array;
+  /** The variance of each bid, and its sum for each agent, if shares allow for it. */
+  private readonly variance?: { readonly own: Float64Array; readonly all: Float64Array };
 
   constructor(
     { problem: { model }, detail }: Pricing,
     private readonly layout: Layout,
     private readonly splits: boolean,
+    withVariance: boolean,
   ) {
     const { kept, entryStart, agentOf, largest } = layout;
     this.demand = stayingDemand(model);
     this.slotOf = model.supply.slotOf;
-    this.program = new RowProgram(largest.levels, largest.entries, largest.outcomes);
+    this.program = new RowProgram(largest.levels, largest.entries, (withVariance ? 2 : 1) * largest.outcomes);
     this.lastSlot = new Int32Array(largest.entries);
     this.firstEntry = new Int32Array(largest.entries + 1);
     this.means = new Float64Array(largest.entries);
+    this.stepVariances = new Float64Array(largest.entries);
+    if (withVariance)
+      this.variance = { own: new Float64Array(agentOf.length), all: new Float64Array(model.ids.length) };
     this.bid = new Float64Array(agentOf.length);
     this.bids = new Float64Array(model.ids.length);
     for (let row = 0; row < kept.length; row++)
@@ -76,7 +83,7 @@ class Bidding {
 
   /** Lists a row's outcomes in steps, each of one slot or of as many as expect to sell at most `stepSales` levels. */
   private listSteps(row: number, levels: number, stepSales: number): void {
-    const { program, bid, bids, slotOf, firstEntry, lastSlot, splits } = this;
+    const { program, bid, bids, slotOf, firstEntry, lastSlot, splits, variance } = this;
     const { shares, chances, jumps, firstOutcome, pairs } = program;
     const { entryStart, agentOf, unitsOf, rowCount, rows } = this.layout;
     const { start, value, probability } = this.demand;
@@ -99,20 +106,24 @@ class Bidding {
         const units = unitsOf ? unitsOf[entry] : 1;
         const jump = units === 1 ? 1 : Math.max(1, Math.round(units * thinning));
         const scale = units === 1 ? 1 : jump / units;
-        const weight = units === 1 ? thinning : thinning / scale;
         const own = bid[entry];
         const all = bids[t];
         if (jump > 1) lumpy = true;
-        for (let k = start[t]; k < start[t + 1]; k++) {
-          const over = value[k] - all;
-          const share = own + (splits ? (over >= 0 ? over / rowCount[t] : (over * own) / all) : over);
-          const counts = +(share > 0);
-          shares[count] = scale * share;
-          jumps[count] = jump;
-          chances[count] = weight * probability[k];
-          slotSales += counts * jump * chances[count];
-          count += counts;
-        }
+        // The other rows' bids count as one deviation higher half of the time, and as one lower otherwise.
+        const deviation = variance ? Math.sqrt(variance.all[t] - variance.own[entry]) : 0;
+        const sides = deviation > 0 && deviation < Infinity && rowCount[t] > 1 ? 2 : 1;
+        const weight = thinning / (scale * sides);
+        for (let side = 0; side < sides; side++)
+          for (let k = start[t]; k < start[t + 1]; k++) {
+            const over = value[k] - all + (sides === 1 ? 0 : (2 * side - 1) * deviation);
+            const share = own + (splits ? (over >= 0 ? over / rowCount[t] : (over * own) / all) : over);
+            const counts = +(share > 0);
+            shares[count] = scale * share;
+            jumps[count] = jump;
+            chances[count] = weight * probability[k];
+            slotSales += counts * jump * chances[count];
+            count += counts;
+          }
       }
       if (step < 0 || sales + slotSales >= stepSales) {
         firstEntry[++step] = slotEntry;
@@ -140,15 +151,20 @@ class Bidding {
 
   /** Moves the bids of the row last solved a part of the way to its mean Δ. */
   moveBids(row: number, part: number, ahead: number): void {
-    const { program, means, firstEntry, bid, bids } = this;
+    const { program, means, firstEntry, bid, bids, variance, stepVariances } = this;
     const { agentOf, unitsOf, free, rows } = this.layout;
-    program.forward((free[row] * program.levels) / rows.capacity[row], ahead, means);
+    program.forward((free[row] * program.levels) / rows.capacity[row], ahead, means, stepVariances);
     for (let step = 0; step < program.steps; step++) {
       const mean = Math.max(means[step], 0);
       for (let entry = firstEntry[step]; entry < firstEntry[step + 1]; entry++) {
-        const change = part * ((unitsOf ? mean * unitsOf[entry] : mean) - bid[entry]);
+        const units = unitsOf ? unitsOf[entry] : 1;
+        const change = part * (mean * units - bid[entry]);
         bid[entry] += change;
         bids[agentOf[entry]] += change;
+        if (!variance) continue;
+        const widening = part * (stepVariances[step] * units * units - variance.own[entry]);
+        variance.own[entry] += widening;
+        variance.all[agentOf[entry]] += widening;
       }
     }
   }
@@ -156,9 +172,9 @@ class Bidding {
 
 export async function solveRows(pricing: Pricing, layout: Layout, sharing: Sharing, pacer: Pacer): Promise<Tables> {
   const { levels, cells, entryStart, agentOf } = layout;
-  const bidding = new Bidding(pricing, layout, sharing === 'split');
-  const writer = new TableWriter(layout, pricing.certificate.upperBound);
   const fine = cells <= FINE_CELLS;
+  const bidding = new Bidding(pricing, layout, sharing === 'split', fine && sharing === 'displace');
+  const writer = new TableWriter(layout, pricing.certificate.upperBound);
   const [rounds, stepSales] = fine ? [FINE_ROUNDS, 0] : [COARSE_ROUNDS[sharing], STEP_SALES];
   for (let round = 0; round <= rounds.length; round++) {
     for (let row = 0; row < levels.length; row++) {

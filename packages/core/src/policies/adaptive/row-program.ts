@@ -119,10 +119,10 @@ export class RowProgram {
   }
 
   /**
-   * Follows the distribution of c from `free` levels, and writes each step's mean Δ, given that c ≥ 1.
+   * Follows the distribution of c from `free` levels, and writes the mean and variance of each step's Δ, given that c ≥ 1.
    * Δ is read when a share `ahead` of the step is still to come.
    */
-  forward(free: number, ahead: number, means: Float64Array): void {
+  forward(free: number, ahead: number, means: Float64Array, variances: Float64Array): void {
     const { levels, steps, deltas, sells, distribution } = this;
     const start = Math.min(Math.max(free, 1), levels) - 1;
     let top = Math.ceil(start);
@@ -133,18 +133,22 @@ export class RowProgram {
       const before = step * levels;
       let open = 0;
       let sum = 0;
+      let squares = 0;
       let fromAbove = 0;
       for (let c = top; c >= 0; c--) {
         const chance = distribution[c];
         const sold = sells[before + c] < 1 ? chance * sells[before + c] : chance;
         open += chance;
-        sum += chance * (ahead * deltas[before + c] + (1 - ahead) * deltas[before + levels + c]);
+        const delta = ahead * deltas[before + c] + (1 - ahead) * deltas[before + levels + c];
+        sum += chance * delta;
+        squares += chance * delta * delta;
         distribution[c] = chance - sold + fromAbove;
         fromAbove = sold;
       }
       // Chances that small would only slow the arithmetic.
       while (top >= 0 && distribution[top] < 1e-15) top--;
       means[step] = open > 1e-12 ? sum / open : deltas[before + levels];
+      variances[step] = open > 1e-12 ? squares / open - means[step] ** 2 : 0;
     }
   }
 }
