@@ -254,3 +254,21 @@ describe('adaptive prices', () => {
     expect([policy.basis, notices]).toEqual(['threshold', [expect.stringContaining('threshold prices are used')]]);
   });
 });
+
+test('adaptive prices charge a booking more the later it may cancel', async () => {
+  const uses = [{ resource: 'room', from: 100, to: 101 }];
+  const agents = Array.from({ length: 60 }, (_, at) => ({
+    id: `a${at}`,
+    at,
+    uses,
+    values: [{ value: 20 + at, probability: 0.5 }],
+  }));
+  const run = startRun(
+    await createPolicy(await price(parseProblem({ version: 1, resources: { room: 12 }, agents })), 'adaptive'),
+  );
+  const [sure, early, late] = [[], [{ at: 5, probability: 0.5 }], [{ at: 100, probability: 0.5 }]].map(
+    (cancels) => run.quote({ at: 0, uses, cancels }).price,
+  );
+  expect(early / sure).toBeLessThan(1.01);
+  expect(late / sure).toBeGreaterThan(1.2);
+});

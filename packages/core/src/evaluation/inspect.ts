@@ -9,7 +9,7 @@ import { writeTime } from '../base/time';
 import { checkSeed, drawRun } from '../game/draws';
 import { chooseInHindsight } from '../game/hindsight';
 import { agentOfOutcome, gameOf } from '../game/selection';
-import { blockedBy } from '../pricing/graph-prices';
+import { visitBlocked } from '../pricing/graph-prices';
 import { type Pricing, restrictedValues } from '../pricing/price';
 import { privateCopy } from '../pricing/private-copy';
 import { usesOf } from '../problem/bookings';
@@ -50,6 +50,17 @@ export async function bestInHindsight(
   arrivals: readonly Arrival[],
   options?: WorkOptions & { cancelled?: readonly string[] },
 ): Promise<{ accepted: string[]; welfare: number }> {
+  const { accepted, welfare } = await searchHindsight(problem, arrivals, options);
+  return { accepted, welfare };
+}
+
+/** The best choice that a search of at most so many nodes finds, and a bound on any. */
+export async function searchHindsight(
+  problem: Problem,
+  arrivals: readonly Arrival[],
+  options?: WorkOptions & { cancelled?: readonly string[] },
+  nodes?: number,
+) {
   checkMade(problem, 'problem');
   const { model } = problem;
   const names = namesOf(model);
@@ -64,14 +75,19 @@ export async function bestInHindsight(
     seen.add(model.supply.slotOf[element]);
     return value > 0 && !cancelled.has(agent) ? [{ agent, value, element }] : [];
   });
-  const positions = await chooseInHindsight(
+  const { chosen: positions, bound } = await chooseInHindsight(
     constraintsWithout(model, cancelled),
     paying.map(({ element }) => element),
     paying.map(({ value }) => value),
     new Pacer(options),
+    nodes,
   );
   const chosen = positions.sort((a, b) => a - b).map((i) => paying[i]);
-  return { accepted: chosen.map(({ agent }) => agent), welfare: chosen.reduce((sum, { value }) => sum + value, 0) };
+  return {
+    bound,
+    accepted: chosen.map(({ agent }) => agent),
+    welfare: chosen.reduce((sum, { value }) => sum + value, 0),
+  };
 }
 
 /** The terms of equation (5): the later agents who make up an agent's π, with the largest amount first. */
@@ -86,7 +102,13 @@ export function explainPi(pricing: Pricing, agent: string): { agent: string; amo
     slot: model.supply.slotOf[element] + 1,
     cancels: agentCancels(model, element),
   };
-  const weights = blockedBy(constraintsOf(model), request, (u) => x[u] * w[u] > 0);
+  const weights = new Map<number, number>();
+  visitBlocked(
+    constraintsOf(model),
+    request,
+    (u) => x[u] * w[u] > 0,
+    (u, weight) => weights.set(u, (weights.get(u) ?? 0) + weight),
+  );
   return Array.from(weights, ([u, weight]) => ({ agent: model.ids[u], amount: weight * x[u] * w[u] })).sort(
     (a, b) => b.amount - a.amount,
   );

@@ -52,23 +52,26 @@ async function packPools(
   return chosen;
 }
 
-/** The best feasible choice among elements of known, positive values, as positions in `elements`. It is exact. */
+/** The best feasible choice among elements of known, positive values, as positions in `elements`, and a bound on any. It is exact, unless `nodes` limits the search. */
 export async function chooseInHindsight(
   constraints: Constraints,
   elements: readonly number[],
   values: readonly number[],
   pacer: Pacer,
-): Promise<number[]> {
-  if (onlyMatroid(constraints)) return greedy(restriction(constraints.matroid, elements), values);
-  if (onlyPools(constraints)) return packPools(constraints, elements, values, pacer);
+  nodes?: number,
+): Promise<{ chosen: number[]; bound: number }> {
+  const exact = (chosen: number[]) => ({ chosen, bound: chosen.reduce((sum, i) => sum + values[i], 0) });
+  if (onlyMatroid(constraints)) return exact(greedy(restriction(constraints.matroid, elements), values));
+  if (onlyPools(constraints)) return exact(await packPools(constraints, elements, values, pacer));
   const unit = values.reduce((sum, value) => sum + value, 0) / values.length;
   const columns = new SparseMatrix();
   for (const value of values) columns.closeColumn(value / unit, 1);
-  const { primal } = await solvePacking(
+  const { primal, bound } = await solvePacking(
     constraints,
     { elements, columns, integers: elements.length, rows: new SparseMatrix() },
     [],
     pacer,
+    { nodes },
   );
-  return [...elements.keys()].filter((i) => (primal?.[i] ?? 0) > 0.5);
+  return { chosen: [...elements.keys()].filter((i) => (primal?.[i] ?? 0) > 0.5), bound: bound * unit || 0 };
 }

@@ -37,7 +37,7 @@ export const gameOf = cached((model: Model): Game => {
       const outcomes = stayers(draw);
       const values = Array.from(outcomes, (outcome) => demand.value[outcome]);
       const gone = draw.cancellations.flatMap(({ booking }) => (typeof booking === 'number' ? [] : [booking.id]));
-      const chosen = await chooseInHindsight(
+      const { chosen } = await chooseInHindsight(
         constraintsWithout(model, new Set(gone)),
         [...agentsOf(outcomes)],
         values,

@@ -3,7 +3,7 @@
 
 export { indexOf } from '../base/positions';
 export { evaluatePolicies, type ProblemKind } from '../evaluation/line-up';
-export { checkSeed, drawRun, randomStream } from '../game/draws';
+export { checkSeed, drawRun } from '../game/draws';
 export type { Game } from '../game/game';
 export { fewStates } from '../game/prophet';
 export { type PricerState, Seller } from '../game/seller';

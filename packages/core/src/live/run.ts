@@ -58,6 +58,8 @@ export interface ChangeRequest {
 export interface LiveRun extends Run, RunEvents {
   /** Moves a booking to other uses, which are priced as if it were cancelled. When that is refused, it stays as it was. */
   change(id: string, to: ChangeRequest): Decision;
+  /** The units of a resource that are free throughout a stretch. Negative where it is overbooked. */
+  unitsLeft(use: Omit<Use, 'units'>): number;
   /** @internal */
   readonly journal: RunJournal;
 }
@@ -177,6 +179,10 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
       return quoteOf(model, seller, request.id ?? request.agent ?? '', place(request).who);
     },
     decide: (input: RunRequest) => ledger.journal.take(decision(input)),
+    unitsLeft(use: Use) {
+      const [{ resource, from, to }] = horizon.walkIn({ uses: check(schema.useList, [use]) }).holds;
+      return seller.inventory.pools[resource].free(from, to);
+    },
     change: (id: string, to: ChangeRequest) => ledger.journal.take(change({ change: id, ...to })),
   };
   const stepOf = (request: unknown) => ('change' in Object(request) ? change(request) : decision(request));

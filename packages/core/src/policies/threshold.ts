@@ -1,13 +1,33 @@
+import { cached } from '@prophet/lp/internal/work';
 import { spanKey } from '../inventory/frontier';
 import type { Inventory } from '../inventory/inventory';
 import type { Booking, WalkIn } from '../inventory/walk-in';
-import { blockedBy } from '../pricing/graph-prices';
+import { runOf } from '../inventory/walk-in';
+import { roomOf } from '../pricing/blocking';
+import { visitBlocked } from '../pricing/graph-prices';
 import { emptyResidual, type Pricing, restrictedValues } from '../pricing/price';
 import { matroidPrice, type Residual, residualAfter } from '../pricing/residual/residual';
 import { stayOf } from '../problem/bookings';
 import { staysOf } from '../problem/cancellations';
+import { constraintsOf } from '../problem/market';
 import type { Price, Pricer } from './pricer';
 import { perStayer } from './pricer';
+
+/** By maximal overlap: Σ x·w / room over the uses that begin before it, and over those that have ended before it. */
+const plannedBefore = cached((pricing: Pricing) => {
+  const constraints = constraintsOf(pricing.problem.model);
+  const [{ supply, overlaps }, room, w] = [constraints, roomOf(constraints), restrictedValues(pricing)];
+  const [begun, ended] = [0, 1].map(() => new Float64Array(overlaps.count + 2));
+  for (let u = 0; u < w.length; u++) {
+    for (let use = supply.useStart[u]; use < supply.useStart[u + 1]; use++) {
+      const mass = (pricing.x[u] * w[u]) / (room?.[use] ?? supply.capacity[supply.useResource[use]]) || 0;
+      begun[overlaps.first[use] + 1] += mass;
+      ended[overlaps.end[use]] += mass;
+    }
+  }
+  for (const sums of [begun, ended]) for (let i = 1; i < sums.length; i++) sums[i] += sums[i - 1];
+  return { begun, ended };
+});
 
 /** The paper's algorithm: the price of equation (7) is τ(t|Y) + π(t). */
 export class ThresholdPricer implements Pricer {
@@ -48,10 +68,28 @@ export class ThresholdPricer implements Pricer {
   quoteWalkIn(walkIn: WalkIn): Price {
     const [{ x }, w] = [this.pricing, restrictedValues(this.pricing)];
     let pi = 0;
-    for (const [other, weight] of blockedBy(this.inventory.constraints, walkIn, (u) => x[u] * w[u] > 0))
-      pi += weight * x[other] * w[other];
+    visitBlocked(
+      this.inventory.constraints,
+      walkIn,
+      (u) => x[u] * w[u] > 0,
+      (other, weight) => {
+        pi += weight * x[other] * w[other];
+      },
+    );
     const tau = walkIn.element === undefined ? 0 : this.tau(walkIn.element);
     return { price: perStayer(tau + pi, stayOf(walkIn.cancels ?? [])), tau, pi };
+  }
+
+  /** At least the price of a walk-in, and much quicker to find: it counts the agents who have passed too. */
+  mostFor(walkIn: WalkIn): number {
+    if (walkIn.element !== undefined) return Infinity;
+    const { begun, ended } = plannedBefore(this.pricing);
+    const rounding = 1e-9 * begun[begun.length - 1];
+    const most = walkIn.holds.reduce((sum, hold) => {
+      const [first, end] = runOf(this.inventory.constraints, hold);
+      return sum + hold.units * (Math.max(begun[end] - ended[first], 0) + rounding);
+    }, 0);
+    return perStayer(most, stayOf(walkIn.cancels ?? []));
   }
 
   update(booking: Booking, change: 1 | -1): void {

@@ -72,36 +72,32 @@ export function planLoad(
   return load;
 }
 
-/** The blocking weight of some holds, and of an element's listed conflicts, on each element from `slot` on that has one. */
-export function blockedBy(
+/**
+ * Visits each element from `slot` on that some holds, or an element's listed conflicts, weigh on. One that is visited
+ * several times has the sum of those weights.
+ */
+export function visitBlocked(
   constraints: Constraints,
   { holds, element, slot, cancels }: Pick<WalkIn, 'holds' | 'element' | 'slot' | 'cancels'>,
   matters: (other: number) => boolean,
-): Map<number, number> {
+  visit: (other: number, weight: number) => void,
+): void {
   const { supply, listed } = constraints;
+  const { slotOf, useStart, useResource, useFrom, useTo } = supply;
   const room = roomOf(constraints);
-  const ahead = (other: number) => supply.slotOf[other] >= slot && other !== element && matters(other);
+  const ahead = (other: number) => slotOf[other] >= slot && other !== element && matters(other);
+  const held = (other: number) => (cancels?.length ? Math.max(heldAt(cancels, slotOf[other]), 0) : 1);
   const outright = new Set(element === undefined ? [] : listed?.neighbours(element).filter(ahead));
-  const weights = new Map<number, number>();
   for (const hold of holds) {
     const capacity = supply.capacity[hold.resource];
     for (const other of sharingGraph(constraints).holding(...runOf(constraints, hold))) {
       if (!ahead(other)) continue;
-      for (let use = supply.useStart[other]; use < supply.useStart[other + 1]; use++) {
-        if (
-          supply.useResource[use] !== hold.resource ||
-          supply.useFrom[use] >= hold.to ||
-          hold.from >= supply.useTo[use]
-        )
-          continue;
+      for (let use = useStart[other]; use < useStart[other + 1]; use++) {
+        if (useResource[use] !== hold.resource || useFrom[use] >= hold.to || hold.from >= useTo[use]) continue;
         if (capacity === 1) outright.add(other);
-        else weights.set(other, (weights.get(other) ?? 0) + hold.units / (room?.[use] ?? capacity));
+        else visit(other, (hold.units / (room?.[use] ?? capacity)) * held(other));
       }
     }
   }
-  for (const other of outright) weights.set(other, (weights.get(other) ?? 0) + 1);
-  if (cancels?.length)
-    for (const [other, weight] of weights)
-      weights.set(other, weight * Math.max(heldAt(cancels, supply.slotOf[other]), 0));
-  return weights;
+  for (const other of outright) visit(other, held(other));
 }

@@ -2,7 +2,7 @@
 // allocation; the weights form a distribution that uses no valuation more often than it occurs. At the optimum this is
 // the paper's prophet, who chooses the correlation. With a fee μ ≥ 0 on each valuation, no prophet beats
 // Σ p·μ + the best allocation net of fees, which the integer program bounds.
-import { randomStream } from '@prophet/core/internal/market';
+import { randomStream } from '@prophet/core/internal/sampling';
 import { type AuctionPlan, type Configuration, type Limits, planValue } from '@prophet/lp/internal/solvers';
 import type { Pacer } from '@prophet/lp/internal/work';
 import type { AuctionModel } from '../auction';

@@ -8,6 +8,7 @@ import type { Model } from '../../problem/model';
 import type { Price, Pricer, PricerFactory } from '../pricer';
 import { wholeRowsOf } from '../rows';
 import { agentSharesOf } from './stay-shares';
+import { lastSlotOf, surchargeOf, surchargesOf } from './surcharge';
 import type { Tables } from './tables';
 import { UnitsLeft } from './units-left';
 
@@ -20,6 +21,8 @@ interface Index {
   readonly origin: Int32Array;
   /** A row's levels if each is one unit, and otherwise 0. */
   readonly unitLevels: Int32Array;
+  /** By agent, if any may cancel. */
+  readonly surcharges?: Float64Array;
 }
 
 /** The most units of one request that are priced one by one. More are priced by this many, evenly spread among them. */
@@ -99,14 +102,18 @@ class TablePricer implements Pricer {
     let sum = 0;
     for (let i = rows.start[agent]; i < rows.start[agent + 1]; i++)
       sum = this.addCost(sum, rows.first[i], rows.end[i], rows.units ? rows.units[i] : 1, model.supply.slotOf[agent]);
-    return sum * tables.unit;
+    return sum * tables.unit * (this.index.surcharges?.[agent] ?? 1);
   }
 
   quoteWalkIn(walkIn: WalkIn): Price {
-    const sum = this.index
-      .runsOf(walkIn)
-      .reduce((total, { first, end, units }) => this.addCost(total, first, end, units, walkIn.slot - 1), 0);
-    return { price: sum * this.index.tables.unit };
+    const { tables, runsOf } = this.index;
+    const runs = runsOf(walkIn).filter(({ first, end }) => first < end);
+    const sum = runs.reduce(
+      (total, { first, end, units }) => this.addCost(total, first, end, units, walkIn.slot - 1),
+      0,
+    );
+    const surcharge = sum > 0 ? surchargeOf(walkIn.cancels ?? [], walkIn.slot, lastSlotOf(tables, runs[0].first)) : 1;
+    return { price: sum * tables.unit * surcharge };
   }
 
   update(booking: Booking, change: 1 | -1): void {
@@ -159,7 +166,7 @@ export function tablePricer(pricing: Pricing, tables: Tables): PricerFactory {
       units,
     }));
   const opening = new TablePricer(
-    { model, tables, rows, origin, unitLevels, runsOf },
+    { model, tables, rows, origin, unitLevels, runsOf, surcharges: surchargesOf(model, rows, tables) },
     new UnitsLeft(rows, agentSharesOf(model)),
   );
   for (const booking of heldBookings(model)) opening.update(booking, 1);

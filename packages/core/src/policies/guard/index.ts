@@ -200,12 +200,15 @@ export class Guard implements Pricer {
   /** A walk-in has no drift. It gets the advice while the bank could pay for the worst that the advice can do to it. */
   quoteWalkIn(walkIn: WalkIn): Price {
     this.reach(walkIn.passed - 1);
-    const [advised, safe] = [this.advice.quoteWalkIn(walkIn), this.ahead.threshold.quoteWalkIn(walkIn)];
+    const { bank, threshold } = this.ahead;
+    const advised = this.advice.quoteWalkIn(walkIn);
+    if (bank >= Math.max(threshold.mostFor(walkIn), highestValue(this.pricing)))
+      return { ...advised, overridden: false };
+    const safe = threshold.quoteWalkIn(walkIn);
     const atRisk = Math.max(
       safe.price - advised.price,
       Math.min(advised.price, highestValue(this.pricing)) - safe.price,
     );
-    const { bank } = this.ahead;
     const credit = this.credit(this.pricing.problem.model.slotStart[walkIn.passed], atRisk - bank);
     const overridden = atRisk > Math.max(bank + credit, 0);
     return { ...(overridden ? safe : advised), overridden };
