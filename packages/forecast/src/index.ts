@@ -1,9 +1,15 @@
 export { ProphetError } from '@prophet/core';
-export { type Backtest, type BacktestOptions, backtest, type Replay } from './backtest';
+export { type Backtest, type BacktestOptions, type BacktestReport, backtest } from './backtest';
+export type { Accuracy } from './backtest/accuracy';
+export type { Estimated, EstimatedReplay } from './backtest/estimate';
+export type { Replay } from './backtest/score';
+export { type CalendarOptions, calendarAsCsv, priceCalendar } from './calendar';
+export type { CalendarPrice, PriceCalendar } from './calendar/grid';
 export { type FitOptions, type Forecast, fit } from './fit';
 export { loadLog, loadPreview, previewLog, readLog } from './log';
 export type { DateOrder } from './log/dates';
 export type { Decimal } from './log/numbers';
 export type { Columns, Log, LoggedRequest, LogOptions, LogReading, TimeUnit } from './log/types';
+export type { ForecastOptions } from './outlook';
 export { type LogSummary, summariseLog } from './summary';
 export type { Cycle, WindowOptions } from './window';

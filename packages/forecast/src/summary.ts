@@ -28,10 +28,11 @@ export function groupByResource<Request extends { resource: string }>(requests: 
   return groups;
 }
 
-function peakOf(requests: readonly LoggedRequest[]): number {
+/** The most units held at once by requests that were not cancelled. */
+export function peakOf(requests: readonly LoggedRequest[], withRefused = false): number {
   const changes = new Map<number, number>();
   for (const { start, end, units = 1, cancelled, refused } of requests) {
-    if (cancelled || refused) continue;
+    if (cancelled || (refused && !withRefused)) continue;
     changes.set(start, (changes.get(start) ?? 0) + units);
     changes.set(end, (changes.get(end) ?? 0) - units);
   }

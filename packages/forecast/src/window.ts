@@ -107,7 +107,7 @@ function complete(requests: readonly LoggedRequest[], day: number): Stretch & { 
   return to - exported > 7 * day && exported > from && thin ? { from, to: exported, cut: true } : { from, to };
 }
 
-function readBound(log: Log, name: string, time: Time | undefined): number | undefined {
+export function readBound(log: Log, name: string, time: Time | undefined): number | undefined {
   if (time === undefined) return undefined;
   if (log.times === 'number') {
     if (String(time).trim() !== '' && Number.isFinite(Number(time))) return Number(time);
@@ -172,6 +172,24 @@ function testWindow(log: Log, all: Stretch, day: number, asked: number | undefin
   );
 }
 
+/** The end of the last day on which a booking was made. */
+export function exportedAt(log: Log, options: WindowOptions): number {
+  const day = dayLength(log, log.requests, options);
+  return extent(
+    sorted(log.requests, ({ at }) => at),
+    day,
+    latest(log.requests).offset,
+  ).to;
+}
+
+/** What is left of a window at some time, given the requests that have begun by then. */
+export function windowAt(window: Window, history: readonly LoggedRequest[], now: number): Window {
+  if (history.length === 0) return { ...window, observed: { from: now, to: now } };
+  const [past, { offset }] = [complete(history, window.day), latest(history)];
+  const from = Math.max(window.from, midnight(now, window.day, offset));
+  return { ...window, from, offset, observed: { from: past.from, to: Math.min(past.to, now) } };
+}
+
 export function checkLog(log: Log, options: WindowOptions): void {
   if (!Array.isArray(log?.requests) || !options)
     throw invalid('', 'Expected a log, as readLog returns it, and options with a capacity.');
@@ -192,8 +210,7 @@ export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 
       notes.push(
         `No booking was made after ${shown(all.to)}, so the log is taken to end there. The later rows are only the early bookers.`,
       );
-    if (all.cut && purpose === 'fit')
-      notes.push('The forecast holds no bookings: record those that you have in the live run first.');
+    if (all.cut && purpose === 'fit') notes.push('The forecast does not hold them. --now does.');
     if (from === undefined && purpose === 'backtest') {
       const asked = options.cycle === undefined ? undefined : periodOf(options.cycle, log, day);
       const test = testWindow(log, { from: all.from, to: Math.min(to ?? all.to, all.to) }, day, asked);

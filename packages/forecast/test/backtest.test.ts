@@ -31,6 +31,7 @@ test('hindsight is exact, first-come follows the order of booking, and no policy
     const found = await backtest(logOf([[0, 0, 1, 1], ...history, ...window]), {
       ...options,
       capacity,
+      replan: 'never',
       policies: ['guarded', 'threshold', 'first-come'],
     });
     const agents = window
@@ -119,7 +120,7 @@ test('the thin tail of an export, and a gap in a log, do not lower the forecast'
 test('numbers that cannot be days need their unit', () => {
   const log = logOf(brute.range(280).map((i) => [i * 17_280, i * 17_280, i * 17_280 + 7200, 5]));
   expect(() => fit(log, { capacity: 1 })).toThrow('--time-unit');
-  expect(fit(log, { capacity: 1, timeUnit: 'seconds' })).toMatchObject({
+  expect(fit(log, { capacity: 1, timeUnit: 'seconds', loggedCapacity: 'none' })).toMatchObject({
     cycle: 'week',
     expected: expect.closeTo(140, 6),
   });
