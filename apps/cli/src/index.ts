@@ -3,6 +3,7 @@ import { ProphetError } from '@prophet/core';
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../package.json';
 import { addBacktest } from './commands/backtest';
+import { addCalendar } from './commands/calendar';
 import { addDecide } from './commands/decide';
 import { addEvaluate } from './commands/evaluate';
 import { addFit } from './commands/fit';
@@ -30,7 +31,7 @@ Examples:
 
 It exits with 0 on success, 2 when the input or the options are wrong, and 1 otherwise.`,
   );
-for (const add of [addInspect, addBacktest, addFit, addPrice, addEvaluate, addDecide]) add(program);
+for (const add of [addInspect, addBacktest, addCalendar, addFit, addPrice, addEvaluate, addDecide]) add(program);
 
 try {
   checkValuesGiven(program, process.argv.slice(2));

@@ -42,6 +42,14 @@ function cycle(text: string): Cycle {
   throw new InvalidArgumentError('Give year, week, day or a positive length.');
 }
 
+/** A positive length, such as 14 or 2weeks, in days or in the log's own numbers; or never. */
+export function replanLength(text: string): number | 'never' {
+  const [, count, unit] = /^(.*?)\s*(h|hours?|d|days?|w|weeks?)?$/.exec(text.trim()) ?? [];
+  const length = Number(count || (unit ? 1 : 0)) * { h: 1 / 24, d: 1, w: 7 }[(unit?.[0] ?? 'd') as 'h' | 'd' | 'w'];
+  if (text === 'never' || (length > 0 && length < Infinity)) return text === 'never' ? text : length;
+  throw new InvalidArgumentError('Give a number of days such as 14, a length such as 6h or 2w, or never.');
+}
+
 /** Adds the argument that names a log, and the options that say how to read it. */
 export const withLog = (
   command: Command,
@@ -78,12 +86,25 @@ export const withLog = (
     .addOption(new Option('--decimal <mark>', 'settles numbers such as 1,234').choices(['point', 'comma']))
     .optionsGroup('Options:');
 
-/** Adds the options of a forecast. */
-export const withForecast = (command: Command, window: string): Command =>
+/** Adds the options that say which requests are forecast. */
+export const withWindow = (command: Command, window: string): Command =>
   command
-    .requiredOption('--capacity <units>', 'N, or NAME=N,... with a resource column', capacity)
     .option('--from <time>', `the window holds the requests that start from here (default: ${window})`)
-    .option('--to <time>', 'and before here; history is what starts before the window')
+    .option('--to <time>', 'and before here; history is what starts before the window');
+
+/** Adds the options of a forecast. */
+export const withForecast = (command: Command, capacityNeeded = true): Command =>
+  command
+    .addOption(
+      new Option('--capacity <units>', 'N, or NAME=N,... with a resource column')
+        .argParser(capacity)
+        .makeOptionMandatory(capacityNeeded),
+    )
+    .option(
+      '--logged-capacity <units>',
+      'the capacity under which the log was made, from which lost requests are estimated, or none if it holds every request (default: --capacity)',
+      (text) => (text === 'none' ? text : capacity(text)),
+    )
     .option(
       '--cycle <cycle>',
       "year, week, day, or a length in the log's own numbers (default: the longest that fits)",

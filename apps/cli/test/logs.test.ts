@@ -9,7 +9,7 @@ const { save, scratch } = useScratch();
 const LOG = 'examples/bookings.csv';
 const window = ['--capacity', '8', '--from', '2025-07-01', '--to', '2025-08-01'];
 
-test('fit, price and decide earn what the backtest says', () => {
+test('fit, price and decide earn what the backtest of one plan says', () => {
   const [problem, policy] = ['problem.json', 'policy.json'].map((name) => join(scratch, name));
   json('fit', LOG, ...window, '--out', problem);
   json('price', problem, '--out', policy);
@@ -26,7 +26,15 @@ test('fit, price and decide earn what the backtest says', () => {
     .stdout.trimEnd()
     .split('\n')
     .map((line) => JSON.parse(line));
-  const { requests, hindsight, results } = json('backtest', LOG, ...window, '--policies', 'guarded');
+  const { requests, hindsight, results } = json(
+    'backtest',
+    LOG,
+    ...window,
+    '--policies',
+    'guarded',
+    '--replan',
+    'never',
+  );
   const earned = rows.reduce((sum, row, i) => sum + (answers[i].accepted ? Number(row[3]) : 0), 0);
   expect([requests, results.guarded.value]).toEqual([rows.length, expect.closeTo(earned, 6)]);
   expect(hindsight).toBeGreaterThan(earned);
@@ -35,8 +43,24 @@ test('fit, price and decide earn what the backtest says', () => {
 test("the report says what was chosen, whatever the machine's zone and locale", () => {
   const args = ['backtest', LOG, ...window, '--policies', 'threshold'];
   const { stdout } = prophet(args);
-  expect(stdout).toMatch(/start "check_in".*Cycle: year.*understates demand/s);
+  expect(stdout).toMatch(
+    /^The threshold prices would.*start "check_in".*Cycle: year.*same day last cycle.*every 28 days/s,
+  );
   expect(prophet(args, { env: { ...process.env, TZ: 'Pacific/Auckland', LC_ALL: 'de_DE.UTF-8' } }).stdout).toBe(stdout);
+});
+
+test('calendar gives the same prices as a table, CSV and JSON', () => {
+  const args = ['calendar', LOG, '--capacity', '8', '--now', '2025-06-20', '--to', '2025-06-25', '--lengths', '1,2'];
+  const { prices } = json(...args);
+  const rows = prophet([...args, '--csv'])
+    .stdout.trimEnd()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
+  expect(rows.map(([, start, , , price, left]) => [start, price === '' ? null : Number(price), Number(left)])).toEqual(
+    prices.map(({ start, price, left }) => [start, price === null ? null : expect.closeTo(price, 1), left]),
+  );
+  expect(prophet(args).stdout).toMatch(/start +left +1 night +2 nights\n +2025-06-2/);
 });
 
 test('an output never replaces the input', () => {

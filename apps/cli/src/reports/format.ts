@@ -30,4 +30,7 @@ export function table(align: string, rows: readonly (readonly string[])[]): stri
   return cells.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd()).join('\n');
 }
 
+/** Prose, broken into lines that fit a usual terminal. */
+export const wrapped = (text: string): string => text.replace(/(.{1,110})(?: |$)/g, '$1\n').trimEnd();
+
 export const paragraphs = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n\n');

@@ -24,8 +24,8 @@ export function reportSkipped({ skipped }: Log): string[] {
 export const reportWarnings = (warnings: readonly string[]): string =>
   warnings.map((warning) => `Warning: ${oneLine(warning)}`).join('\n');
 
-/** How the log was read, and what was chosen for its forecast. */
-export function reportLog(path: string, log: LogReading, forecast: Forecast): string {
+/** How the log was read, and what was chosen for its forecast. Only warnings come before the `lead`. */
+export function reportLog(path: string, log: LogReading, forecast: Forecast, lead?: string): string {
   const { from, to, cycle, cycles, smoothing, history, expected } = forecast;
   const columns = Object.entries(log.columns).map(([role, name]) => `${role} ${show(name)}`);
   const spread =
@@ -42,7 +42,7 @@ export function reportLog(path: string, log: LogReading, forecast: Forecast): st
     `  History: ${count(history, 'request')}. The forecast expects ${formatCount(expected)} in the window.`,
     ...forecast.notes.map((note) => `  ${note}`),
   ];
-  return paragraphs(reportWarnings([...log.warnings, ...(forecast.warnings ?? [])]), reading.join('\n'));
+  return paragraphs(reportWarnings([...log.warnings, ...(forecast.warnings ?? [])]), lead, reading.join('\n'));
 }
 
 export function logAsJson(

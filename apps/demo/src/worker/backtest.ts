@@ -40,7 +40,7 @@ function series(
     revenue: 0,
     occupancy: 0,
   }));
-  for (const { start, end, value } of requests.filter((_, i) => taken[i])) {
+  for (const { start, end, value } of requests.filter(({ cancelled }, i) => taken[i] && !cancelled)) {
     const first = Math.min(periods - 1, Math.floor((start - from) / period));
     points[first].revenue += value;
     for (let i = first; i < periods && points[i].time - period < end; i++) {

@@ -1,0 +1,56 @@
+import { formatCount } from '@prophet/core/internal/input';
+import type { BacktestReport, EstimatedReplay, Replay } from '@prophet/forecast';
+import { amounts, count, percent, table } from './format';
+
+const signed = (gain: number) => `${gain < 0 ? '' : '+'}${percent(gain, 1)}`;
+const HEADER = ['policy', 'earned', 'of hindsight', 'over first-come', 'accepted', 'occupancy'];
+
+function rowOf(
+  name: string,
+  { value, share, gain, accepted, occupancy }: Replay | EstimatedReplay,
+  amount: (value: number) => string,
+) {
+  return [name, amount(value), percent(share, 1), signed(gain), formatCount(accepted), percent(occupancy, 1)];
+}
+
+export function reportEstimate({ estimated }: BacktestReport): string | undefined {
+  if (!estimated) return undefined;
+  const amount = amounts(estimated.hindsight);
+  const rows = Object.entries(estimated.results).map(([name, result]) => [
+    ...rowOf(name, result, amount),
+    `${signed(result.spread.low)} to ${signed(result.spread.high)}`,
+  ]);
+  const best = ['best in hindsight', amount(estimated.hindsight), percent(1, 1), '', '', '', ''];
+  const title = `Estimate: ${count(estimated.requests, 'request')}, with those that were turned away. The mean of ${estimated.draws} draws of them`;
+  return `${title}\n${table('lrrrrrr', [[...HEADER, 'gain by draw'], ...rows, best])}`;
+}
+
+export function reportReplay({ results, hindsight, requests, estimated }: BacktestReport): string {
+  const amount = amounts(hindsight.value);
+  const rows = [...Object.entries(results), ['best in hindsight', hindsight] as const].map(([name, result]) =>
+    rowOf(name, result, amount),
+  );
+  return `Replay of the ${count(requests.length, 'logged request')}${estimated ? ' alone' : ''}\n${table('lrrrrr', [HEADER, ...rows])}`;
+}
+
+export function reportAccuracy({ accuracy }: BacktestReport): string | undefined {
+  if (accuracy.length === 0) return undefined;
+  const rows = accuracy.map(({ ahead, held, error, lastCycleError }) => [
+    `${ahead.from} to ${ahead.to}`,
+    ...[held, error, lastCycleError].map((units) => units.toFixed(1)),
+  ]);
+  return `The forecast's mean error, in units held\n${table('lrrr', [['days ahead', 'held', 'forecast', 'same day last cycle'], ...rows])}`;
+}
+
+export function reportCaveat({ replan }: BacktestReport, dates: boolean): string {
+  const length = !dates
+    ? replan
+    : Number.isInteger(replan)
+      ? count(Number(replan), 'day')
+      : count(24 * Number(replan), 'hour');
+  const planning =
+    replan === 'never'
+      ? 'Its one plan knew all that started before the window, which is more than was known at its first bookings.'
+      : `It planned again every ${length}, from only what was known by then.`;
+  return `This is a replay, not a guarantee. ${planning}`;
+}
