@@ -12,7 +12,8 @@ const ALLOWED = {
   'packages/core': ['matroid', 'graph', 'lp', 'lp/internal'],
   'packages/xos': ['matroid', 'lp/internal', 'core', 'core/internal'],
   'packages/forecast': ['lp/internal', 'core', 'core/internal'],
-  'apps/cli': ['core', 'core/internal', 'xos', 'forecast'],
+  'apps/service': ['core', 'core/internal', 'xos', 'forecast', 'forecast/internal'],
+  'apps/cli': ['core', 'core/internal', 'xos', 'forecast', 'service'],
   'apps/demo': ['core', 'xos', 'forecast'],
 };
 
@@ -67,7 +68,7 @@ test("core's folders import one way only", () => {
   expect(backward).toEqual([]);
 });
 
-test.each(['lp', 'core'])(
+test.each(['lp', 'core', 'forecast'])(
   'the internal modules of %s say their purpose, and export by name only what is used',
   (name) => {
     const folder = join(root, 'packages', name, 'src/internal');

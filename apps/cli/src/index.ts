@@ -9,6 +9,7 @@ import { addEvaluate } from './commands/evaluate';
 import { addFit } from './commands/fit';
 import { addInspect } from './commands/inspect';
 import { addPrice } from './commands/price';
+import { addServe } from './commands/serve';
 import { checkValuesGiven } from './options';
 import { notice, write } from './terminal';
 
@@ -24,6 +25,8 @@ const program = new Command('prophet')
 Examples:
   prophet inspect examples/bookings.csv
   prophet backtest examples/bookings.csv --capacity 8
+  prophet calendar examples/bookings.csv --capacity 8
+  prophet serve examples/bookings.csv --capacity 8
   prophet fit examples/bookings.csv --capacity 8 --out problem.json
   prophet price problem.json --out policy.json
   prophet decide policy.json --state journal.jsonl
@@ -31,7 +34,8 @@ Examples:
 
 It exits with 0 on success, 2 when the input or the options are wrong, and 1 otherwise.`,
   );
-for (const add of [addInspect, addBacktest, addCalendar, addFit, addPrice, addEvaluate, addDecide]) add(program);
+for (const add of [addInspect, addBacktest, addCalendar, addFit, addPrice, addEvaluate, addDecide, addServe])
+  add(program);
 
 try {
   checkValuesGiven(program, process.argv.slice(2));

@@ -242,3 +242,10 @@ export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 
   if (to <= from) throw invalid('--to', `the window from ${shown(from)} to ${shown(to)} is empty. ${span}`);
   return { from, to, cycle, period, day, offset: latest(history).offset, observed, notes };
 }
+
+/** In days. Planning twice as often gains a few tenths of a point, and takes twice as long. */
+const YEARLY_REPLAN = 28;
+
+/** The time between plans when none is asked for, in the log's times. */
+export const usualReplan = ({ cycle, period, day }: Window): number =>
+  cycle === 'year' ? YEARLY_REPLAN * day : period;

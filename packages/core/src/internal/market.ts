@@ -9,6 +9,7 @@ export { fewStates } from '../game/prophet';
 export { type PricerState, Seller } from '../game/seller';
 export { spanKey } from '../inventory/frontier';
 export { type Inventory, openingInventory } from '../inventory/inventory';
+export { horizonOf } from '../inventory/walk-in';
 export { isFirstMarket, PolicyFiles } from '../live/envelope';
 export { Events } from '../live/events';
 export { Horizon } from '../live/horizon';

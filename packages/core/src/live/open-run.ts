@@ -20,6 +20,8 @@ export interface RunJournal {
   readonly version: number;
   /** Takes a request as the journal holds it, of whatever kind, and returns its answer. */
   take(request: unknown): object;
+  /** The same for a program that keeps the journal itself, and finds the repeats. With an answer, it only applies that. */
+  takeOnce(request: unknown, answer?: object): object;
 }
 
 /** Replays the snapshot, if there is one, and makes a run of a kind's `own` members and those that all runs have. */
@@ -49,8 +51,14 @@ export function openRun<Own extends object>(
     accepted,
   });
   const take = (request: unknown) => journal.take(stepOf(request));
+  function takeOnce(request: unknown, recorded?: object): object {
+    const step = stepOf(request);
+    const answer = recorded ?? step.answer();
+    step.apply(answer);
+    return answer;
+  }
   return Object.defineProperties(run, {
     welfare: { get: () => ledger.welfare, enumerable: true },
-    journal: { get: () => ({ length: journal.length, version: journal.version, take }) },
+    journal: { get: () => ({ length: journal.length, version: journal.version, take, takeOnce }) },
   }) as Own & CommonMembers;
 }

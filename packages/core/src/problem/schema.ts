@@ -149,6 +149,10 @@ export type MarketHead = z.output<typeof market>;
 
 /** The parts from which the other packages build their own schemas. */
 export const schema = {
+  value,
+  capacity,
+  useList,
+  cancels,
   record,
   list,
   dictionary,

@@ -6,7 +6,7 @@ import type { Log, LoggedRequest } from '../log/types';
 import { frameOf, outlookOf } from '../outlook';
 import { completeCancellations } from '../outlook/knowledge';
 import type { Window } from '../window';
-import { checkLog, chooseWindow } from '../window';
+import { checkLog, chooseWindow, usualReplan } from '../window';
 import type { Accuracy } from './accuracy';
 import { AccuracyMeter } from './accuracy';
 import type { Estimated } from './estimate';
@@ -62,13 +62,6 @@ const DEFAULT_POLICIES = ['guarded', 'adaptive', 'threshold', 'bid-price', 'firs
 /** A long window gets no more plans than this by default, since each takes about a second. */
 const USUAL_PLANS = 60;
 const MAX_PLANS = 5000;
-/** In days. Planning twice as often gains a few tenths of a point, and takes twice as long. */
-const YEARLY_REPLAN = 28;
-
-/** The time between plans when none is asked for, in the log's times. */
-export const usualReplan = ({ cycle, period, day }: Window): number =>
-  cycle === 'year' ? YEARLY_REPLAN * day : period;
-
 function replanOf(log: Log, window: Window, asked: BacktestOptions['replan']): number | undefined {
   const length = window.to - window.from;
   if (asked === 'never') return undefined;

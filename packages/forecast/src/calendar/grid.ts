@@ -1,11 +1,10 @@
 // The prices of a run on a grid of starts and lengths that suits a log.
 
-import type { LiveRun, Time } from '@prophet/core';
+import type { Time } from '@prophet/core';
 import { checkLimit, invalid, writeTime } from '@prophet/core/internal/input';
 import type { Log, LoggedRequest } from '../log/types';
-import type { Frame } from '../outlook';
 import { typicalLength } from '../outlook/grid';
-import type { Stretch, Window } from '../window';
+import type { Stretch } from '../window';
 import { midnight } from '../window';
 import { instantOf, offsetAt } from '../zones';
 
@@ -42,10 +41,10 @@ export interface Pattern {
 
 /** How many starts a calendar has by default, and how many lengths: about what a screen shows. */
 const USUAL = { starts: { nights: 28, hours: 48, steps: 28 }, lengths: 7 };
-const MAX_PRICES = 200_000;
 
-export function patternOf(log: Log, { day }: Window): Pattern {
-  const { requests, times } = log;
+type Span = Pick<LoggedRequest, 'start' | 'end' | 'offset'>;
+
+export function patternOf(requests: readonly Span[], times: Log['times'], day: number): Pattern {
   const typical = typicalLength(requests);
   const unit =
     times === 'number' && day === 1 && (typical < 0.5 || typical > 30)
@@ -54,7 +53,7 @@ export function patternOf(log: Log, { day }: Window): Pattern {
         ? 'nights'
         : 'hours';
   const step = { nights: day, hours: day / 24, steps: 10 ** Math.floor(Math.log10(typical)) }[unit];
-  const usualTime = (of: (request: LoggedRequest) => number) =>
+  const usualTime = (of: (request: Span) => number) =>
     unit === 'nights'
       ? Float64Array.from(
           requests,
@@ -78,51 +77,40 @@ export function patternOf(log: Log, { day }: Window): Pattern {
   };
 }
 
-/** The starts of a calendar: by default from the first whole night or hour that has not begun at `now`. */
-export function startsOf({ unit, step }: Pattern, { window }: Frame, now: number, from?: number, to?: number): Stretch {
-  const first = -midnight(-(from ?? now), step, -window.offset);
+/** The starts of a calendar, from the first whole night or hour that has not begun at `from`. */
+export function startsOf({ unit, step }: Pattern, offset: number, from: number, to?: number): Stretch {
+  const first = 0 - midnight(-from, step, -offset);
   const end = to ?? first + USUAL.starts[unit] * step;
   if (end <= first) throw invalid('--to', 'the calendar is empty. Make it later than --from, and than the present.');
   return { from: first, to: end };
 }
 
-/** Quotes a run whose times are plain numbers, as of `at`. */
+/** Asks for the price of each start and length of each resource, unless there are more than `limit`. */
 export function quoteCalendar(
-  run: LiveRun,
-  at: number,
-  frame: Frame,
-  pattern: Pattern,
+  { resources, zone, offset }: { resources: readonly string[]; zone?: string; offset: number },
+  { unit, step, checkIn, checkOut, lengths, times }: Pattern,
   starts: Stretch,
+  limit: number,
+  quote: (use: { resource: string; from: number; to: number }) => Pick<CalendarPrice, 'price' | 'left'>,
 ): PriceCalendar {
-  const { unit, step, checkIn, checkOut, lengths, times } = pattern;
-  const { zone, window } = frame;
-  const resources = Object.keys(frame.resources);
   const count = Math.ceil((starts.to - starts.from) / step);
   checkLimit(
     'prices in the calendar',
     resources.length * count * lengths.length,
-    MAX_PRICES,
+    limit,
     'Ask for fewer days or lengths.',
   );
-  const onClock = (moment: number) => (zone && unit === 'nights' ? instantOf(zone, moment + window.offset) : moment);
-  const time = (moment: number) => writeTime(moment, times, zone ? offsetAt(zone, moment) : window.offset);
+  const onClock = (moment: number) => (zone && unit === 'nights' ? instantOf(zone, moment + offset) : moment);
+  const time = (moment: number) => writeTime(moment, times, zone ? offsetAt(zone, moment) : offset);
   const prices: CalendarPrice[] = [];
   for (const resource of resources) {
     for (let i = 0; i < count; i++) {
       for (const length of lengths) {
-        const [from, to] = [i * step + checkIn, (i + length) * step + checkOut].map((offset) =>
-          onClock(starts.from + offset),
+        const [from, to] = [i * step + checkIn, (i + length) * step + checkOut].map((after) =>
+          onClock(starts.from + after),
         );
-        const use = { resource, from, to };
-        const { price } = run.quote({ at, uses: [use] });
-        prices.push({
-          resource,
-          start: time(from),
-          end: time(to),
-          length,
-          price,
-          left: Math.max(run.unitsLeft(use), 0),
-        });
+        const { price, left } = quote({ resource, from, to });
+        prices.push({ resource, start: time(from), end: time(to), length, price, left: Math.max(left, 0) });
       }
     }
   }

@@ -6,6 +6,7 @@ import type { FitOptions, Forecast } from '../fit';
 import { forecastAt } from '../fit';
 import type { Log } from '../log/types';
 import { problemOf } from '../outlook';
+import { chancesOf } from '../outlook/cancelling';
 import { presentOf } from '../present';
 import { readBound } from '../window';
 import type { PriceCalendar } from './grid';
@@ -20,6 +21,7 @@ export interface CalendarOptions extends FitOptions, PolicyOptions {
 
 /** Longer than any hire, and short enough that a mistyped one does not forecast for centuries. */
 const MAX_LENGTH = 1000;
+const MAX_PRICES = 200_000;
 
 /** The least to accept for what is still to be booked, given what is on the books. `now` is by default the end of the log's bookings. */
 export async function priceCalendar(
@@ -28,10 +30,10 @@ export async function priceCalendar(
 ): Promise<PriceCalendar & { readonly now: Time; readonly forecast: Forecast }> {
   const present = presentOf(log, { ...options, from: undefined, to: undefined });
   const { now, held } = present;
-  const usual = patternOf({ ...log, requests: present.known }, present.frame.window);
+  const usual = patternOf(present.known, log.times, present.frame.window.day);
   const pattern = { ...usual, lengths: checkLengths(options.lengths ?? usual.lengths) };
   const [from, to] = [readBound(log, 'from', options.from), readBound(log, 'to', options.to)];
-  const starts = startsOf(pattern, present.frame, now, Math.max(from ?? now, now), to);
+  const starts = startsOf(pattern, present.frame.window.offset, Math.max(from ?? now, now), to);
   const { window } = present.frame;
   // A price depends on the requests that it would block, and theirs on those beyond.
   const frame = {
@@ -42,11 +44,12 @@ export async function priceCalendar(
   const { signal, onProgress, onNotice } = options;
   const pricing = await price(parseProblem(problemOf(frame, outlook, held)), { signal, onProgress });
   const run = startRun(await createPolicy(pricing, options.policy, { signal, onProgress, onNotice }));
-  return {
-    now: writeTime(now, log.times, window.offset),
-    forecast,
-    ...quoteCalendar(run, now, frame, pattern, starts),
-  };
+  const place = { resources: Object.keys(frame.resources), zone: frame.zone, offset: window.offset };
+  const calendar = quoteCalendar(place, pattern, starts, MAX_PRICES, (use) => {
+    const { cancels } = chancesOf(outlook.cancelling, { start: use.from }, now);
+    return { price: run.quote({ at: now, uses: [use], cancels }).price, left: run.unitsLeft(use) };
+  });
+  return { now: writeTime(now, log.times, window.offset), forecast, ...calendar };
 }
 
 export function checkLengths(lengths: readonly number[]): readonly number[] {

@@ -18,7 +18,7 @@ const EVENING = 0.95;
 /** More would take seconds to count over. */
 const MOST_MOMENTS = 200_000;
 
-export function typicalLength(requests: readonly LoggedRequest[], quantile = 0.5): number {
+export function typicalLength(requests: readonly { start: number; end: number }[], quantile = 0.5): number {
   const lengths = Float64Array.from(requests, ({ start, end }) => end - start).sort();
   return lengths[Math.floor(quantile * (lengths.length - 1))];
 }

@@ -11,8 +11,11 @@ export const onlyDays = (requests: readonly LoggedRequest[], day: number): boole
 const LAST_MOMENT = 1 / 86_400;
 
 /** When a request is made and cancelled, given the length of a day if the log has only days, or else 0. */
-export const madeAt = ({ at }: LoggedRequest, wholeDay: number): number => at + wholeDay / 2;
-export function goneAt(request: LoggedRequest, wholeDay: number): number {
+export const madeAt = ({ at }: { at: number }, wholeDay: number): number => at + wholeDay / 2;
+export function goneAt(
+  request: Pick<LoggedRequest, 'at' | 'cancelledAt' | 'offset' | 'end'>,
+  wholeDay: number,
+): number {
   const { cancelledAt, offset, end } = request;
   if (cancelledAt === undefined) return Infinity;
   const time =
