@@ -1,7 +1,7 @@
-// usage: pnpm bench [scale|plans|decisions|matroids|auctions|logs]...      All of them by default.
+// usage: pnpm bench [scale|plans|decisions|matroids|auctions|logs|service]...      All of them by default.
 import { availableParallelism, cpus } from 'node:os';
 
-const SUITES = ['scale', 'plans', 'decisions', 'matroids', 'auctions', 'logs'];
+const SUITES = ['scale', 'plans', 'decisions', 'matroids', 'auctions', 'logs', 'service'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 if (!chosen.every((suite) => SUITES.includes(suite))) throw new Error(`The suites are ${SUITES.join(', ')}.`);
 

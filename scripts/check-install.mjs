@@ -5,6 +5,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { tryBundles } from './install/bundles.mjs';
+import { tryService } from './install/service.mjs';
 import { PROGRAMS, project, root, run, runner, tarball, tool } from './install/support.mjs';
 
 const LIBRARIES = ['matroid', 'graph', 'lp', 'core', 'xos', 'forecast'];
@@ -56,6 +57,7 @@ typecheck(
   LIBRARIES.flatMap((name) => tryLibrary(all, name)),
 );
 tryCommand(all);
+await tryService(all);
 tryErrors(all);
 console.log('The tarballs run from ESM, CJS and strict TypeScript.');
 
@@ -63,7 +65,9 @@ await tryBundles(all);
 console.log('Bundles of core by esbuild and webpack, for Node and for a page, price a problem.');
 
 const fromGit = ['--allow-git=root', `git+${pathToFileURL(root)}`];
-tryCommand(project('git', fromGit));
+const git = project('git', fromGit);
+tryCommand(git);
+await tryService(git);
 console.log('An install from the git URL gives a working prophet command.');
 
 const newest = runner(join(project('newest', ['node@24', 'npm@12']), 'node_modules/.bin'));

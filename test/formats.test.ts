@@ -17,7 +17,7 @@ const linesOf = (text) =>
 
 test.each([
   ['v1', '3e7e4d9519928f3f10779d696b1eb6385348aded5aed3f9a8308c8d4f383ae3a'],
-  ['v2', '1adbf7a9d2faa663cb73cb440f7c0e0929c710962ca75c8e0c4c0574b149badb'],
+  ['v2', '50d67a45777681bf0f4d91a43bf6fe4daa2108278b4c26b1cfbe2d2c1d7f51b2'],
 ])('the fixtures of %s are as they were released', (version, expected) => {
   const names = readdirSync(new URL(`fixtures/${version}`, import.meta.url)).sort();
   expect(

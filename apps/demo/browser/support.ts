@@ -41,9 +41,8 @@ afterAll(async () => {
   await shared.server?.close();
 });
 
-/** Opens the built app. A console error, or a request for anything but its own files, fails the test. */
-export async function open(hash = '', screen = 'desktop') {
-  const [origin] = shared.server.resolvedUrls.local;
+/** Opens the built app, or the page at `origin`. A console error, or a request for anything but its own files, fails the test. */
+export async function open(hash = '', screen = 'desktop', origin = shared.server.resolvedUrls.local[0]) {
   const context = await shared.browser.newContext(SCREENS[screen]);
   context.setDefaultTimeout(60_000);
   context.on('request', (request) => {
