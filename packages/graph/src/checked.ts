@@ -14,12 +14,9 @@ function checkMembers(graph: Graph): void {
   if (missing.length > 0) {
     const isGraphology = typeof (graph as { forEachEdge?: unknown } | undefined)?.forEachEdge === 'function';
     const found = isGraphology
-      ? 'a graphology graph, whose size counts edges'
-      : `a value without ${missing.join(' or ')}`;
-    throw new TypeError(
-      `expected a Graph, with size, adjacent(u, v) and neighbours(v), but got ${found}: ` +
-        'number the vertices from 0, and use fromEdges',
-    );
+      ? 'a graphology graph: use fromGraphology'
+      : `a value without ${missing.join(' or ')}: use fromEdges or fromLabels`;
+    throw new TypeError(`expected a Graph, with size, adjacent(u, v) and neighbours(v), but got ${found}`);
   }
   checkSize(graph.size);
 }

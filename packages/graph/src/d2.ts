@@ -1,6 +1,6 @@
-import { blockerBounds } from './blockers';
+import { blockerBounds, coverBounds } from './blockers';
 import { checked } from './checked';
-import { earlierNeighbours, type Graph, groupBy, identity } from './graph';
+import { checkVertex, earlierNeighbours, type Graph, groupBy, identity } from './graph';
 import { search } from './independence';
 import { type BudgetOptions, stepsOf } from './independence/budget';
 
@@ -18,12 +18,25 @@ export interface D2 {
 export interface D2Options extends BudgetOptions {
   /** Each vertex's turn, never decreasing; vertices of one turn do not block each other. By default, its number. */
   slotOf?: ArrayLike<number>;
+  /** In place of `slotOf`: every vertex once, in order of arrival. */
+  order?: ArrayLike<number>;
 }
 
 function checkSlots(size: number, slotOf: ArrayLike<number>): void {
   if (slotOf.length !== size) throw new RangeError(`slotOf has ${slotOf.length} entries for ${size} vertices`);
   for (let v = 1; v < size; v++)
     if (!(slotOf[v] >= slotOf[v - 1])) throw new RangeError(`slotOf decreases at vertex ${v}`);
+}
+
+function turnsOf(size: number, order: ArrayLike<number>): Int32Array {
+  if (order.length !== size) throw new RangeError(`order has ${order.length} entries for ${size} vertices`);
+  const turns = new Int32Array(size).fill(-1);
+  for (let turn = 0; turn < size; turn++) {
+    checkVertex(size, order[turn]);
+    if (turns[order[turn]] >= 0) throw new RangeError(`order has vertex ${order[turn]} twice`);
+    turns[order[turn]] = turn;
+  }
+  return turns;
 }
 
 /**
@@ -33,10 +46,13 @@ function checkSlots(size: number, slotOf: ArrayLike<number>): void {
  */
 export function d2(graph: Graph, options: D2Options = {}): D2 {
   graph = checked(graph);
-  const { slotOf = identity(graph.size) } = options;
-  checkSlots(graph.size, slotOf);
+  const { order } = options;
+  if (order && options.slotOf) throw new RangeError('give order or slotOf, not both');
+  const slotOf = order ? turnsOf(graph.size, order) : (options.slotOf ?? identity(graph.size));
+  if (!order) checkSlots(graph.size, slotOf);
   const steps = stepsOf(options);
-  const bounds = blockerBounds(graph, slotOf);
+  // A graph's own bounds may rely on vertices that arrive by number.
+  const bounds = order ? coverBounds(graph, slotOf) : blockerBounds(graph, slotOf);
   const highest = bounds.reduce((a, b) => Math.max(a, b), 0);
   let best: Omit<D2, 'upper'> = { lower: 0, blockers: [] };
   let upper = 0;

@@ -1,12 +1,16 @@
+export { type Chordality, chordality } from './chordal';
 export { edgeCliqueCover, vertexCliqueCover } from './cliques';
 export { type D2, type D2Options, d2 } from './d2';
 export { fromEdges } from './edges';
 export type { Graph } from './graph';
 export { type Independence, type IndependenceOptions, independenceNumber } from './independence';
 export type { BudgetOptions } from './independence/budget';
+export { type HeaviestSet, heaviestIndependentSet } from './independence/heaviest';
 export { fromIntervals, fromResources, type Interval, type ResourceInterval } from './intervals';
 export { heaviestIntervals } from './intervals/heaviest';
 export { type IntervalColumns, type IntervalOptions, maximalOverlaps, type Overlaps } from './intervals/overlaps';
 export type { Spans } from './intervals/search';
 export { fromSpans, type SpanGraph } from './intervals/spans';
+export { fromGraphology, fromLabels, type LabelledGraph } from './labels';
+export { type BestOrder, bestOrder } from './order';
 export { union } from './union';

@@ -2,6 +2,7 @@ import { checked } from '../checked';
 import { checkVertex, type Graph, identity } from '../graph';
 import { branchAndBound } from './branch';
 import { type BudgetOptions, EDGE_STEPS, type Steps, stepsOf } from './budget';
+import { cliqueTest, componentsOf, greedy, induce, type Lists, MAX_BRANCHED } from './lists';
 
 /** Bounds on the independence number, equal when it is known exactly. */
 export interface Independence {
@@ -17,59 +18,16 @@ export interface IndependenceOptions extends BudgetOptions {
   vertices?: Iterable<number>;
 }
 
-type Lists = readonly (readonly number[])[];
-
-/** The bit matrix of a larger component would not repay its memory. */
-const MAX_BRANCHED = 4096;
-
-/** Takes each vertex in turn, unless it is adjacent to one already taken. */
-function greedy(
-  neighbours: (v: number) => readonly number[],
-  vertices: readonly number[],
-  enough = Infinity,
-): number[] {
-  const blocked = new Set<number>();
-  const set: number[] = [];
-  for (const v of vertices) {
-    if (blocked.has(v)) continue;
-    if (set.push(v) >= enough) break;
-    for (const other of neighbours(v)) blocked.add(other);
-  }
-  return set;
-}
-
-/** The adjacency lists of a subgraph, by position in `vertices`, or undefined when the steps run out. */
-function induce(
-  neighbours: (v: number) => readonly number[],
-  vertices: readonly number[],
-  steps: Steps,
-): Lists | undefined {
-  const position = new Map(vertices.map((v, i) => [v, i]));
-  const lists: number[][] = [];
-  for (const v of vertices) {
-    if (steps.left <= 0) return undefined;
-    const all = neighbours(v);
-    steps.left -= EDGE_STEPS * (all.length + 4);
-    lists.push(all.map((other) => position.get(other) ?? -1).filter((i) => i >= 0));
-  }
-  return lists;
-}
-
 /** A vertex whose neighbours form a clique is in some largest set. Taking these solves any chordal graph. */
 function takeSimplicial(lists: Lists, gone: Uint8Array, steps: Steps): number[] {
   const taken: number[] = [];
-  const besideOf = new Int32Array(lists.length).fill(-1);
+  const isClique = cliqueTest(lists, gone, steps);
   const waiting = new Set(lists.keys());
   for (const v of waiting) {
     waiting.delete(v);
     if (gone[v] || steps.left <= 0) continue;
     const around = lists[v].filter((u) => !gone[u]);
-    for (const u of around) besideOf[u] = v;
-    const seesAll = (u: number) => {
-      steps.left -= lists[u].length;
-      return lists[u].reduce((count, w) => count + (!gone[w] && besideOf[w] === v ? 1 : 0), 0) === around.length - 1;
-    };
-    if (around.length > 1 && !around.every(seesAll)) continue;
+    if (!isClique(around)) continue;
     taken.push(v);
     for (const u of [v, ...around]) gone[u] = 1;
     for (const u of around) for (const w of lists[u]) if (!gone[w]) waiting.add(w);
@@ -117,16 +75,7 @@ export function search(
   const gone = new Uint8Array(lists.length);
   const taken = takeSimplicial(lists, gone, steps);
   let upper = taken.length;
-  for (let root = 0; root < lists.length; root++) {
-    if (gone[root]) continue;
-    const component = [root];
-    gone[root] = 1;
-    for (const v of component) {
-      for (const u of lists[v]) {
-        if (!gone[u]) component.push(u);
-        gone[u] = 1;
-      }
-    }
+  for (const component of componentsOf(lists, gone)) {
     const found = solveComponent(lists, component, steps);
     for (const v of found.set) taken.push(v);
     upper += found.upper;

@@ -7,7 +7,7 @@ import { type IntervalOptions, maximalOverlaps } from './overlaps';
  * The best weight from each maximal overlap on is found from the last overlap back.
  */
 export function heaviestIntervals(
-  intervals: readonly Interval[],
+  intervals: readonly (Interval | readonly number[])[],
   weights: ArrayLike<number>,
   options?: IntervalOptions,
 ): { weight: number; set: number[] } {

@@ -8,13 +8,15 @@ export interface Interval {
   readonly to: number;
 }
 
-export const toColumns = (intervals: readonly Interval[]) => ({
-  from: intervals.map((interval) => interval.from),
-  to: intervals.map((interval) => interval.to),
+export const toColumns = (intervals: readonly (Interval | readonly number[])[]) => ({
+  from: intervals.map((interval) => ('from' in interval ? interval.from : interval[0])),
+  to: intervals.map((interval) =>
+    'from' in interval ? interval.to : interval.length === 2 ? interval[1] : Number.NaN,
+  ),
 });
 
-/** The graph of constraint (2): a vertex for each interval, adjacent to those that it overlaps. It stores no edges. */
-export function fromIntervals(intervals: readonly Interval[], options?: IntervalOptions): Graph {
+/** The graph of constraint (2): a vertex for each interval or `[from, to]`, adjacent to those that it overlaps. It stores no edges. */
+export function fromIntervals(intervals: readonly (Interval | readonly number[])[], options?: IntervalOptions): Graph {
   const { first, end } = maximalOverlaps(toColumns(intervals), options);
   return fromSpans(intervals.length, { vertex: identity(intervals.length), first, end });
 }
