@@ -1,8 +1,8 @@
 // The time to price a problem, and to simulate one horizon, under each family of matroid.
 import { evaluate, parseProblem, price } from '../packages/core/dist/index.js';
-import { fromRank, graphic } from '../packages/matroid/dist/index.js';
+import { fromRank, graphic, heaviestCommonIndependentSet, partition } from '../packages/matroid/dist/index.js';
 import { seconds } from './measure.mjs';
-import { times, workload } from './workloads.mjs';
+import { stream, times, workload } from './workloads.mjs';
 
 const problemOf = (agents, matroid) => workload({ agents, resources: 3, longest: 6, matroid });
 
@@ -41,3 +41,15 @@ for (const [family, sizes] of Object.entries(SIZES)) {
     );
   }
 }
+
+const { random, below } = stream(3);
+const forests = graphic(times(1000, () => [below(400), below(400)]));
+const colours = partition(
+  1000,
+  times(250, (part) => ({ members: times(4, (i) => 4 * part + i), capacity: 1 + (part % 2) })),
+);
+const weights = times(1000, random);
+const common = await seconds(() => heaviestCommonIndependentSet(forests, colours, weights));
+console.log(
+  `weighted intersection of a graphic and a partition matroid on 1,000 elements: ${common.time.toFixed(2)} s`,
+);

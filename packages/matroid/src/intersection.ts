@@ -2,8 +2,8 @@
 // second can take is an end. Between them a path alternates: an outside element pushes out a member of its circuit in
 // the second matroid, which makes room in the first for another. A shortest path adds one element to the set.
 import { independentSet } from './independent-set';
-import type { Matroid } from './matroid';
-import { notAMatroid, range } from './validate';
+import type { IndependentSet, Matroid } from './matroid';
+import { checkSameSize, notAMatroid, range } from './validate';
 
 /** What {@link maxCommonIndependentSet} finds. */
 export interface CommonSet {
@@ -13,22 +13,37 @@ export interface CommonSet {
   cover: number[];
 }
 
+/** The outside elements that a set can simply take, and for each member those that it could give way to. */
+export function exchangesOf(set: IndependentSet, elements: readonly number[], size: number) {
+  const starts: number[] = [];
+  const makesRoomFor: number[][] = range(size).map(() => []);
+  for (const e of elements.filter((element) => !set.has(element))) {
+    const circuit = set.circuit(e);
+    if (!circuit) starts.push(e);
+    for (const member of circuit ?? []) if (member !== e) makesRoomFor[member].push(e);
+  }
+  return { starts, makesRoomFor };
+}
+
+/** The elements of a path go in and out by turns. */
+export function augment(sets: readonly IndependentSet[], path: readonly number[]): void {
+  for (const set of sets) {
+    for (let i = 1; i < path.length; i += 2) set.delete(path[i]);
+    for (let i = 0; i < path.length; i += 2) if (!set.add(path[i])) throw notAMatroid(path);
+  }
+}
+
 /** A maximum common independent set of two matroids on the same elements. */
 export function maxCommonIndependentSet(first: Matroid, second: Matroid): CommonSet {
-  if (first.size !== second.size) throw new RangeError(`the matroids have ${first.size} and ${second.size} elements`);
+  checkSameSize(first, second);
   const all = range(first.size);
   const both = [independentSet(first), independentSet(second)];
   const [a, b] = both;
   for (const e of all) if (a.canAdd(e) && b.add(e)) a.add(e);
 
   for (;;) {
-    const makesRoomFor: number[][] = all.map(() => []);
-    const previous = new Map<number, number>();
-    for (const e of all.filter((element) => !a.has(element))) {
-      const circuit = a.circuit(e);
-      if (!circuit) previous.set(e, -1);
-      for (const member of circuit ?? []) if (member !== e) makesRoomFor[member].push(e);
-    }
+    const { starts, makesRoomFor } = exchangesOf(a, all, all.length);
+    const previous = new Map(starts.map((e) => [e, -1]));
     let end = -1;
     for (const e of previous.keys()) {
       const next = a.has(e) ? makesRoomFor[e] : b.circuit(e);
@@ -42,9 +57,6 @@ export function maxCommonIndependentSet(first: Matroid, second: Matroid): Common
 
     const path: number[] = [];
     for (let e = end; e >= 0; e = previous.get(e) as number) path.push(e);
-    for (const set of both) {
-      for (let i = 1; i < path.length; i += 2) set.delete(path[i]);
-      for (let i = 0; i < path.length; i += 2) if (!set.add(path[i])) throw notAMatroid(path);
-    }
+    augment(both, path);
   }
 }

@@ -1,4 +1,6 @@
+import { laminarMinor, laminarSum } from './families/laminar/operations';
 import { fromIndependentSets, independentSet } from './independent-set';
+import { type LabelledMatroid, withLabelsOf } from './labels';
 import type { IndependentSet, Matroid } from './matroid';
 import { checkCount, checkSet, range } from './validate';
 
@@ -74,6 +76,7 @@ class Relabelled implements IndependentSet {
 function minor(matroid: Matroid, kept: readonly number[], contracted: readonly number[]): Matroid {
   const start = independentSet(matroid);
   const basis = contracted.filter((element) => start.add(element));
+  if (matroid.forest) return laminarMinor(matroid.forest, kept, basis);
   return {
     size: kept.length,
     rank: (set) => matroid.rank([...basis, ...checkSet(kept.length, set).map((e) => kept[e])]) - basis.length,
@@ -90,40 +93,65 @@ function complement(size: number, set: readonly number[]): number[] {
 }
 
 /** The matroid on just these elements. Its element i is `elements[i]`, so this can also renumber a matroid. */
+export function restriction<Label>(
+  matroid: LabelledMatroid<Label>,
+  elements: readonly number[],
+): LabelledMatroid<Label>;
+/** The matroid on just these elements. Its element i is `elements[i]`, so this can also renumber a matroid. */
+export function restriction(matroid: Matroid, elements: readonly number[]): Matroid;
 export function restriction(matroid: Matroid, elements: readonly number[]): Matroid {
   const kept = checkSet(matroid.size, elements);
   if (kept.length < elements.length) throw new RangeError('the elements of a restriction must be distinct');
-  return minor(matroid, kept, []);
+  return withLabelsOf(matroid, minor(matroid, kept, []), kept);
 }
 
 /** M/Y: what can still be added once `contracted` is taken. The other elements keep their order, numbered from 0. */
+export function contraction<Label>(
+  matroid: LabelledMatroid<Label>,
+  contracted: Iterable<number>,
+): LabelledMatroid<Label>;
+/** M/Y: what can still be added once `contracted` is taken. The other elements keep their order, numbered from 0. */
+export function contraction(matroid: Matroid, contracted: Iterable<number>): Matroid;
 export function contraction(matroid: Matroid, contracted: Iterable<number>): Matroid {
   const taken = checkSet(matroid.size, contracted);
-  return minor(matroid, complement(matroid.size, taken), taken);
+  const kept = complement(matroid.size, taken);
+  return withLabelsOf(matroid, minor(matroid, kept, taken), kept);
 }
 
 /** The matroid whose bases are the complements of this one's. */
+export function dual<Label>(matroid: LabelledMatroid<Label>): LabelledMatroid<Label>;
+/** The matroid whose bases are the complements of this one's. */
+export function dual(matroid: Matroid): Matroid;
 export function dual(matroid: Matroid): Matroid {
   const { size } = matroid;
   const full = matroid.rank(range(size));
-  return {
+  return withLabelsOf(matroid, {
     size,
     rank(set) {
       const elements = checkSet(size, set);
       return elements.length + matroid.rank(complement(size, elements)) - full;
     },
-  };
+  });
 }
 
 /** The independent sets of at most `rank` elements. */
+export function truncation<Label>(matroid: LabelledMatroid<Label>, rank: number): LabelledMatroid<Label>;
+/** The independent sets of at most `rank` elements. */
+export function truncation(matroid: Matroid, rank: number): Matroid;
 export function truncation(matroid: Matroid, rank: number): Matroid {
   checkCount('rank', rank);
-  return { size: matroid.size, rank: (set) => Math.min(rank, matroid.rank(set)) };
+  const { size, forest } = matroid;
+  return withLabelsOf(
+    matroid,
+    forest ? laminarSum([forest], rank) : { size, rank: (set) => Math.min(rank, matroid.rank(set)) },
+  );
 }
 
 /** Several matroids side by side. The elements of each are numbered after those of the ones before it. */
 export function directSum(...matroids: readonly Matroid[]): Matroid {
   for (const matroid of matroids) checkCount("each matroid's size", matroid.size);
+  const forests = matroids.flatMap(({ forest }) => forest ?? []);
+  if (forests.length === matroids.length) return laminarSum(forests);
   const homes = matroids.flatMap((matroid, part) => range(matroid.size).map((element) => ({ part, element })));
   return fromIndependentSets(
     homes.length,

@@ -69,3 +69,7 @@ export const notAMatroid = (elements: readonly number[]): MatroidError =>
     `the ranks around elements {${elements}} are not those of a matroid: checkAxioms can show why`,
     elements,
   );
+
+export function checkSameSize(first: { size: number }, second: { size: number }): void {
+  if (first.size !== second.size) throw new RangeError(`the matroids have ${first.size} and ${second.size} elements`);
+}

@@ -101,7 +101,10 @@ export function decompose(matroid: Matroid, x: ArrayLike<number>, options: Polyt
   return mixture;
 }
 
-/** One independent set, in which each element e lies with probability `x[e]` over the seeds. */
+/**
+ * One independent set, in which each element e lies with probability `x[e]` over the seeds. It is a draw from a mixture
+ * of few sets, so elements may be strongly correlated: `uniform(100, 50)` at ½ gives only two. `swapRound` has no such fault.
+ */
 export function round(matroid: Matroid, x: ArrayLike<number>, seed: number): number[] {
   let quantile = seededRandom(seed)();
   if (matroid.pick) {

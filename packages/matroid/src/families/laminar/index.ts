@@ -11,7 +11,7 @@ export interface Quota {
   readonly capacity: number;
 }
 
-function fromNestedSets(sets: NestedSets): Matroid {
+export function fromNestedSets(sets: NestedSets): Matroid {
   const forest = toForest(sets);
   return {
     ...fromIndependentSets(forest.setOf.length, () => new LaminarSet(forest)),
