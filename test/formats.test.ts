@@ -17,7 +17,7 @@ const linesOf = (text) =>
 
 test.each([
   ['v1', '3e7e4d9519928f3f10779d696b1eb6385348aded5aed3f9a8308c8d4f383ae3a'],
-  ['v2', '50d67a45777681bf0f4d91a43bf6fe4daa2108278b4c26b1cfbe2d2c1d7f51b2'],
+  ['v2', '47b56fb0781557f58a743ffffbd551cb57b2104d0a34816367ce47206b273371'],
 ])('the fixtures of %s are as they were released', (version, expected) => {
   const names = readdirSync(new URL(`fixtures/${version}`, import.meta.url)).sort();
   expect(
@@ -89,6 +89,15 @@ describe('version 2', () => {
     const input = read('tables-requests.jsonl', 'v2');
     expect(linesOf(prophet(['decide', 'test/fixtures/v2/tables-policy.json'], { input }).stdout)).toEqual(
       linesOf(read('tables-answers.jsonl', 'v2')).map((answer) =>
+        answer.price ? { ...answer, price: expect.closeTo(answer.price, 9) } : answer,
+      ),
+    );
+  });
+
+  test.each(['revenue', 'continuous'])('of a policy with %s gives the answers that it gave', (name) => {
+    const input = read('values-requests.jsonl', 'v2');
+    expect(linesOf(prophet(['decide', `test/fixtures/v2/${name}-policy.json`], { input }).stdout)).toEqual(
+      linesOf(read(`${name}-answers.jsonl`, 'v2')).map((answer) =>
         answer.price ? { ...answer, price: expect.closeTo(answer.price, 9) } : answer,
       ),
     );

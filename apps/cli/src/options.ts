@@ -54,3 +54,15 @@ export const gapOption = () =>
     if (gap >= 0 && gap < 1) return gap;
     throw new InvalidArgumentError('Give a share from 0 up to 1, such as 0.001, or a percentage such as 0.1%.');
   });
+
+export const objectiveOption = () =>
+  new Option(
+    '--objective <name>',
+    'revenue is what buyers pay when their values are private (default: welfare)',
+  ).choices(['welfare', 'revenue']);
+
+export const modelOption = () =>
+  new Option(
+    '--model <name>',
+    'best moves limits between the matroid and the graph, for the highest floor (default: written)',
+  ).choices(['written', 'best']);

@@ -5,12 +5,12 @@ import {
   type Policy,
   type PolicyName,
   type PolicyOptions,
+  type PriceOptions,
   type Problem,
   ProphetError,
   parseProblem,
   policyNames,
   price,
-  type ResidualName,
   type Result,
   type SamplingOptions,
 } from '@prophet/core';
@@ -38,10 +38,7 @@ export interface Priced {
   ): Promise<Record<string, Result>>;
 }
 
-export interface PlanFlags {
-  residual?: ResidualName;
-  gap?: number;
-}
+export type PlanFlags = Pick<PriceOptions, 'residual' | 'gap' | 'objective' | 'model'>;
 
 export const isAuctionPolicy = (policy: Policy | AuctionPolicy): policy is AuctionPolicy =>
   policy.pricing.problem.kind === 'auction';
@@ -79,10 +76,16 @@ export function withPolicies(pricing: AnyPolicy['pricing'], work: PolicyOptions)
 
 export async function priceProblem(
   problem: Problem | Auction,
-  { residual, gap }: PlanFlags,
+  { residual, gap, objective, model }: PlanFlags,
   work: PolicyOptions,
 ): Promise<Priced> {
-  if (problem.kind === 'selection') return withPolicies(await price(problem, { ...work, residual, gap }), work);
+  if (problem.kind === 'selection')
+    return withPolicies(await price(problem, { ...work, residual, gap, objective, model }), work);
+  if (objective === 'revenue' || model === 'best')
+    throw new ProphetError(
+      'invalid',
+      'An auction is priced for welfare, as it is written. Leave out --objective and --model.',
+    );
   if (residual === 'fractional')
     throw new ProphetError('invalid', 'An auction has no fractional residual. Leave out --residual.');
   const pricing = await priceAuction(problem, { ...work, gap });

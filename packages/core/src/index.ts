@@ -21,9 +21,10 @@ export { type ChangeRequest, type LiveRun, type Run, startRun } from './live/run
 export type { PricingRule, RuleRequest } from './policies/custom';
 export { createPolicy, guard, type Policy, type PolicyName, type PolicyOptions, policyNames } from './policies/policy';
 export type { PriceParts } from './policies/pricer';
-export type { Certificate, Witness } from './pricing/certificate';
+export type { Certificate, Division, Witness } from './pricing/certificate';
 export { type PriceOptions, type Pricing, price } from './pricing/price';
 export type { ResidualName } from './pricing/residual/residual';
+export type { Distribution } from './problem/distributions';
 export type {
   AgentSpec,
   CancelSpec,

@@ -2,7 +2,15 @@ import { type Certificate, type Estimate, policyNames, type Result } from '@prop
 import { checkLimit } from '@prophet/core/internal/input';
 import { defaultRuns, MAX_RUNS } from '@prophet/core/internal/sampling';
 import { type Command, Option } from 'commander';
-import { gapOption, jsonOption, namesFrom, residualOption, wholeNumber } from '../options';
+import {
+  gapOption,
+  jsonOption,
+  modelOption,
+  namesFrom,
+  objectiveOption,
+  residualOption,
+  wholeNumber,
+} from '../options';
 import { checkPolicies, type PlanFlags, priceProblem, readProblem } from '../problems';
 import { CAVEAT } from '../reports/certificate';
 import { amounts, count, paragraphs, percent, table } from '../reports/format';
@@ -18,7 +26,11 @@ interface Flags extends PlanFlags {
   json?: boolean;
 }
 
-function reportResults(results: Record<string, Result>, { upperBound }: Certificate, withPayments: boolean): string {
+function reportResults(
+  results: Record<string, Result>,
+  { upperBound, objective }: Certificate,
+  withPayments: boolean,
+): string {
   const amount = amounts(upperBound);
   function interval({ stdErr }: Estimate): string {
     if (stdErr === 0) return 'runs all equal';
@@ -32,7 +44,14 @@ function reportResults(results: Record<string, Result>, { upperBound }: Certific
     result.floor === undefined ? '' : amount(result.floor),
     result.payments ? `${amount(result.payments.mean)} ${result.samples ? interval(result.payments) : ''}`.trim() : '',
   ]);
-  const header = ['policy', 'mean welfare', '95% interval', 'of the bound', 'proven floor', 'payments'];
+  const header = [
+    'policy',
+    `mean ${objective ?? 'welfare'}`,
+    '95% interval',
+    'of the bound',
+    'proven floor',
+    'payments',
+  ];
   const bound = ['upper bound', amount(upperBound), '', percent(upperBound, upperBound), '', ''];
   return table(
     'lrrrrr',
@@ -77,6 +96,8 @@ export function addEvaluate(program: Command): void {
     .option('--runs <n>', 'how many horizons to simulate (default: 1000, or fewer on a large problem)', wholeNumber(2))
     .option('--seed <n>', 'the seed of the simulation', wholeNumber(0), 1)
     .option('--threads <n>', 'how many threads simulate; the result is the same (default: every core)', wholeNumber(1))
+    .addOption(objectiveOption())
+    .addOption(modelOption())
     .addOption(residualOption())
     .addOption(gapOption())
     .addOption(jsonOption())

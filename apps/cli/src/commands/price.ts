@@ -2,7 +2,7 @@ import { type Policy, policyNames, savePolicy } from '@prophet/core';
 import { type AuctionPolicy, saveAuctionPolicy } from '@prophet/xos';
 import { type Command, Option } from 'commander';
 import { checkOutput, writeAtomically } from '../files/write';
-import { gapOption, jsonOption, residualOption } from '../options';
+import { gapOption, jsonOption, modelOption, objectiveOption, residualOption } from '../options';
 import { checkPolicies, isAuctionPolicy, type PlanFlags, priceProblem, readProblem } from '../problems';
 import { reportCertificate } from '../reports/certificate';
 import { count, paragraphs } from '../reports/format';
@@ -53,6 +53,8 @@ export function addPrice(program: Command): void {
         policyNames,
       ),
     )
+    .addOption(objectiveOption())
+    .addOption(modelOption())
     .addOption(residualOption())
     .addOption(gapOption())
     .option('--out <policy>', 'write a policy file, for decide')

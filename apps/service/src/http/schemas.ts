@@ -4,14 +4,15 @@ import * as z from 'zod/mini';
 
 const { record, time, value, cancels, useList, uses, capacity } = schema;
 const id = z.optional(schema.id);
+const values = z.optional(schema.values);
 const segment = z.optional(z.string('text'));
 
 export const quote = record('a request such as { "uses": [...] }', {
-  ...{ id, agent: id, at: time, uses, cancels, segment, value: z.optional(value) },
+  ...{ id, agent: id, at: time, uses, cancels, values, segment, value: z.optional(value) },
   bundle: z.optional(schema.list(schema.id, 'a list of item ids')),
 });
 export const request = record('a request such as { "id": "b1", "uses": [...], "value": 100 }', {
-  ...{ id, agent: id, at: time, uses, cancels, segment, value: z.optional(value) },
+  ...{ id, agent: id, at: time, uses, cancels, values, segment, value: z.optional(value) },
   clauses: z.optional(schema.list(z.looseObject({}, 'the values of some items'), 'a list of clauses')),
 });
 export const booking = record('a booking such as { "id": "b1", "uses": [...] }', {
@@ -21,6 +22,7 @@ export const change = record('a change such as { "uses": [...] }', {
   at: time,
   uses: useList,
   cancels,
+  values,
   value: z.optional(value),
 });
 export const capacityChange = record('a capacity such as { "resource": "van", "capacity": 2 }', {

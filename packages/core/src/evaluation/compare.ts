@@ -30,7 +30,7 @@ export interface SamplingOptions extends WorkOptions {
   parts?: readonly Record<string, Result>[];
 }
 
-/** A policy's expected welfare: the sum of the values that it accepts. */
+/** A policy's expected welfare: the sum of the values that it accepts. When the objective is revenue, its payments. */
 export interface Result extends Estimate {
   /** The expected sum of the posted prices of what it accepts. The prophet posts none. */
   readonly payments?: Estimate;
@@ -131,6 +131,10 @@ export async function compare(
     options.parts
       ? joinParts(contestants, options.parts)
       : simulate(game, contestants, checkSampling(game, options), pacer);
+  if (options.exact && game.drawValues)
+    options.onNotice?.(
+      'With continuous values, these expectations are exact for their bins. Simulate for the real curves.',
+    );
   const results = options.exact
     ? await compareExactly(game, contestants, pacer)
     : allowForRare(game, upperBound, await sample(), options.onNotice);

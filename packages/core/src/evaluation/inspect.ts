@@ -16,6 +16,7 @@ import { usesOf } from '../problem/bookings';
 import { agentCancels } from '../problem/cancellations';
 import { constraintsOf, constraintsWithout, namesOf } from '../problem/market';
 import type { Problem } from '../problem/problem';
+import { realModel } from '../problem/revenue';
 
 /** An agent who came, and her value. A run's `decide` takes it as it is. */
 export interface Arrival {
@@ -23,21 +24,21 @@ export interface Arrival {
   readonly value: number;
 }
 
-/** Who comes in one horizon, in order. It is the first of the runs that `evaluate` simulates with this seed. */
+/** Who comes in one horizon, in order. It is the first of the runs that `evaluate` simulates for welfare with this seed. */
 export function drawArrivals(problem: Problem, seed: number): Arrival[] {
   checkMade(problem, 'problem');
-  const { model } = problem;
-  const agentOf = agentOfOutcome(model);
-  return Array.from(drawRun(gameOf(model), checkSeed(seed), 0).outcomes, (k) => ({
+  const model = realModel(problem.model);
+  const [agentOf, { outcomes, values }] = [agentOfOutcome(model), drawRun(gameOf(model), checkSeed(seed), 0)];
+  return Array.from(outcomes, (k, i) => ({
     agent: model.ids[agentOf[k]],
-    value: model.demand.value[k],
+    value: values?.[i] ?? model.demand.value[k],
   }));
 }
 
 /** Who cancels in the horizon of {@link drawArrivals}, if she is accepted or held, in order of time. */
 export function drawCancellations(problem: Problem, seed: number): { id: string; at: Time }[] {
   checkMade(problem, 'problem');
-  const { model } = problem;
+  const model = realModel(problem.model);
   return drawRun(gameOf(model), checkSeed(seed), 0).cancellations.map(({ booking, at }) => ({
     id: typeof booking === 'number' ? model.ids[booking] : booking.id,
     at: writeTime(at, model.timeKind, model.offset),

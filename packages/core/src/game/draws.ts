@@ -48,7 +48,12 @@ const cumulativeOf = cached(({ outcomeStart, probability }: Game) => {
 export function drawRun(game: Game, seed: number, run: number, stream: number = STREAM.reported): Draw {
   const generator = generatorOf(seed, run, stream);
   const outcomes = drawOutcomes(game, generator);
-  return { outcomes, cancellations: game.drawCancellations?.(outcomes, () => uniformFloat64(generator)) ?? [] };
+  const random = () => uniformFloat64(generator);
+  return {
+    outcomes,
+    cancellations: game.drawCancellations?.(outcomes, random) ?? [],
+    values: game.drawValues?.(outcomes, random),
+  };
 }
 
 function drawOutcomes(game: Game, generator: ReturnType<typeof generatorOf>): Int32Array {

@@ -22,6 +22,8 @@ export interface Cancellation {
 export interface Draw {
   /** The outcomes that come, in order. A slot in which no one comes has none. */
   readonly outcomes: Int32Array;
+  /** Their real values, where an outcome is only a bin. */
+  readonly values?: Float64Array;
   /** In order of time. */
   readonly cancellations: readonly Cancellation[];
 }
@@ -44,6 +46,7 @@ export interface Game {
   stay?(outcome: number): number;
   /** When the forecast's elements, and the bookings of an inventory, may be cancelled. */
   risks?(inventory: Inventory): Risks;
+  drawValues?(outcomes: Int32Array, random: () => number): Float64Array;
   drawCancellations?(outcomes: Int32Array, random: () => number): Cancellation[];
   /** Where anyone may cancel, the game of a prophet: only those come who will stay, and held bookings leave at once. */
   readonly foreseen?: Game;
@@ -59,7 +62,8 @@ export function emptyChance({ outcomeStart, probability }: Game, slot: number): 
 }
 
 /** The outcomes of those who do not cancel. */
-export function stayers({ outcomes, cancellations }: Draw): Int32Array {
+export function stayers({ outcomes, values, cancellations }: Draw): Pick<Draw, 'outcomes' | 'values'> {
   const cancelled = new Set(cancellations.map(({ arrival }) => arrival));
-  return outcomes.filter((_, i) => !cancelled.has(i));
+  const stays = (_: number, i: number) => !cancelled.has(i);
+  return { outcomes: outcomes.filter(stays), values: values?.filter(stays) };
 }

@@ -65,7 +65,7 @@ export function expectProphet(layers: readonly Layer[], budget: Budget): number 
 
 /** The best choice in hindsight for one draw, on the layers of a prophet's game. */
 function bestPath(game: Game, layers: readonly Layer[], draw: Draw): number {
-  const outcomes = stayers(draw);
+  const { outcomes } = stayers(draw);
   let latest = outcomes.length - 1;
   const worth = layers.reduceRight((after, layer) => {
     const first = game.outcomeStart[layer.slot];
@@ -92,6 +92,6 @@ export const fewStates = cached((game: Game): Layer[] | undefined => {
 
 /** The best welfare in hindsight, a draw at a time. */
 export function samplingProphet(game: Game, pacer: Pacer): (draw: Draw) => number | Promise<number> {
-  const layers = fewStates(game.foreseen ?? game);
+  const layers = game.drawValues ? undefined : fewStates(game.foreseen ?? game);
   return (draw) => (layers ? bestPath(game, layers, draw) : game.hindsight(draw, pacer));
 }

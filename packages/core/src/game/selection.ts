@@ -1,5 +1,6 @@
 import { cached } from '@prophet/lp/internal/work';
 import { stayingDemand, staysOf } from '../problem/cancellations';
+import { curveOf } from '../problem/distributions';
 import { constraintsOf, constraintsWithout, heldMayCancel } from '../problem/market';
 import type { Model } from '../problem/model';
 import { foreseenRisks, risksOf, whoCancels } from './cancelling';
@@ -13,6 +14,16 @@ export const agentOfOutcome = cached(({ demand }: Model) => {
   for (let t = 0; t + 1 < demand.start.length; t++) agentOf.fill(t, demand.start[t], demand.start[t + 1]);
   return agentOf;
 });
+
+/** The value at a quantile of an outcome's bin, if it has one. */
+function valueWithin(model: Model, outcome: number, quantile: number): number {
+  const [{ start, value, probability }, agent] = [model.demand, agentOfOutcome(model)[outcome]];
+  const spread = model.spreads?.[agent];
+  if (!spread) return value[outcome];
+  let chance = (1 - quantile) * probability[outcome];
+  for (let k = start[agent]; k < outcome; k++) chance += probability[k];
+  return Math.max(curveOf(spread).valueAt(Math.min(chance / (spread.probability ?? 1), 1)), 0);
+}
 
 /** A selection problem as a game: a slot's options are its agents, and an outcome offers its own agent. */
 export const gameOf = cached((model: Model): Game => {
@@ -33,9 +44,12 @@ export const gameOf = cached((model: Model): Game => {
     options: (slot) => Array.from({ length: slotStart[slot + 1] - slotStart[slot] }, (_, i) => [slotStart[slot] + i]),
     offers: (slot, outcome) => offer(slot, outcome, 1),
     risks: (inventory) => risksOf(model, inventory),
+    drawValues:
+      model.spreads &&
+      ((outcomes, random) => Float64Array.from(outcomes, (outcome) => valueWithin(model, outcome, random()))),
     async hindsight(draw, pacer) {
-      const outcomes = stayers(draw);
-      const values = Array.from(outcomes, (outcome) => demand.value[outcome]);
+      const { outcomes, values: drawn } = stayers(draw);
+      const values = Array.from(outcomes, (outcome, i) => drawn?.[i] ?? demand.value[outcome]);
       const gone = draw.cancellations.flatMap(({ booking }) => (typeof booking === 'number' ? [] : [booking.id]));
       const { chosen } = await chooseInHindsight(
         constraintsWithout(model, new Set(gone)),

@@ -26,7 +26,7 @@ export abstract class Seller<Pricer extends PricerState = PricerState> {
   ) {}
 
   /** Answers an outcome, and returns the welfare that it gains. Slots in which no one comes are not played. */
-  abstract play(outcome: number): number;
+  abstract play(outcome: number, value?: number): number;
 
   /** Adds a booking that has no obstacle, or a walk-in whatever the capacity. */
   take(booking: Booking): void {
@@ -58,10 +58,10 @@ export abstract class Seller<Pricer extends PricerState = PricerState> {
 }
 
 /** The welfare of one run. One who cancels holds her units until then, and pays nothing. */
-export function playDraw(seller: Seller, { outcomes, cancellations }: Draw): number {
+export function playDraw(seller: Seller, { outcomes, values, cancellations }: Draw): number {
   let welfare = 0;
   if (cancellations.length === 0) {
-    for (let i = 0; i < outcomes.length; i++) welfare += seller.play(outcomes[i]);
+    for (let i = 0; i < outcomes.length; i++) welfare += seller.play(outcomes[i], values?.[i]);
     return welfare;
   }
   const [cancels, taken] = [new Uint8Array(outcomes.length), new Uint8Array(outcomes.length)];
@@ -72,7 +72,7 @@ export function playDraw(seller: Seller, { outcomes, cancellations }: Draw): num
       if (arrival < 0 || taken[arrival]) seller.release(booking, turn);
     }
     const { payments } = seller;
-    const gain = seller.play(outcomes[i]);
+    const gain = seller.play(outcomes[i], values?.[i]);
     taken[i] = +(gain > 0);
     if (cancels[i]) seller.payments = payments;
     else welfare += gain;

@@ -57,7 +57,16 @@ export class Horizon {
     );
   }
 
+  private checkUndivided(): void {
+    if (this.market.divided)
+      throw invalid(
+        '',
+        `This policy has moved limits between the matroid and the graph, so it takes only the forecast's own agents. Price it without the model "best".`,
+      );
+  }
+
   stretch(given: { from?: Time; to?: Time }): { from: number; to: number } {
+    this.checkUndivided();
     const stretch = readStretch(given, new Clock(this.market.timeKind), () => '');
     this.checkZoned('', [given.from, given.to]);
     return stretch;
@@ -83,6 +92,7 @@ export class Horizon {
   /** A request that is not in the forecast, whenever it was made. */
   walkIn({ id, agent, at, uses, cancels = [] }: Timed): WalkIn & Moment {
     const { market } = this;
+    this.checkUndivided();
     const element = agent === undefined ? undefined : namesOf(market).find(agent, () => 'agent');
     const clock = new Clock(market.timeKind);
     const holds = readUses(uses, market.resources, clock, () => '');

@@ -1,10 +1,20 @@
 // A problem as version 2 of a policy file has it: a problem file whose agents are in columns, and are not checked again.
 import type { TimeKind } from '../base/time';
 import type { MarketFile, WithCalendars } from '../problem/file';
+import type { Model } from '../problem/model';
 import type { Problem } from '../problem/problem';
 import { MarketReader, readHead } from '../problem/reader';
 import { writeMarket } from '../problem/write';
 import { damaged, packFloats, packIntegers, unpackFloats, unpackIntegers } from './columns';
+
+type PackedValues = { start: string; value: string; probability: string; spreads?: Model['spreads'] };
+
+const packValues = ({ demand, spreads }: Pick<Model, 'demand' | 'spreads'>): PackedValues => ({
+  start: packIntegers(demand.start),
+  value: packFloats(demand.value),
+  probability: packFloats(demand.probability),
+  spreads,
+});
 
 interface PackedAgents {
   ids: readonly string[];
@@ -14,7 +24,10 @@ interface PackedAgents {
   offset?: number;
   slot: string;
   at: string;
-  values: { start: string; value: string; probability: string };
+  values: PackedValues;
+  /** When `values` are virtual: the price to ask for each, and the buyers' own values. */
+  revenue?: { asks: string; values: PackedValues };
+  divided?: true;
   uses: { start: string; resource: string; from: string; to: string; units?: string };
   cancels?: { start: string; at: string; probability: string };
 }
@@ -22,7 +35,7 @@ interface PackedAgents {
 export type PackedProblem = WithCalendars<MarketFile> & { kind: 'selection'; agents: PackedAgents };
 
 export function packProblem(problem: Problem): PackedProblem {
-  const { ids, timeKind, offset, supply, demand, at, cancels } = problem.model;
+  const { ids, timeKind, offset, supply, at, cancels, revenue, divided } = problem.model;
   const agents = {
     ids,
     resources: problem.model.resources,
@@ -30,11 +43,9 @@ export function packProblem(problem: Problem): PackedProblem {
     offset,
     slot: packIntegers(supply.slotOf),
     at: packFloats(at),
-    values: {
-      start: packIntegers(demand.start),
-      value: packFloats(demand.value),
-      probability: packFloats(demand.probability),
-    },
+    values: packValues(problem.model),
+    revenue: revenue && { asks: packFloats(revenue.asks), values: packValues(revenue) },
+    divided,
     uses: {
       start: packIntegers(supply.useStart),
       resource: packIntegers(supply.useResource),
@@ -67,6 +78,14 @@ function listsOf<Key extends string>(
   };
 }
 
+function unpackValues({ spreads, ...packed }: PackedValues, size: number): Pick<Model, 'demand' | 'spreads'> {
+  const values = listsOf(packed, size, 'values');
+  return {
+    demand: { start: values.start, value: values.floats('value'), probability: values.floats('probability') },
+    spreads,
+  };
+}
+
 function slotStarts(slotOf: Int32Array): Int32Array {
   const starts = new Int32Array(slotOf.length + 1);
   let slots = 0;
@@ -96,10 +115,15 @@ export function unpackProblem({ agents, ...rest }: PackedProblem): Problem {
     useTo: uses.floats('to'),
     useUnits: agents.uses.units === undefined ? undefined : uses.integers('units'),
   };
-  const values = listsOf(agents.values, ids.length, 'values');
+  const values = unpackValues({ ...agents.values }, ids.length);
   const cancels = agents.cancels && listsOf(agents.cancels, ids.length, 'cancels');
   const model = Object.assign(reader.finish({}, { ids: [...ids], supply }), {
-    demand: { start: values.start, value: values.floats('value'), probability: values.floats('probability') },
+    ...values,
+    revenue: agents.revenue && {
+      asks: unpackFloats(agents.revenue.asks, values.demand.value.length, 'problem.agents.revenue'),
+      ...unpackValues({ ...agents.revenue.values }, ids.length),
+    },
+    divided: agents.divided,
     slotStart: slotStarts(supply.slotOf),
     at: unpackFloats(agents.at, ids.length, 'problem.agents.at'),
     cancels: cancels && { start: cancels.start, at: cancels.floats('at'), probability: cancels.floats('probability') },

@@ -68,7 +68,8 @@ function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
     duals: column(detail.duals),
   });
   const stored = writeRule(rule);
-  return isFirstMarket(problem.model) && !problem.model.cancels && isFirstRule(rule)
+  const { cancels, spreads, revenue, divided } = problem.model;
+  return isFirstMarket(problem.model) && !(cancels || spreads || revenue || divided) && isFirstRule(rule)
     ? { version: 1, ...proof, problem: writeProblem(problem), plan: planIn((list) => [...list]), rule: stored }
     : { version: 2, ...proof, problem: packProblem(problem), plan: planIn(packFloats), rule: stored };
 }

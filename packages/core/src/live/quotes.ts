@@ -1,10 +1,15 @@
+import type { Outcome } from '@prophet/lp';
+import { DemandBuilder, outcomesOf } from '@prophet/lp/internal/model';
+import { invalid } from '../base/faults';
 import type { Seller } from '../game/seller';
 import type { Obstacle } from '../inventory/inventory';
 import type { Booking } from '../inventory/walk-in';
 import { horizonOf } from '../inventory/walk-in';
 import { meets } from '../policies/agent-seller';
 import type { PriceParts, Pricer } from '../policies/pricer';
+import { type Distribution, outcomesOfDistribution } from '../problem/distributions';
 import type { Model } from '../problem/model';
+import { askOf, segmentsOf } from '../problem/revenue';
 /**
  * Why a request was answered as it was:
  * - `accepted`, or `below-price` when its value is too low (a value of zero or less always is);
@@ -32,12 +37,37 @@ export interface Decision extends Quote {
 export const obstacleOf = ({ inventory }: Seller, who: Booking): Obstacle | undefined =>
   typeof who === 'number' ? inventory.obstacle(who) : inventory.walkInObstacle(who);
 
-export function quoteOf(model: Model, seller: Seller<Pricer>, id: string, who: Booking): Quote {
+/** What a request says of its own distribution. */
+type Values = readonly Outcome[] | Distribution;
+
+/** The price to post for a cost. When the objective is revenue, it depends on what she may be willing to pay. */
+function posted({ demand, revenue }: Model, who: Booking, values: Values | undefined, cost: number): number {
+  if (!revenue) return cost;
+  const agent = typeof who === 'number' ? who : who.element;
+  if (!values) {
+    if (agent !== undefined) return askOf(demand, revenue.asks, agent, cost);
+    throw invalid(
+      'values',
+      'this is missing. A price for revenue needs her distribution, or the "agent" whose distribution she has.',
+    );
+  }
+  const own = new DemandBuilder();
+  own.add('distribution' in values ? outcomesOfDistribution(values, () => 'values') : values);
+  const spread = 'distribution' in values && values.distribution !== 'samples' ? values : undefined;
+  return segmentsOf(outcomesOf(own.build(), 0), spread).findLast(({ value }) => value >= cost)?.ask ?? Infinity;
+}
+
+export function quoteOf(model: Model, seller: Seller<Pricer>, id: string, who: Booking, values?: Values): Quote {
   const obstacle = obstacleOf(seller, who);
   if (obstacle) return { id, price: null, reason: obstacle };
   const { pricer } = seller;
-  const { price, tau, pi, overridden } =
-    typeof who === 'number' ? (pricer.quote?.(who) ?? { price: pricer.price(who) }) : pricer.quoteWalkIn(who);
+  const {
+    price: cost,
+    tau,
+    pi,
+    overridden,
+  } = typeof who === 'number' ? (pricer.quote?.(who) ?? { price: pricer.price(who) }) : pricer.quoteWalkIn(who);
+  const price = posted(model, who, values, cost);
   const answer: { -readonly [Key in keyof Quote]: Quote[Key] } =
     price === Infinity ? { id, price: null, reason: 'declined' } : { id, price, reason: 'quoted' };
   if (tau !== undefined) answer.tau = tau;

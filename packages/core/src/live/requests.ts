@@ -1,6 +1,8 @@
+import type { Outcome } from '@prophet/lp';
 import * as z from 'zod/mini';
 import { check, compiled, invalid } from '../base/faults';
 import type { Time } from '../base/time';
+import type { Distribution } from '../problem/distributions';
 import type { CancelSpec, Use } from '../problem/file';
 import * as schema from '../problem/schema';
 
@@ -21,6 +23,8 @@ export interface WalkInRequest {
   readonly cancels?: readonly CancelSpec[];
   /** The forecast agent whose place it takes in the matroid and the conflicts. Needed if there is a matroid. */
   readonly agent?: string;
+  /** When the objective is revenue: what she may be willing to pay. Without it, that of her `agent`. */
+  readonly values?: readonly Outcome[] | Distribution;
 }
 
 /** What a run can be asked about. */
@@ -33,6 +37,7 @@ const requestSchema = schema.record('a request such as { "agent": "a", "value": 
   uses: schema.uses,
   value: z.optional(schema.value),
   cancels: schema.cancels,
+  values: z.optional(schema.values),
 });
 const fastSchema = compiled(requestSchema);
 export type CheckedRequest = z.output<typeof requestSchema>;
@@ -41,7 +46,10 @@ export function checkRequest(input: unknown): CheckedRequest {
   const request = check(fastSchema(), input);
   if (request.agent === undefined && request.uses === undefined)
     throw invalid('', 'A request needs the "agent" of the forecast that it is, or its own "uses".');
-  if (request.cancels && request.uses === undefined)
-    throw invalid('cancels', 'an agent of the forecast has her own. Leave this out, or add "uses".');
+  if ((request.cancels || request.values) && request.uses === undefined)
+    throw invalid(
+      request.cancels ? 'cancels' : 'values',
+      'an agent of the forecast has her own. Leave this out, or add "uses".',
+    );
   return request;
 }

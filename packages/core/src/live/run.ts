@@ -23,7 +23,7 @@ import { openRun } from './open-run';
 import { policyFiles } from './policy-file';
 import type { Decision, Quote } from './quotes';
 import { decisionOf, obstacleOf, quoteOf } from './quotes';
-import { type CheckedRequest, checkRequest, type RunRequest } from './requests';
+import { type CheckedRequest, checkRequest, type RunRequest, type WalkInRequest } from './requests';
 import { Turns } from './turns';
 
 /** One pass through the horizon. Requests come in order of arrival; an agent who is passed over did not come. */
@@ -52,6 +52,7 @@ export interface ChangeRequest {
   readonly value?: number;
   readonly at?: Time;
   readonly cancels?: readonly CancelSpec[];
+  readonly values?: WalkInRequest['values'];
 }
 
 /** A run that can also be told what happens to its bookings and its capacity. */
@@ -71,6 +72,7 @@ const changeSchema = compiled(
     uses: schema.useList,
     value: z.optional(schema.value),
     cancels: schema.cancels,
+    values: z.optional(schema.values),
   }),
 );
 
@@ -114,15 +116,15 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
 
   function decision(input: unknown): Step<Decision> {
     const request = checkOffer(input);
-    const { id, agent, uses, cancels, value } = request;
+    const { id, agent, uses, cancels, value, values } = request;
     const key = uses || (id ?? agent) !== agent ? ownKey(id) : agentKey(agent);
     const placed = once(() => place(request));
     return {
       request,
       key,
-      version: cancels || uses?.some(({ units }) => units !== undefined) ? 2 : 1,
+      version: cancels || values || uses?.some(({ units }) => units !== undefined) ? 2 : 1,
       answerSchema: decisionSchema,
-      answer: () => decisionOf(quoteOf(model, seller, id ?? agent ?? '', placed().who), value),
+      answer: () => decisionOf(quoteOf(model, seller, id ?? agent ?? '', placed().who, values), value),
       apply(answer) {
         const { who, after } = placed();
         ledger.checkUnused(key, answer.id);
@@ -157,7 +159,8 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
       key,
       version: 2,
       answerSchema: decisionSchema,
-      answer: () => decisionOf(quoteOf(model, trial().without, request.change, trial().who), request.value),
+      answer: () =>
+        decisionOf(quoteOf(model, trial().without, request.change, trial().who, request.values), request.value),
       apply({ accepted }) {
         const { old, who, without } = trial();
         if (accepted) {
@@ -176,7 +179,7 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
   const own = {
     quote(input: RunRequest) {
       const request = checkRequest(input);
-      return quoteOf(model, seller, request.id ?? request.agent ?? '', place(request).who);
+      return quoteOf(model, seller, request.id ?? request.agent ?? '', place(request).who, request.values);
     },
     decide: (input: RunRequest) => ledger.journal.take(decision(input)),
     unitsLeft(use: Use) {

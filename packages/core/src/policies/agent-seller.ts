@@ -2,6 +2,7 @@ import { agentOfOutcome } from '../game/selection';
 import { Seller } from '../game/seller';
 import { type Inventory, openingInventory } from '../inventory/inventory';
 import type { Model } from '../problem/model';
+import { askOf } from '../problem/revenue';
 import type { Pricer, PricerFactory } from './pricer';
 
 /** The rule of equation (7), for a request that fits. */
@@ -27,15 +28,17 @@ export class AgentSeller extends Seller<Pricer> {
     return new AgentSeller(model, inventory, createPricer(inventory));
   }
 
-  play(outcome: number): number {
+  /** When the objective is revenue, the value is a virtual one, and what is gained is the payment. */
+  play(outcome: number, value = this.values[outcome]): number {
     const agent = this.agentOf[outcome];
-    const value = this.values[outcome];
     if (this.pricer.refuses?.(agent, value) || this.inventory.obstacle(agent)) return 0;
     const price = this.pricer.price(agent);
     if (!meets(value, price)) return 0;
     this.take(agent);
-    this.payments += price;
-    return value;
+    const { demand, revenue } = this.model;
+    const paid = revenue ? askOf(demand, revenue.asks, agent, price) : price;
+    this.payments += paid;
+    return revenue ? paid : value;
   }
 
   protected withState(inventory: Inventory, pricer: Pricer): AgentSeller {

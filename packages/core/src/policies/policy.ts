@@ -77,7 +77,7 @@ const EXACT = { agents: 1000, states: 5000 };
 async function needsNoAccounts(policy: Policy, pacer: Pacer): Promise<boolean> {
   if (policy.rule.type === 'optimal' || policy.rule.type === 'threshold') return true;
   const { problem, certificate } = privateCopy(policy.pricing);
-  if (problem.model.ids.length > EXACT.agents) return false;
+  if (problem.model.ids.length > EXACT.agents || problem.model.spreads) return false;
   try {
     const [seller, budget] = [AgentSeller.start(problem.model, pricerOf(policy)), new Budget('', '', EXACT.states)];
     const { welfare } = await expectExactly(gameOf(problem.model), seller, budget, pacer, 'Proving the floor');

@@ -25,6 +25,21 @@ export interface Certificate {
   readonly guardedFloor: number;
   /** How τ is computed, or null for a free matroid, where it is 0. */
   readonly residual: ResidualName | null;
+  /** Present when every figure is about payments. `upperBound` then bounds any truthful mechanism. */
+  readonly objective?: 'revenue';
+  /** Present under `model: 'best'`. */
+  readonly division?: Division;
+}
+
+/**
+ * Where the limits that can be moved were put. A resource keeps its name, the sets of the problem's own matroid are
+ * `set 1` and so on, and groups that all conflict are `clique 1` and so on.
+ */
+export interface Division {
+  readonly matroid: readonly string[];
+  readonly graph: readonly string[];
+  /** The other divisions that were priced. */
+  readonly others: readonly { readonly matroid: readonly string[]; readonly floor: number }[];
 }
 
 /** Earlier elements that can all be accepted together and each block `blocked`: the proof of `d2.lower`. */

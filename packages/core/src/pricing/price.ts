@@ -9,10 +9,13 @@ import { staysOf } from '../problem/cancellations';
 import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/model';
 import type { Problem } from '../problem/problem';
+import { realModel, virtualModel } from '../problem/revenue';
 import { type Certificate, certify, type Witness } from './certificate';
+import { bestDivision } from './divisions';
 import { departuresOf, graphPrices } from './graph-prices';
 import { choosePlan } from './plans';
 import { handOut } from './private-copy';
+import { realBound } from './real-bound';
 import { EvictionResidual } from './residual/eviction';
 import { MixtureResidual, realise } from './residual/mixture';
 import { RepackedResidual } from './residual/repacked';
@@ -29,6 +32,13 @@ export interface PriceOptions extends RelaxOptions {
    * - your own probability of accepting each agent, which is checked for feasibility.
    */
   plan?: 'relaxation' | 'prophet' | ArrayLike<number>;
+  /**
+   * `welfare` by default. Under `revenue`, buyers keep their values private and pay what they are quoted, and every
+   * floor and mean is about those payments. `y`, `pi` and a rule's own price are then in virtual values.
+   */
+  objective?: 'welfare' | 'revenue';
+  /** `written` by default. `best` moves limits between the matroid and the graph, for the highest floor that it finds. */
+  model?: 'written' | 'best';
 }
 
 /**
@@ -89,13 +99,11 @@ function expectedValues(model: Model, y: Float64Array): Float64Array {
   return staysOf(model)?.map((stay, t) => stay * y[t]) ?? y;
 }
 
-/** Plans a problem, and derives the paper's prices and their certificate. */
-export async function price(problem: Problem, options: PriceOptions = {}): Promise<Pricing> {
-  checkMade(problem, 'problem');
-  checkOptions(options, ['residual', 'plan', 'gap']);
+async function priceAsWritten(problem: Problem, options: PriceOptions): Promise<Pricing> {
   const constraints = constraintsOf(problem.model);
   const residual = chooseResidual(constraints.matroid, options.residual);
-  const { x, y, value, upperBound, cuts, duals } = await choosePlan(problem.model, options);
+  const plan = await choosePlan(problem.model, options);
+  const [{ x, y, value, cuts, duals }, upperBound] = [plan, realBound(problem.model, plan)];
   const [worth, departures] = [expectedValues(problem.model, y), departuresOf(problem.model)];
   const { pi, surplus } = graphPrices(constraints, (t, price) => x[t] * Math.max(worth[t] - price, 0), departures); // (5)
   const pacer = new Pacer(options);
@@ -103,7 +111,31 @@ export async function price(problem: Problem, options: PriceOptions = {}): Promi
   const mixture =
     residual === 'decomposition' ? inMatroid(() => decompose(constraints.matroid, x, { onProgress })) : undefined;
   const proof = certify(constraints, problem.model.ids, { x, surplus, value, upperBound, residual, departures });
-  return handOut({ problem, ...proof, x, y, pi, detail: { mixture, cuts, duals } });
+  return { problem, ...proof, x, y, pi, detail: { mixture, cuts, duals } };
+}
+
+/** Plans a problem, and derives the paper's prices and their certificate. */
+export async function price(problem: Problem, options: PriceOptions = {}): Promise<Pricing> {
+  checkMade(problem, 'problem');
+  checkOptions(options, ['residual', 'plan', 'gap', 'objective', 'model']);
+  const { objective = 'welfare', model: form = 'written' } = options;
+  if (objective !== 'welfare' && objective !== 'revenue')
+    throw invalid('objective', `expected "welfare" or "revenue", but found ${show(objective)}.`);
+  if (form !== 'written' && form !== 'best')
+    throw invalid('model', `expected "written" or "best", but found ${show(form)}.`);
+  const model = objective === 'revenue' ? virtualModel(realModel(problem.model)) : realModel(problem.model);
+  const posed = model === problem.model ? problem : { ...problem, model };
+  const priceOf = (each: Problem) => priceAsWritten(each, options);
+  const { pricing, division } =
+    form === 'best'
+      ? await bestDivision(posed, priceOf, options)
+      : { pricing: await priceOf(posed), division: undefined };
+  const certificate = {
+    ...pricing.certificate,
+    ...(objective === 'revenue' && { objective }),
+    ...(division && { division }),
+  };
+  return handOut({ ...pricing, certificate });
 }
 
 /** w = max(stay·y − π, 0): what each agent is worth to the restricted prophet. */

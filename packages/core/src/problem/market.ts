@@ -21,6 +21,8 @@ export interface Market {
   /** A zone other than UTC that its times are written in, as milliseconds ahead of UTC. */
   readonly offset?: number;
   readonly supply: Supply & { readonly stretches?: CapacityStretches };
+  /** Whether its limits have been divided anew between the matroid and the graph, so that only its own agents meet them all. */
+  readonly divided?: true;
   readonly calendars: readonly Calendar[];
   readonly held: readonly Held[];
   readonly matroid: MatroidData | { type: 'custom'; matroid: Matroid };

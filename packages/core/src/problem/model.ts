@@ -1,8 +1,13 @@
 import type { Demand } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
+import type { Continuous } from './distributions';
 import type { Market } from './market';
 export interface Model extends Market {
   readonly demand: Demand;
+  /** Present when some agent's values are continuous. `demand` then holds their bins. */
+  readonly spreads?: readonly (Continuous | null)[];
+  /** Present when `demand` holds virtual values: the price to ask for each outcome, and the buyers' own values. */
+  readonly revenue?: Pick<Model, 'demand' | 'spreads'> & { readonly asks: Float64Array };
   /** The agents of slot s are `slotStart[s]` to `slotStart[s + 1] − 1`. */
   readonly slotStart: Int32Array;
   /** When each agent asks, or NaN where the file does not say. */

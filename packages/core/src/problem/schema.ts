@@ -87,11 +87,35 @@ const held = record('a booking such as { "id": "b1", "uses": [...] }', { id, use
 
 const outcome = record('an outcome such as { "value": 80, "probability": 0.4 }', { value, probability });
 
+const positive = z.number('a number above 0').check(z.gt(0, 'a number above 0'), z.lte(MAX_VALUE, 'at most 1e100'));
+const shaped = <Name extends string, Shape extends z.core.$ZodLooseShape>(name: Name, shape: Shape) =>
+  record('a distribution', { distribution: z.literal(name), ...shape, probability: z.optional(probability) });
+const distribution = z.discriminatedUnion(
+  'distribution',
+  [
+    shaped('uniform', { min: value, max: value }),
+    shaped('exponential', { mean: positive }),
+    shaped('normal', { mean: value, sd: positive }),
+    shaped('lognormal', { mu: value, sigma: positive }),
+    shaped('pareto', {
+      scale: positive,
+      shape: z.number('a number above 1').check(z.gt(1, 'a number above 1, or the mean is infinite')),
+    }),
+    shaped('samples', { samples: list(value, 'a list of numbers', z.minLength(1, 'at least one sample')) }),
+  ],
+  'a "distribution" of uniform, exponential, normal, lognormal, pareto or samples',
+);
+const OUTCOMES = 'a list of outcomes such as [{ "value": 80, "probability": 0.4 }]';
+export const values = z.union(
+  [list(outcome, OUTCOMES), distribution],
+  `${OUTCOMES}, or a distribution such as { "distribution": "exponential", "mean": 80 }`,
+);
+
 export const agent = record('an agent such as { "id": "a", "values": [...] }', {
   id,
   slot: z.optional(z.string('the name of a slot, in quotes')),
   at: time,
-  values: list(outcome, 'a list of outcomes such as [{ "value": 80, "probability": 0.4 }]'),
+  values,
   uses,
   cancels,
   name: text,
@@ -149,6 +173,7 @@ export type MarketHead = z.output<typeof market>;
 
 /** The parts from which the other packages build their own schemas. */
 export const schema = {
+  values,
   value,
   capacity,
   useList,

@@ -16,6 +16,7 @@ import { runOf, type WalkIn } from '../../inventory/walk-in';
 import { BlockingSums, ofBlockers } from '../../pricing/blocking';
 import { type Pricing, restrictedValues } from '../../pricing/price';
 import { staysOf } from '../../problem/cancellations';
+import { gainAbove } from '../../problem/distributions';
 import type { Price, Pricer } from '../pricer';
 import { perStayer } from '../pricer';
 import { ThresholdPricer } from '../threshold';
@@ -82,13 +83,14 @@ export class Guard implements Pricer {
   private drift(agent: number, i: number): number {
     const { inventory, pricing } = this;
     const { start, value, probability } = pricing.problem.model.demand;
+    const spread = pricing.problem.model.spreads?.[agent];
     const planned = pricing.x[agent] * this.w[agent];
     const fits = !inventory.obstacle(agent);
     const advised = fits ? this.advice.price(agent) : Infinity;
     this.prices[i] = advised;
     this.savings[i] = 0;
     this.overridden[i] = false;
-    if (planned === 0 && !(value[start[agent]] >= advised && start[agent] < start[agent + 1])) return 0;
+    if (planned === 0 && !spread && !(value[start[agent]] >= advised && start[agent] < start[agent + 1])) return 0;
 
     const tau = fits || inventory.independent?.canAdd(agent) !== false ? this.ahead.threshold.tau(agent) : Infinity;
     const reserved = planned > 0 ? pricing.x[agent] * Math.max(this.w[agent] - tau, 0) : 0;
@@ -99,7 +101,14 @@ export class Guard implements Pricer {
     const safe = perStayer(cost, stay);
     let saving = 0;
     let regret = 0;
-    for (let k = start[agent]; k < start[agent + 1]; k++) {
+    if (spread) {
+      // A price may cut through a bin, so the real curve is used.
+      const gain = gainAbove(spread, advised, cost, stay);
+      drift += gain;
+      saving = Math.max(gainAbove(spread, safe, cost, stay) - gain, 0);
+      regret = saving;
+    }
+    for (let k = start[agent]; k < start[agent + 1] && !spread; k++) {
       const gain = probability[k] * (stay * value[k] - cost);
       if (value[k] >= advised) drift += gain;
       if (value[k] >= advised === value[k] >= safe) continue;
