@@ -39,13 +39,13 @@ describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
     const page = await open('#view=data', screen);
     await audit(page, `${screen}-data-empty`);
     await press(page, 'Load the example');
-    await shows(page, /would have earned \d+\.\d% more than first come/);
-    await settled(page);
+    await shows(page, /more that were cancelled.*Check-in.*Run the backtest/s);
+    expect(await page.getByLabel('Capacity', { exact: true }).inputValue()).toBe('8');
+    await press(page, 'Run the backtest');
+    const calendar = await downloaded(page, 'Download the calendar');
+    expect(calendar).toContain('default,2026-05-10,2026-05-11,1,');
+    await shows(page, /An estimate: .* more than first come.*When it was full.*The coming prices/s);
     await audit(page, `${screen}-data`);
-    expect(JSON.parse(await downloaded(page, 'Download the policy'))).toMatchObject({
-      format: 'prophet-policy',
-      name: 'guarded',
-    });
   });
 
   test('Problem file shows an error in place, and recovers', async () => {
@@ -64,6 +64,24 @@ describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
     await settled(page);
     await audit(page, `${screen}-file`);
   });
+});
+
+test('a switch changes the model and the objective, and the order changes d2', async () => {
+  const page = await open('#example=supply');
+  await shows(page, /Best: it chooses the graph.*which halves the guarantee/s);
+  await page.getByRole('switch').press('Space');
+  await shows(page, /τ is always 0/);
+  await shows(await open('#example=revenue'), /any truthful auction/);
+  await shows(await open('#example=order&place=3'), /The week first\s+1\s.*As it is set\s+2\s.*The week last\s+5\s/s);
+});
+
+test('a backtest shows its progress, and can be stopped', async () => {
+  const page = await open('#view=data');
+  await press(page, 'Load the example');
+  await press(page, 'Run the backtest');
+  await shows(page, /Replaying/);
+  await press(page, 'Cancel');
+  await shows(page, /Cancelled\. Run it again/);
 });
 
 test('the keyboard moves a slider and the steps, and the address brings the view back', async () => {
@@ -95,17 +113,16 @@ test('an uploaded log is confirmed, its faults are named, and its names stay tex
     (_, i) => `${1 + (i % 11)}/3/2026;${2 + (i % 11)}/3/2026;${10 + i},5;${names[i % 2]}`,
   );
   await upload(page, 'log.csv', ['From;To;Total;Kind', ...rows, '1/3/2026;1/3/2026;5;x'].join('\n'));
-  await page.getByRole('combobox', { name: /^Resource/ }).selectOption('Kind');
-  await page.getByLabel('Capacity').fill('2');
-  await press(page, 'Run the backtest');
+  await page.getByRole('combobox', { name: /^Resource/ }).selectOption({ label: 'Kind' });
   await shows(page, /can be read in two ways.*order of dates/);
   await audit(page, 'desktop-data-error');
   await page.getByText('More settings', { exact: true }).click();
   await page.getByLabel('Order of dates').selectOption('dmy');
+  await shows(page, /1 row could not be used/);
+  await page.getByLabel('Capacity', { exact: true }).fill('2');
   await press(page, 'Run the backtest');
-  await shows(page, /1 row could not be used.*<img src=x>/s);
-  const table = await downloaded(page, 'Download the price table');
-  expect(table).toContain(`"'=1+1",2026-03-`);
+  expect(await downloaded(page, 'Download the calendar')).toContain(`\n'=1+1,2026-03-`);
+  await shows(page, /<img src=x>/);
   expect(await page.locator('main img').count()).toBe(0);
 });
 
@@ -114,10 +131,11 @@ test('a workbook is read in the page, and a log with no values takes a rate', as
   const day = (number) => dated(`2026-03-${String(number).padStart(2, '0')}T00:00`);
   const rows = Array.from({ length: 88 }, (_, i) => [day(1 + (i % 22)), day(2 + (i % 22))]);
   await upload(page, 'export', workbook({ About: [['Made on Monday']], Stays: [['Arrival', 'Departure'], ...rows] }));
-  await page.getByLabel('Rate', { exact: true }).fill('80/night');
-  await page.getByLabel('Capacity').fill('2');
+  await page.getByLabel(/^Rate/).fill('80/night');
+  await page.getByLabel(/^Rate/).blur();
+  await page.getByLabel('Capacity', { exact: true }).fill('2');
   await press(page, 'Run the backtest');
-  expect(await downloaded(page, 'Download the price table')).toContain('"default",2026-03-');
+  expect(await downloaded(page, 'Download the calendar')).toContain('default,2026-03-');
   await shows(page, /The sheet "Stays" was read/);
 });
 

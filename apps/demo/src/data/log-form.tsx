@@ -1,140 +1,74 @@
-import type { Columns, Cycle, DateOrder, Decimal, FitOptions, LogOptions, TimeUnit } from '@prophet/forecast';
-import { useState } from 'preact/hooks';
+import type { DateOrder, Decimal, LogOptions, TimeUnit } from '@prophet/forecast';
+import { fieldsOf, Menu, Text } from './fields';
 
-interface Props {
-  name: string;
-  header: readonly string[];
-  columns: Partial<Columns>;
-  capacity?: number;
-  submit(options: LogOptions & FitOptions): void;
-}
+const NEEDED = { start: 'Starts', end: 'Ends', value: 'Worth in all' };
+const OPTIONAL = { at: 'Made at', units: 'Units', resource: 'Resource', cancelledAt: 'Cancelled at' };
+const TIME_UNITS = ['days', 'hours', 'minutes', 'seconds', 'milliseconds'];
+const NONE = 'none';
 
-const ROLES = { start: 'Starts', end: 'Ends', value: 'Worth in all', at: 'Made at', resource: 'Resource' };
-const NONE: Partial<Record<keyof Columns, string>> = {
-  value: 'None: use the rate',
-  at: 'None: when it starts',
-  resource: 'None: one pool',
-};
-
-function Menu({ label, name, choices }: { label: string; name: string; choices: Record<string, string> }) {
-  return (
-    <label class="field">
-      {label}
-      <select name={name}>
-        <option value="">Automatic</option>
-        {Object.entries(choices).map(([value, text]) => (
-          <option key={value} value={value}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
-
-function readCapacity(text: string): FitOptions['capacity'] {
-  if (!text.includes('=')) return Number(text);
-  return Object.fromEntries(
-    [...text.matchAll(/([^=]+)=\s*(\d+)\s*,?/g)].map(([, name, units]) => [name.trim(), Number(units)]),
-  );
-}
-
-export function LogForm({ name, header, columns, capacity, submit }: Props) {
-  const [chosen, setChosen] = useState(columns);
-  function read(event: SubmitEvent): void {
-    event.preventDefault();
-    const form = new FormData(event.currentTarget as HTMLFormElement);
-    const text = (field: string) => String(form.get(field) ?? '').trim() || undefined;
-    submit({
-      columns: Object.fromEntries(Object.keys(ROLES).map((role) => [role, text(role) ?? ''])),
-      capacity: readCapacity(text('capacity') ?? ''),
+/** What overrules the guesses. Each change reads the log again. */
+export function LogForm({ header, change }: { header: readonly string[]; change(options: LogOptions): void }) {
+  function read(event: Event): void {
+    const text = fieldsOf(event);
+    const column = (role: string) => (text(role) === NONE ? '' : text(role) && header[Number(text(role))]);
+    const conditions = (name: string) => text(name)?.split(/\s*;\s*/);
+    change({
+      columns: {
+        start: column('start'),
+        end: column('end'),
+        value: column('value'),
+        at: column('at'),
+        resource: column('resource'),
+      },
+      unitsColumn: column('units'),
+      cancelledAtColumn: column('cancelledAt'),
+      cancelled: conditions('cancelled'),
+      where: conditions('where'),
       rate: text('rate'),
       sheet: text('sheet'),
-      from: text('from'),
-      to: text('to'),
-      cycle: text('cycle') as Cycle | undefined,
+      timeZone: text('timeZone'),
+      dayUse: text('dayUse') === undefined ? undefined : text('dayUse') === 'yes',
       timeUnit: text('timeUnit') as TimeUnit | undefined,
       dateOrder: text('dateOrder') as DateOrder | undefined,
       decimal: text('decimal') as Decimal | undefined,
     });
   }
+  const columns = header.flatMap((title, i) => (title ? [[`${i}`, title] as const] : []));
   return (
-    <form onSubmit={read}>
+    <form onChange={read} onSubmit={read}>
       <fieldset class="fields">
-        <legend>Confirm the columns of {name}</legend>
-        {(Object.keys(ROLES) as (keyof Columns)[]).map((role) => (
-          <label class="field" key={role}>
-            {ROLES[role]}
-            <select
-              name={role}
-              required={!NONE[role]}
-              value={chosen[role] ?? ''}
-              onChange={(event) => setChosen({ ...chosen, [role]: event.currentTarget.value })}
-            >
-              <option value="">{NONE[role] ?? 'Choose a column'}</option>
-              {[...new Set(header)].filter(Boolean).map((title) => (
-                <option key={title} value={title}>
-                  {title}
-                </option>
-              ))}
-            </select>
-          </label>
-        ))}
-        {!chosen.value && (
-          <label class="field">
-            Rate
-            <input name="rate" placeholder="80/night" />
-          </label>
-        )}
-        <label class="field">
-          Capacity
-          <input
-            name="capacity"
-            required
-            defaultValue={capacity}
-            placeholder="40, or van=3,truck=1"
-            pattern="\s*\d+\s*|([^=]+=\s*\d+\s*,?)+"
+        <legend>Columns</legend>
+        {Object.entries({ ...NEEDED, ...OPTIONAL }).map(([role, label]) => (
+          <Menu
+            key={role}
+            label={label}
+            name={role}
+            choices={role in NEEDED ? columns : [[NONE, 'None'], ...columns]}
           />
-        </label>
+        ))}
+        <Text label="Rate, if it has no values" name="rate" hint="80/night" />
       </fieldset>
       <details>
         <summary>More settings</summary>
         <div class="fields">
-          <label class="field">
-            Window from
-            <input name="from" placeholder="2025-01-01" />
-          </label>
-          <label class="field">
-            Window to
-            <input name="to" placeholder="2026-01-01" />
-          </label>
-          <label class="field">
-            Sheet
-            <input name="sheet" placeholder="Automatic" />
-          </label>
-          <Menu label="Cycle" name="cycle" choices={{ year: 'Year', week: 'Week', day: 'Day' }} />
+          <Text label="Cancelled when" name="cancelled" hint="Status=Void" />
+          <Text label="Only rows where" name="where" hint="Site=North; Kind!=Test" />
+          <Text label="Sheet" name="sheet" hint="Automatic" />
+          <Text label="Time zone" name="timeZone" hint="Europe/Lisbon" />
+          <Menu label="Day use" name="dayUse" choices={Object.entries({ yes: 'Holds its day', no: 'Is skipped' })} />
           <Menu
             label="Order of dates"
             name="dateOrder"
-            choices={{ dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }}
+            choices={Object.entries({ dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' })}
           />
+          <Menu label="Plain numbers count" name="timeUnit" choices={TIME_UNITS.map((unit) => [unit, unit])} />
           <Menu
-            label="Plain numbers count"
-            name="timeUnit"
-            choices={{
-              days: 'Days',
-              hours: 'Hours',
-              minutes: 'Minutes',
-              seconds: 'Seconds',
-              milliseconds: 'Milliseconds',
-            }}
+            label="Decimal mark"
+            name="decimal"
+            choices={Object.entries({ point: 'Point: 1,234.5', comma: 'Comma: 1.234,5' })}
           />
-          <Menu label="Decimal mark" name="decimal" choices={{ point: 'Point: 1,234.5', comma: 'Comma: 1.234,5' }} />
         </div>
       </details>
-      <button type="submit" class="primary">
-        Run the backtest
-      </button>
     </form>
   );
 }

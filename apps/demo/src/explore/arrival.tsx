@@ -4,18 +4,22 @@ import type { Step } from '../worker/solve';
 const TERMS_LISTED = 6;
 const OBSTACLES: Record<string, string> = {
   'sold-out': 'every unit is already taken for part of the time that she needs',
+  declined: 'any price that she might pay would earn less than she shuts out',
   conflict: 'she clashes with a request that was already taken',
   matroid: 'the limit on what may be taken together (the matroid) leaves no room for her',
 };
 
-function why({ accepted, value, price, reason }: Step): string {
+function why({ accepted, value, price, reason, tau = 0, pi = 0 }: Step, forRevenue: boolean): string {
   if (price === null) return `She offers ${amount(value)}, but no offer would do: ${OBSTACLES[reason]}.`;
   if (price === 0) return `She offers ${amount(value)}, and stands in the way of nothing that is worth waiting for.`;
-  return `She offers ${amount(value)}, which ${accepted ? 'covers' : 'is less than'} her price of ${amount(price)}: the worth of what she would shut out.`;
+  const cause = forRevenue
+    ? 'the one that expects the most above the worth of what she would shut out'
+    : `the worth of what she would shut out${price > 1.000001 * (tau + pi) ? ', over her chance of staying' : ''}`;
+  return `She ${forRevenue ? 'would pay up to' : 'offers'} ${amount(value)}, which ${accepted ? 'covers' : 'is less than'} her price of ${amount(price)}: ${cause}.`;
 }
 
 /** One arrival: her value against her price, and what the price is made of. */
-export function Arrival({ step }: { step: Step }) {
+export function Arrival({ step, forRevenue }: { step: Step; forRevenue: boolean }) {
   const { id, accepted, value, price, tau = 0, pi = 0, termCount } = step;
   const terms = step.terms.slice(0, TERMS_LISTED);
   const width = (part: number) => ({ width: `${(100 * part) / Math.max(value, price ?? 0)}%` });
@@ -27,7 +31,8 @@ export function Arrival({ step }: { step: Step }) {
           {id}{' '}
           <span class={accepted ? 'verdict taken' : 'verdict refused'}>{accepted ? '✓ Taken' : '✕ Turned away'}</span>
         </h3>
-        <p>{why(step)}</p>
+        {step.cancelled.length > 0 && <p>Just before, {step.cancelled.join(', ')} cancelled.</p>}
+        <p>{why(step, forRevenue)}</p>
         {price !== null && (
           <>
             <div class="meter">
@@ -40,6 +45,7 @@ export function Arrival({ step }: { step: Step }) {
               <div class="track">
                 <i class="tau" style={width(tau)} />
                 <i class="pi" style={width(pi)} />
+                <i class="value" style={width(Math.max(price - tau - pi, 0))} />
               </div>
               <b>{amount(price)}</b>
             </div>

@@ -6,7 +6,7 @@ import { Timeline } from './timeline';
 
 export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAuction }) {
   const { certificate, witness, comparison } = solved;
-  const { floor, upperBound, d1, d2, load } = certificate;
+  const { floor, upperBound, d1, d2, load, objective } = certificate;
   const simulated = (name: string, label: string, fill: string) =>
     comparison.policies
       .filter((policy) => policy.name === name)
@@ -22,7 +22,14 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
     ...simulated('threshold', "The paper's prices", 'var(--green)'),
     ...(prophet === undefined
       ? simulated('prophet', 'The prophet', 'var(--grey)')
-      : [{ label: `The prophet, exactly: ${amount(prophet)}`, value: prophet, margin: 0, fill: 'var(--grey)' }]),
+      : [
+          {
+            label: `The ${objective ? 'best auction' : 'prophet'}, exactly: ${amount(prophet)}`,
+            value: prophet,
+            margin: 0,
+            fill: 'var(--grey)',
+          },
+        ]),
     { label: `Proven upper bound: ${amount(upperBound)}`, value: upperBound, margin: 0, fill: 'var(--blue)' },
   ];
   const draw = (): Plot.PlotOptions => ({
@@ -31,7 +38,10 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
     marginTop: 12,
     marginBottom: 42,
     x: {
-      label: 'Expected welfare (the sum of the values taken)',
+      label: objective
+        ? 'Expected revenue (the sum of the prices paid)'
+        : 'Expected welfare (the sum of the values taken)',
+      nice: true,
       labelAnchor: 'center',
       labelArrow: false,
       grid: true,
@@ -59,8 +69,9 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
       <h2 id="certificate">What is proven</h2>
       <p>
         On average the paper's prices earn at least{' '}
-        <strong>{upperBound > 0 ? percent(floor / upperBound) : 'all'}</strong> of what any prophet could, if requests
-        come as forecast. A figure with ± is simulated, and the whisker is its 95% interval.
+        <strong>{upperBound > 0 ? percent(floor / upperBound) : 'all'}</strong> of what{' '}
+        {objective ? 'any truthful auction' : 'any prophet'} could, if requests come as forecast. A figure with ± is
+        simulated, and the whisker is its 95% interval.
       </p>
       <Chart label={rows.map(({ label }) => label).join('. ')} data={solved} draw={draw} />
       <dl class="facts">
@@ -76,7 +87,7 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
             <b>{d2 ? (d2.lower === d2.upper ? d2.upper : `${d2.lower} to ${d2.upper}`) : '–'}</b>{' '}
             {d2
               ? 'The most earlier requests that fit together and each block the same one.'
-              : 'With several units of a resource, the load takes its place.'}
+              : 'With several units of a resource, or cancellations, the load takes its place.'}
           </dd>
         </div>
         <div>

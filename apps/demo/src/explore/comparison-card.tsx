@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { amount, count, policyColour, policyLabel, withMargin } from '../format';
+import { count, policyColour, policyLabel, withMargin } from '../format';
 import { Chart } from '../parts/chart';
 import type { SolvedAuction, SolvedSelection } from '../worker/solve';
 
@@ -14,13 +14,19 @@ export function ComparisonCard({ solved }: { solved: SolvedSelection | SolvedAuc
   const bins = policies.flatMap(({ name, bins: own }) =>
     own.filter(({ share }) => share > 0).map((bin) => ({ name, ...bin })),
   );
-  const tallest = Math.max(...bins.map(({ share }) => share));
+  const tallest = Math.ceil(10 * Math.max(...bins.map(({ share }) => share)) - 1e-9) / 10;
   const draw = (): Plot.PlotOptions => ({
     height: 72 * policies.length + 64,
     marginLeft: 42,
     marginBottom: 42,
     marginTop: 24,
-    x: { label: 'Welfare in one run', labelAnchor: 'center', labelArrow: false, grid: true },
+    x: {
+      label: `${solved.certificate.objective ? 'Revenue' : 'Welfare'} in one run`,
+      nice: true,
+      labelAnchor: 'center',
+      labelArrow: false,
+      grid: true,
+    },
     y: {
       label: 'Share of runs',
       labelArrow: false,
@@ -53,21 +59,6 @@ export function ComparisonCard({ solved }: { solved: SolvedSelection | SolvedAuc
         95% interval.
       </p>
       <Chart label={policies.map(({ text }) => text).join('. ')} data={solved} draw={draw} />
-      {'models' in solved && solved.models.length > 0 && (
-        <>
-          <h3>The paper's prices under each model, exactly</h3>
-          <dl class="facts">
-            {solved.models.map(({ name, welfare }) => (
-              <div key={name}>
-                <dt>{name}</dt>
-                <dd>
-                  <b>{amount(welfare)}</b> expected welfare
-                </dd>
-              </div>
-            ))}
-          </dl>
-        </>
-      )}
     </section>
   );
 }

@@ -16,7 +16,7 @@ export interface Lanes {
 }
 
 /** A time without a zone is drawn as if it were UTC. */
-function toNumber(time: Time | undefined, missing: number): number {
+export function toNumber(time: Time | undefined, missing: number): number {
   if (typeof time !== 'string') return time ?? missing;
   const [day, clock = '00', zone = 'Z'] = time
     .toUpperCase()

@@ -7,6 +7,7 @@ import { layOut } from './lanes';
 const FATES = {
   taken: { label: 'Taken', sign: '✓ ' },
   refused: { label: 'Turned away', sign: '✕ ' },
+  cancelled: { label: 'Cancelled', sign: '↩ ' },
   blocked: { label: 'Later, and part of her π', sign: '' },
   waiting: { label: 'May still come', sign: '' },
   absent: { label: 'Did not come', sign: '' },

@@ -9,7 +9,7 @@ import { type Fate, Legend, Timeline } from './timeline';
 /** The timeline shows this many requests, around the one that has just come. */
 const IN_VIEW = 40;
 
-function Ending({ solved: { agents, steps, ours, hindsight } }: { solved: SolvedSelection }) {
+function Ending({ solved: { agents, steps, ours, hindsight, cancelled, certificate } }: { solved: SolvedSelection }) {
   const came = new Set(steps.slice(0, IN_VIEW).map(({ id }) => id));
   const choices = [
     { title: 'Our choice', ...ours },
@@ -21,6 +21,7 @@ function Ending({ solved: { agents, steps, ours, hindsight } }: { solved: Solved
         {hindsight
           ? `The prophet saw this whole draw beforehand. Without that, the prices earned ${hindsight.welfare > 0 ? percent(ours.welfare / hindsight.welfare) : 'all'} of what he did; the guarantee is on the average over draws.`
           : "The prophet's choice is left out on a problem of this size."}
+        {certificate.objective && ` Those are the values served. The buyers paid ${amount(ours.payments)}.`}
         {steps.length > IN_VIEW && ` The pictures show the first ${IN_VIEW} arrivals.`}
       </p>
       <div class="pair">
@@ -33,7 +34,7 @@ function Ending({ solved: { agents, steps, ours, hindsight } }: { solved: Solved
               </h3>
               <Timeline
                 agents={agents.filter(({ id }) => came.has(id))}
-                fateOf={(id) => (taken.has(id) ? 'taken' : 'refused')}
+                fateOf={(id) => (taken.has(id) ? 'taken' : cancelled.includes(id) ? 'cancelled' : 'refused')}
                 label={`${title}: ${accepted.slice(0, IN_VIEW).join(', ') || 'no one'}`}
               />
             </div>
@@ -59,7 +60,9 @@ export function Walkthrough({ solved }: { solved: SolvedSelection }) {
   const first = Math.max(0, Math.min(turn - IN_VIEW / 4, agents.length - IN_VIEW));
 
   function fateOf(id: string): Fate {
-    const decided = steps.slice(0, step + 1).find((other) => other.id === id);
+    const past = steps.slice(0, step + 1);
+    if (past.some(({ cancelled }) => cancelled.includes(id))) return 'cancelled';
+    const decided = past.find((other) => other.id === id);
     if (decided) return decided.accepted ? 'taken' : 'refused';
     if (now?.price !== null && now?.terms.some(({ agent }) => agent === id)) return 'blocked';
     const position = positions.get(id) ?? 0;
@@ -90,7 +93,7 @@ export function Walkthrough({ solved }: { solved: SolvedSelection }) {
         </>
       )}
       <div aria-live="polite">
-        {now && <Arrival step={now} />}
+        {now && <Arrival step={now} forRevenue={solved.certificate.objective === 'revenue'} />}
         {!now && (steps.length > 0 ? <Ending solved={solved} /> : <p>No one came in this draw. Try another.</p>)}
       </div>
     </section>

@@ -1,11 +1,19 @@
+import type { PriceOptions } from '@prophet/core';
+
+/** A problem, and how to price it. */
+export interface Posed {
+  readonly file: object;
+  readonly options?: Pick<PriceOptions, 'objective' | 'model'>;
+}
+
 export interface Slider {
   readonly label: string;
   readonly min: number;
   readonly max: number;
   readonly step?: number;
   readonly start: number;
-  /** Words for the values from `min` up, where they are choices and not amounts. */
-  readonly words?: readonly string[];
+  /** Words for 0 and 1, where it is a switch between two things. */
+  readonly words?: readonly [string, string];
 }
 
 export type Settings = Readonly<Record<string, number>>;
@@ -19,8 +27,9 @@ export interface Example {
   /** Two sentences on what to notice. */
   notice(settings: Settings): string;
   build(settings: Settings): object;
-  /** The same problem described in other ways, whose exact welfare is shown side by side. */
-  rivals?(settings: Settings): Record<string, object>;
+  options?(settings: Settings): Posed['options'];
+  /** The same problem posed in other ways, whose exact figures are shown side by side. */
+  rivals?(settings: Settings): Record<string, Posed>;
 }
 
 export const times = <T>(count: number, make: (i: number) => T): T[] =>

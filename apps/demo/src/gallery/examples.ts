@@ -3,6 +3,7 @@ import rectangles from '../../../../examples/rectangles.json';
 import vanHire from '../../../../examples/van-hire.json';
 import { amount } from '../format';
 import { type Example, outcomes, type Settings, times } from './example';
+import { cancelling, order, revenue } from './extensions';
 
 const vans: Example = {
   id: 'vans',
@@ -127,9 +128,13 @@ const supply: Example = {
     growth: { label: 'Each pays the last one’s price (×)', min: 0.7, max: 1.4, step: 0.05, start: 1 },
   },
   notice: () =>
-    'One item is for sale: as a matroid it has one price τ for everyone, and as a graph its price π falls as buyers run out. Both keep half of what the prophet earns, and the paper leaves open how to choose between such models.',
+    'One item is for sale: as a matroid it has one price τ for everyone, and as a graph its price π falls as buyers run out. The paper leaves open how to choose, so "best" prices both and keeps the higher floor.',
   build: (settings) => oneItem(settings, settings.graph === 1),
-  rivals: (settings) => ({ 'As a matroid': oneItem(settings, false), 'As a graph': oneItem(settings, true) }),
+  rivals: (settings) => ({
+    'As a matroid': { file: oneItem(settings, false) },
+    'As a graph': { file: oneItem(settings, true) },
+    Best: { file: oneItem(settings, settings.graph === 1), options: { model: 'best' } },
+  }),
 };
 
 const footnote: Example = {
@@ -157,4 +162,4 @@ const footnote: Example = {
   }),
 };
 
-export const EXAMPLES = [vans, exampleOne, packing, network, supply, footnote];
+export const EXAMPLES = [vans, cancelling, revenue, order, exampleOne, packing, network, supply, footnote];

@@ -19,7 +19,12 @@ export function GalleryView({ examples, address, change, edit }: Props) {
   const settings = Object.fromEntries(sliders.map(([name, slider]) => [name, numberIn(address[name], slider)]));
   const seed = numberIn(address.seed, { ...SEEDS, start: example.seed ?? SEEDS.start });
   const input = useMemo(
-    () => ({ text: JSON.stringify(example.build(settings)), seed, rivals: example.rivals?.(settings) }),
+    () => ({
+      text: JSON.stringify(example.build(settings)),
+      seed,
+      options: example.options?.(settings),
+      rivals: example.rivals?.(settings),
+    }),
     [example, seed, JSON.stringify(settings)],
   );
   const job = useJob('solve', input);
@@ -49,7 +54,23 @@ export function GalleryView({ examples, address, change, edit }: Props) {
           </fieldset>
         )}
         {sliders.map(([name, { label, min, max, step, words }]) => {
-          const shown = words?.[settings[name] - min] ?? String(settings[name]);
+          const shown = String(settings[name]);
+          if (words) {
+            const on = settings[name] === 1;
+            return (
+              <label class="switch" key={`${example.id} ${name}`}>
+                <span>{label}</span>
+                <input
+                  type="checkbox"
+                  role="switch"
+                  checked={on}
+                  aria-checked={on}
+                  onChange={() => set(name, on ? 0 : 1)}
+                />
+                <b>{words[settings[name]]}</b>
+              </label>
+            );
+          }
           return (
             <label class="slider" key={`${example.id} ${name}`}>
               <span>{label}</span> <b aria-hidden="true">{shown}</b>

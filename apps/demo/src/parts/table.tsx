@@ -4,16 +4,19 @@ import type { ComponentChildren } from 'preact';
 export function Table({
   label,
   head,
+  text,
   children,
 }: {
   label: string;
   head: readonly string[];
+  /** Whether its cells are words, and not figures. */
+  text?: boolean;
   children: ComponentChildren;
 }) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the focus
     <section class="scroller" aria-label={label} tabIndex={0}>
-      <table>
+      <table class={text ? 'words' : undefined}>
         <thead>
           <tr>
             {head.map((title) => (

@@ -1,9 +1,10 @@
 import { configureSolver, type PolicyOptions, type Progress, ProphetError } from '@prophet/core';
 import wasmUrl from 'highs/runtime?url';
-import { preview, runBacktest } from './backtest';
+import { runBacktest } from './backtest';
+import { inspect } from './reading';
 import { solve } from './solve';
 
-const jobs = { solve, preview, backtest: runBacktest };
+const jobs = { solve, inspect, backtest: runBacktest };
 export type Jobs = typeof jobs;
 export type Reply<Result> = { progress: Progress } | { result: Result; notices: string[] } | { error: string };
 

@@ -4,9 +4,11 @@ import {
   createPolicy,
   type Decision,
   drawArrivals,
+  drawCancellations,
   evaluate,
   explainPi,
   type PolicyOptions,
+  type Pricing,
   type ProblemFile,
   ProphetError,
   parseProblem,
@@ -23,12 +25,15 @@ import {
   priceAuction,
   startAuction,
 } from '@prophet/xos';
+import { toNumber } from '../explore/lanes';
+import type { Posed } from '../gallery/example';
 import { summarise } from './summary';
 
 interface Input {
   readonly text: string | Uint8Array;
   readonly seed: number;
-  readonly rivals?: Record<string, object>;
+  readonly options?: Posed['options'];
+  readonly rivals?: Record<string, Posed>;
 }
 
 export interface Step extends Decision {
@@ -36,6 +41,8 @@ export interface Step extends Decision {
   /** The largest terms of her π, and how many there are in all. */
   readonly terms: readonly { agent: string; amount: number }[];
   readonly termCount: number;
+  /** The bookings that were cancelled just before she came. */
+  readonly cancelled: readonly string[];
 }
 
 /** A large problem is stepped through only this far. */
@@ -54,19 +61,57 @@ async function ifSmall(work: Promise<Record<string, Result>>): Promise<Record<st
   }
 }
 
-async function solveSelection(file: ProblemFile, { seed, rivals = {} }: Input, work: PolicyOptions) {
-  const problem = parseProblem(file);
-  const pricing = await price(problem, work);
-  const size = problem.ids.length;
-  const arrivals = drawArrivals(problem, seed);
+/** One draw under the paper's prices. */
+async function playOnce(file: ProblemFile, pricing: Pricing, seed: number) {
+  const [arrivals, leaving] = [drawArrivals(pricing.problem, seed), drawCancellations(pricing.problem, seed)];
+  const times = new Map(file.agents.map(({ id, at }) => [id, toNumber(at, -Infinity)]));
   const run = startRun(await createPolicy(pricing, 'threshold'));
+  const paid = new Map((file.held ?? []).map(({ id }) => [id, 0]));
   const steps: Step[] = [];
-  for (const arrival of arrivals) {
-    const decision = run.decide(arrival);
-    const terms = steps.length < STEPS_SHOWN && explainPi(pricing, arrival.agent);
-    if (terms) steps.push({ ...decision, value: arrival.value, terms: terms.slice(0, SMALL), termCount: terms.length });
+  let next = 0;
+  function cancelUntil(time: number): string[] {
+    const gone: string[] = [];
+    for (; next < leaving.length && toNumber(leaving[next].at, 0) <= time; next++)
+      if (paid.delete(leaving[next].id)) gone.push(run.cancel(leaving[next].id).id);
+    return gone;
   }
-  const hindsight = size <= HINDSIGHT_AGENTS ? await bestInHindsight(problem, arrivals, work) : undefined;
+  for (const arrival of arrivals) {
+    const cancelled = cancelUntil(times.get(arrival.agent) ?? -Infinity);
+    const decision = run.decide(arrival);
+    if (decision.accepted) paid.set(decision.id, decision.price ?? 0);
+    const terms = steps.length < STEPS_SHOWN && explainPi(pricing, arrival.agent);
+    if (terms)
+      steps.push({
+        ...decision,
+        value: arrival.value,
+        terms: terms.slice(0, SMALL),
+        termCount: terms.length,
+        cancelled,
+      });
+  }
+  cancelUntil(Infinity);
+  const payments = [...paid.values()].reduce((sum, each) => sum + each, 0);
+  return {
+    arrivals,
+    steps,
+    cancelled: leaving.map(({ id }) => id),
+    ours: { accepted: [...run.accepted], welfare: run.welfare, payments },
+  };
+}
+
+async function rivalOf([name, { file, options }]: [string, Posed]) {
+  const pricing = await price(parseProblem(file), options);
+  const { threshold } = await evaluate(pricing, { policies: ['threshold'], exact: true });
+  return { name, mean: threshold.mean, payments: threshold.payments?.mean ?? 0, certificate: pricing.certificate };
+}
+
+async function solveSelection(file: ProblemFile, { seed, options, rivals = {} }: Input, work: PolicyOptions) {
+  const problem = parseProblem(file);
+  const pricing = await price(problem, { ...work, ...options });
+  const size = problem.ids.length;
+  const { arrivals, steps, cancelled, ours } = await playOnce(file, pricing, seed);
+  const hindsight =
+    size <= HINDSIGHT_AGENTS ? await bestInHindsight(problem, arrivals, { ...work, cancelled }) : undefined;
 
   const sampling = {
     ...work,
@@ -79,12 +124,10 @@ async function solveSelection(file: ProblemFile, { seed, rivals = {} }: Input, w
   if (!results['start-over'] && size <= SMALL && pricing.certificate.d2?.upper === 1) {
     Object.assign(results, await ifSmall(evaluate(pricing, { ...sampling, policies: ['start-over'] })));
   }
-  const exact = size <= SMALL ? await ifSmall(evaluate(pricing, { policies: ['prophet'], exact: true })) : {};
-  const models: { name: string; welfare: number }[] = [];
-  for (const [name, rival] of Object.entries(rivals)) {
-    const { threshold } = await evaluate(await price(parseProblem(rival)), { policies: ['threshold'], exact: true });
-    models.push({ name, welfare: threshold.mean });
-  }
+  const isListed = file.agents.every(({ values }) => Array.isArray(values));
+  const exact =
+    size <= SMALL && isListed ? await ifSmall(evaluate(pricing, { policies: ['prophet'], exact: true })) : {};
+  const models = await Promise.all(Object.entries(rivals).map(rivalOf));
 
   const { certificate, witness } = pricing;
   const reach = arrivals.length > STEPS_SHOWN ? problem.ids.indexOf(steps[STEPS_SHOWN - 1].id) + SMALL : size;
@@ -100,7 +143,8 @@ async function solveSelection(file: ProblemFile, { seed, rivals = {} }: Input, w
         : undefined,
     steps,
     arrivals: arrivals.length,
-    ours: { accepted: [...run.accepted], welfare: run.welfare },
+    ours,
+    cancelled,
     hindsight,
     models,
     exactProphet: exact.prophet?.mean as number | undefined,

@@ -1,0 +1,29 @@
+import { amount } from '../format';
+import { Table } from '../parts/table';
+import type { SolvedSelection } from '../worker/solve';
+
+export function RivalsCard({ models }: Pick<SolvedSelection, 'models'>) {
+  return (
+    <section class="card" aria-labelledby="rivals">
+      <h2 id="rivals">Side by side</h2>
+      <Table
+        label="The paper's prices in each case, exactly"
+        head={['Case', 'd2', 'Proven floor', 'Expected', 'Of which paid']}
+      >
+        {models.map(({ name, mean, payments, certificate: { d2, floor, division } }) => (
+          <tr key={name}>
+            <th scope="row">
+              {name}
+              {division && `: it chooses ${division.matroid.length > 0 ? 'the matroid' : 'the graph'}`}
+            </th>
+            <td>{d2?.upper ?? '–'}</td>
+            <td>{amount(floor)}</td>
+            <td>{amount(mean)}</td>
+            <td>{amount(payments)}</td>
+          </tr>
+        ))}
+      </Table>
+      <p class="muted">These are exact, for the paper's prices.</p>
+    </section>
+  );
+}
