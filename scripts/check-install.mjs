@@ -1,7 +1,7 @@
 // Installs the tarballs, and the repository by its git URL, into empty folders outside the checkout, as a user would.
 // usage: pnpm test:install      The git install sees only what is committed.
 import assert from 'node:assert/strict';
-import { existsSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { tryBundles } from './install/bundles.mjs';
@@ -60,6 +60,11 @@ tryCommand(all);
 await tryService(all);
 tryErrors(all);
 console.log('The tarballs run from ESM, CJS and strict TypeScript.');
+
+copyFileSync(join(import.meta.dirname, 'install/first-release.mts'), join(all, 'first-release.mts'));
+tool(all, 'tsc', '--strict', '--module', 'nodenext', '--target', 'es2022', 'first-release.mts');
+assert.equal(run(all, 'node', 'first-release.mjs').trim(), 'as released');
+console.log('A strict program that was written against the first release compiles and runs.');
 
 await tryBundles(all);
 console.log('Bundles of core by esbuild and webpack, for Node and for a page, price a problem.');

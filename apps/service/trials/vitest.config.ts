@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { fromSource } from '../../../source-alias.ts';
 
 export default defineConfig({
+  resolve: { alias: fromSource },
   test: {
     root: import.meta.dirname,
     include: ['*.test.ts'],

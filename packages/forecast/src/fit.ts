@@ -135,10 +135,10 @@ export function forecastAt(log: Log, present: Present, options: FitOptions): { f
 }
 
 /** Turns the history of a log into a problem. By default its window is what follows the log. */
-export const fit = (whole: Log, options: FitOptions): Forecast => {
-  checkLog(whole, options);
-  if (options.now !== undefined) return forecastAt(whole, presentOf(whole, options), options).forecast;
-  const { log, notes } = completeCancellations(whole);
+export const fit = (given: Log, options: FitOptions): Forecast => {
+  checkLog(given, options);
+  if (options.now !== undefined) return forecastAt(given, presentOf(given, options), options).forecast;
+  const { log, notes } = completeCancellations(given);
   const window = chooseWindow(log, options, 'fit');
   const history = log.requests.filter(({ start }) => start < window.from);
   const frame = frameOf(log, history, window, options);

@@ -78,9 +78,9 @@ function replanOf(log: Log, window: Window, asked: BacktestOptions['replan']): n
  * and is told of their cancellations. It plans again as time passes, from only what was known by then.
  * By default the window is the last part of the log.
  */
-export async function backtest(whole: Log, options: BacktestOptions): Promise<BacktestReport> {
-  checkLog(whole, options);
-  const { log, notes } = completeCancellations(whole);
+export async function backtest(given: Log, options: BacktestOptions): Promise<BacktestReport> {
+  checkLog(given, options);
+  const { log, notes } = completeCancellations(given);
   const window = chooseWindow(log, options, 'backtest');
   const time = (moment: number) => writeTime(moment, log.times, window.offset);
   const history = log.requests.filter(({ start }) => start < window.from);
