@@ -25,8 +25,8 @@ const program = new Command('prophet')
 Examples:
   prophet inspect examples/bookings.csv
   prophet backtest examples/bookings.csv --capacity 8
-  prophet calendar examples/bookings.csv --capacity 8
-  prophet serve examples/bookings.csv --capacity 8
+  prophet calendar examples/guesthouse.csv --capacity 8
+  prophet serve examples/guesthouse.csv --capacity 8
   prophet fit examples/bookings.csv --capacity 8 --out problem.json
   prophet price problem.json --out policy.json
   prophet decide policy.json --state journal.jsonl

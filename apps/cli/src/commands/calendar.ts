@@ -62,7 +62,7 @@ export function addCalendar(program: Command): void {
       'after',
       `
 Examples:
-  prophet calendar examples/bookings.csv --capacity 8
+  prophet calendar examples/guesthouse.csv --capacity 8
   prophet calendar log.csv --capacity 100 --to 2027-01-01 --lengths 1,2,7 --csv > prices.csv`,
     )
     .action(run);

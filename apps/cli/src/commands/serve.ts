@@ -73,7 +73,7 @@ export function addServe(program: Command): void {
 In place of a log and its capacity, it takes a policy file, and then makes no new plans. /openapi.json lists the routes.
 
 Examples:
-  prophet serve examples/bookings.csv --capacity 8
+  prophet serve examples/guesthouse.csv --capacity 8
   prophet serve policy.json --db postgres://prophet@localhost/prophet --port 9000`,
     )
     .action(serve);
