@@ -9,22 +9,16 @@ const { scratch } = useScratch();
 const serve = useServices();
 
 test("the service's page shows prices, units left, decisions as text, and the plan's age", async () => {
-  const service = await serve([
-    'examples/bookings.csv',
-    '--capacity',
-    '8',
-    '--now',
-    '2025-06-20',
-    '--db',
-    join(scratch, 'page.db'),
-  ]);
-  await service.decide({ id: '<img src=x>', uses: stay('2025-11-03', '2025-11-05'), value: 900 });
-  await service.decide({ id: 'party', uses: stay('2025-11-03', '2025-11-05', { units: 9 }), value: 900 });
+  const service = await serve(['examples/guesthouse.csv', '--capacity', '8', '--db', join(scratch, 'page.db')]);
+  await service.decide({ id: '<img src=x>', uses: stay('2026-11-03', '2026-11-05'), value: 900 });
+  await service.decide({ id: 'party', uses: stay('2026-11-03', '2026-11-05', { units: 9 }), value: 900 });
   for (const screen of Object.keys(SCREENS)) {
     const page = await open('', screen, `${service.url}/`);
     await expect
       .poll(() => textOf(page))
-      .toMatch(/plan was made \d+ s ago.*left\s+1 night.*2025-06-21.*party.*sold-out.*<img src=x>.*accepted/s);
+      .toMatch(
+        /plan was made \d+ s ago.*left\s+1 night.*2026-05-05\s+\d\s+[\d.]+.*party.*sold-out.*<img src=x>.*accepted/s,
+      );
     await audit(page, `service-${screen}`);
   }
 });

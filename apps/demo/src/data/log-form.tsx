@@ -37,7 +37,7 @@ export function LogForm({ header, change }: { header: readonly string[]; change(
   return (
     <form onChange={read} onSubmit={read}>
       <fieldset class="fields">
-        <legend>Columns</legend>
+        <legend>Change the columns</legend>
         {Object.entries({ ...NEEDED, ...OPTIONAL }).map(([role, label]) => (
           <Menu
             key={role}

@@ -13,7 +13,7 @@ import { RunForm } from './run-form';
 import { inFormWords } from './words';
 
 const EXAMPLE = {
-  name: 'the generated example, a guesthouse with 8 rooms',
+  name: 'the generated guesthouse',
   bytes: new TextEncoder().encode(guesthouse),
 };
 

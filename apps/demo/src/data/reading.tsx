@@ -3,6 +3,8 @@ import { Table } from '../parts/table';
 import type { Reading } from '../worker/reading';
 import { Notes } from './notes';
 
+const ROLES: Record<string, string> = { at: 'made at', cancelledAt: 'cancelled at' };
+
 export function HowItWasRead({ reading: { roles, first, summary, warnings, notes, skipped } }: { reading: Reading }) {
   return (
     <>
@@ -15,7 +17,7 @@ export function HowItWasRead({ reading: { roles, first, summary, warnings, notes
         <Table label="The columns that were taken" head={['Role', 'Column', 'Rivals']} text>
           {roles.map(({ role, columns, rivals }) => (
             <tr key={role}>
-              <th scope="row">{role}</th>
+              <th scope="row">{ROLES[role] ?? role}</th>
               <td>{columns.join(', ')}</td>
               <td>{rivals.join(', ')}</td>
             </tr>

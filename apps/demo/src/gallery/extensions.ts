@@ -45,7 +45,7 @@ const tickets = ({ seats, rich }: Settings): ProblemFile => ({
   resources: { seat: seats },
   agents: times(7, (i) => ({
     id: `fan ${i + 1}`,
-    values: outcomes([100, rich], [40, 0.3], [15, 0.7 - rich]),
+    values: outcomes([100, rich], [50, 0.35], [15, 0.65 - rich]),
     uses: [{ resource: 'seat' }],
   })),
 });
@@ -55,8 +55,8 @@ export const revenue: Example = {
   title: 'Revenue against welfare',
   sliders: {
     revenue: { label: 'Set the prices for', min: 0, max: 1, start: 1, words: ['welfare', 'revenue'] },
-    seats: { label: 'Seats', min: 1, max: 7, start: 5 },
-    rich: { label: 'Chance that a fan would pay 100', min: 0.05, max: 0.6, step: 0.05, start: 0.2 },
+    seats: { label: 'Seats', min: 1, max: 7, start: 4 },
+    rich: { label: 'Chance that a fan would pay 100', min: 0.05, max: 0.6, step: 0.05, start: 0.1 },
   },
   notice: () =>
     'Prices for welfare only keep seats for those who value them most, so with room to spare they collect little. Prices for revenue leave seats empty to be paid more, and then the floor is on payments.',

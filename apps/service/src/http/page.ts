@@ -4,7 +4,7 @@ import { pageScript } from './page-script';
 const SCRIPT = `(${pageScript})()`;
 const STYLE = `
 :root { color-scheme: light dark; font: 15px/1.45 system-ui, sans-serif }
-body { max-width: 75rem; margin: 0 auto; padding: 0 1rem 2rem }
+body { max-width: 82rem; margin: 0 auto; padding: 0 1rem 2rem }
 .columns { display: flex; flex-wrap: wrap; gap: 0 3rem }
 section { min-width: 0; max-width: 100% }
 section div { overflow-x: auto }
