@@ -69,7 +69,7 @@ function postedPricer(
       for (const item of items) residual?.add(item);
     },
     update(booking) {
-      if (typeof booking === 'number' || booking.element !== undefined) residual = residualAfter(empty, inventory);
+      if (booking.element !== undefined) residual = residualAfter(empty, inventory);
     },
     fork: (other) => postedPricer(model, other, itemPrices, empty, residual?.fork()),
     key: () => (residual ? spanKey(inventory) : ''),
@@ -100,6 +100,7 @@ function optimalPricer(model: AuctionModel, position: Position): BundlePricer {
     },
     accept: (bidder, items) => position.take(model.bidderSlot[bidder], optionOf(model.bidderSlot[bidder], items)),
     update: (booking, change, passed) => position.update(booking, change, passed),
+    resize: (_, passed) => position.resize(passed),
     fork: (other) => optimalPricer(model, position.fork(other)),
     key: () => '',
     footprint: 0,

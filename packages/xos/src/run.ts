@@ -5,6 +5,7 @@ import {
   agentKey,
   decisionSchema,
   Events,
+  forecastBooking,
   Horizon,
   Ledger,
   openRun,
@@ -139,7 +140,13 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): LiveAu
         auctioneer.sell(bidder, items, answer.price ?? 0);
         turns.end(bidder);
         if (items.length > 0)
-          ledger.put({ key: agentKey(id), parts: items, ids: bundle, value, paid: answer.price ?? 0 });
+          ledger.put({
+            key: agentKey(id),
+            parts: items.map(forecastBooking),
+            ids: bundle,
+            value,
+            paid: answer.price ?? 0,
+          });
       },
     };
   }

@@ -9,6 +9,7 @@ import { writeTime } from '../base/time';
 import { checkSeed, drawRun } from '../game/draws';
 import { chooseInHindsight } from '../game/hindsight';
 import { agentOfOutcome, gameOf } from '../game/selection';
+import { idOf } from '../inventory/booking';
 import { visitBlocked } from '../pricing/graph-prices';
 import { type Pricing, restrictedValues } from '../pricing/price';
 import { privateCopy } from '../pricing/private-copy';
@@ -40,7 +41,7 @@ export function drawCancellations(problem: Problem, seed: number): { id: string;
   checkMade(problem, 'problem');
   const model = realModel(problem.model);
   return drawRun(gameOf(model), checkSeed(seed), 0).cancellations.map(({ booking, at }) => ({
-    id: typeof booking === 'number' ? model.ids[booking] : booking.id,
+    id: idOf(model, booking),
     at: writeTime(at, model.timeKind, model.offset),
   }));
 }

@@ -1,10 +1,10 @@
 // The cancellations of a selection problem, as chances for exact evaluation and as draws for simulation.
 
 import { bisect } from '../base/search';
+import type { Booking } from '../inventory/booking';
+import { cancelsOf, forecastBooking, heldBookings } from '../inventory/booking';
 import type { Risk, Risks } from '../inventory/frontier';
 import type { Inventory } from '../inventory/inventory';
-import type { Booking } from '../inventory/walk-in';
-import { cancelsOf, heldBookings } from '../inventory/walk-in';
 import { stayOf } from '../problem/bookings';
 import type { TimedCancel } from '../problem/cancellations';
 import { agentCancels } from '../problem/cancellations';
@@ -23,14 +23,15 @@ function addRisks(risks: Map<number, Risk[]>, booking: Booking, cancels: readonl
 
 export function risksOf(model: Model, inventory: Inventory): Risks {
   const risks = new Map<number, Risk[]>();
-  for (const walkIn of inventory.walkIns) addRisks(risks, walkIn, walkIn.cancels ?? []);
-  for (let t = 0; model.cancels && t < model.ids.length; t++) addRisks(risks, t, agentCancels(model, t));
+  for (const booking of inventory.others) addRisks(risks, booking, cancelsOf(model, booking));
+  for (let t = 0; model.cancels && t < model.ids.length; t++)
+    addRisks(risks, forecastBooking(t), agentCancels(model, t));
   return risks;
 }
 
 /** To a prophet, a held booking that will be cancelled is gone before the first slot. */
 export function foreseenRisks(model: Model): Risks {
-  const risks = heldBookings(model).map((booking) => ({ booking, hazard: 1 - stayOf(booking.cancels ?? []) }));
+  const risks = heldBookings(model).map((booking) => ({ booking, hazard: 1 - stayOf(booking.cancels) }));
   return new Map([[0, risks.filter(({ hazard }) => hazard > 0)]]);
 }
 
@@ -48,6 +49,6 @@ export function whoCancels(model: Model, agents: Int32Array, random: () => numbe
     }
   }
   for (const booking of heldBookings(model)) draw(booking, -1);
-  agents.forEach(draw);
+  for (let i = 0; i < agents.length; i++) draw(forecastBooking(agents[i]), i);
   return found.sort((a, b) => a.at - b.at);
 }

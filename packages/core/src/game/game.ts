@@ -2,9 +2,9 @@
 // may answer it with one of the slot's options, a set of elements.
 import type { Constraints } from '@prophet/lp/internal/model';
 import type { Pacer } from '@prophet/lp/internal/work';
+import type { Booking } from '../inventory/booking';
 import type { Risks } from '../inventory/frontier';
 import type { Inventory } from '../inventory/inventory';
-import type { Booking } from '../inventory/walk-in';
 import type { Market } from '../problem/market';
 
 /** A booking that is cancelled in one run, if it has been accepted. */

@@ -1,6 +1,7 @@
 import type { Pacer } from '@prophet/lp/internal/work';
 import { cached } from '@prophet/lp/internal/work';
 import { Budget, isTooLarge } from '../base/budget';
+import { isSameBooking } from '../inventory/booking';
 import type { Draw } from './game';
 import { type Game, slotCount, stayers } from './game';
 import { bestResponse, buildStateGraph, finalValues, type Layer } from './state-graph';
@@ -73,7 +74,8 @@ function bestPath(game: Game, layers: readonly Layer[], draw: Draw): number {
     return bestResponse(layer, layer.outcomes[outcome].offers, after);
   }, finalValues(layers));
   const happened =
-    layers[0]?.risks.filter((risk) => draw.cancellations.some(({ booking }) => booking === risk.booking)) ?? [];
+    layers[0]?.risks.filter((risk) => draw.cancellations.some(({ booking }) => isSameBooking(booking, risk.booking))) ??
+    [];
   return worth[happened.reduce((state, { gone }) => gone[state], 0)];
 }
 

@@ -50,7 +50,7 @@ export const gameOf = cached((model: Model): Game => {
     async hindsight(draw, pacer) {
       const { outcomes, values: drawn } = stayers(draw);
       const values = Array.from(outcomes, (outcome, i) => drawn?.[i] ?? demand.value[outcome]);
-      const gone = draw.cancellations.flatMap(({ booking }) => (typeof booking === 'number' ? [] : [booking.id]));
+      const gone = draw.cancellations.flatMap(({ booking }) => (booking.kind === 'held' ? [booking.id] : []));
       const { chosen } = await chooseInHindsight(
         constraintsWithout(model, new Set(gone)),
         [...agentsOf(outcomes)],

@@ -1,5 +1,6 @@
+import type { Booking } from '../inventory/booking';
 import type { Inventory } from '../inventory/inventory';
-import type { Booking } from '../inventory/walk-in';
+import type { Hold } from '../problem/bookings';
 import type { Draw } from './game';
 
 /** What evaluation needs of a policy's own state within one run. */
@@ -8,6 +9,8 @@ export interface PricerState {
   settle?(passed: number): void;
   /** Called after the inventory has gained a booking (1) or lost it (−1). */
   update(booking: Booking, change: 1 | -1, passed: number): void;
+  /** Called after a change of capacity has closed some units, or opened some if they are negative. */
+  resize?(closed: readonly Hold[], passed: number): void;
   fork(inventory: Inventory): PricerState;
   /** Whatever decides the prices from `slot` on, beyond what can still be accepted. */
   key(slot: number): string;
@@ -28,20 +31,24 @@ export abstract class Seller<Pricer extends PricerState = PricerState> {
   /** Answers an outcome, and returns the welfare that it gains. Slots in which no one comes are not played. */
   abstract play(outcome: number, value?: number): number;
 
-  /** Adds a booking that has no obstacle, or a walk-in whatever the capacity. */
-  take(booking: Booking): void {
-    const passed = typeof booking === 'number' ? this.inventory.constraints.supply.slotOf[booking] + 1 : booking.passed;
+  /** Adds a booking, whatever the capacity, when `passed` slots have passed. Her own is one of them. */
+  take(booking: Booking, passed: number): void {
     this.pricer.settle?.(passed);
-    if (typeof booking === 'number') this.inventory.take(booking);
-    else this.inventory.takeWalkIn(booking);
+    this.inventory.add(booking);
     this.pricer.update(booking, 1, passed);
   }
 
   /** Cancels a booking, when `passed` slots have passed. */
   release(booking: Booking, passed: number): void {
     this.pricer.settle?.(passed);
-    this.inventory.release(booking);
-    this.pricer.update(booking, -1, passed);
+    this.pricer.update(this.inventory.release(booking), -1, passed);
+  }
+
+  /** Changes the capacity, when `passed` slots have passed. */
+  resize(closed: readonly Hold[], passed: number): void {
+    this.pricer.settle?.(passed);
+    this.inventory.close(closed);
+    this.pricer.resize?.(closed, passed);
   }
 
   /** A seller of the same kind, with this state. */

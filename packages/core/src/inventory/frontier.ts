@@ -1,7 +1,7 @@
 import { type Constraints, knownRows, rowLoads } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
+import type { Booking, OtherBooking } from './booking';
 import type { Inventory } from './inventory';
-import type { Booking, WalkIn } from './walk-in';
 
 /** For each row, the slot of the first of `elements` that is in it, or −1. Painted rows are skipped by pointers. */
 function firstSlots(constraints: Constraints, elements: Iterable<number>): Int32Array {
@@ -58,24 +58,28 @@ export class Frontier {
 
   /** The earliest start of a use that is still to come, once it is needed. */
   private soonest?: number;
-  /** For each booking that may cancel, the last slot before which it may. */
-  private readonly lastRisk = new Map<Booking, number>();
-  private readonly doubtfulWalkIns: WalkIn[];
+  /** For each agent who may cancel, and each other booking that may, the last slot before which it may. */
+  private readonly lastRiskOfAgent = new Map<number, number>();
+  private readonly lastRiskOfOther = new Map<OtherBooking, number>();
 
   constructor(
     private readonly constraints: Constraints,
     risks?: Risks,
   ) {
-    for (const [slot, list] of risks ?? [])
-      for (const { booking } of list) this.lastRisk.set(booking, Math.max(slot, this.lastRisk.get(booking) ?? 0));
-    this.doubtfulWalkIns = [...this.lastRisk.keys()].filter((booking) => typeof booking !== 'number');
+    for (const [slot, list] of [...(risks ?? [])].sort(([a], [b]) => a - b)) {
+      for (const { booking } of list) {
+        if (booking.kind === 'forecast') this.lastRiskOfAgent.set(booking.element, slot);
+        else this.lastRiskOfOther.set(booking, slot);
+      }
+    }
   }
 
   /** Which of the bookings that may still cancel are held. */
-  private doubtful({ accepted, walkIns }: Inventory): string {
-    const mayCancel = (booking: Booking) => (this.lastRisk.get(booking) ?? -1) >= this.slot;
-    const held = new Set(walkIns);
-    return `${accepted.filter(mayCancel)};${this.doubtfulWalkIns.map((walkIn) => +(mayCancel(walkIn) && held.has(walkIn))).join('')}`;
+  private doubtful({ accepted, others }: Inventory): string {
+    const present = new Set(others);
+    let key = `${accepted.filter((agent) => (this.lastRiskOfAgent.get(agent) ?? -1) >= this.slot)};`;
+    for (const [booking, last] of this.lastRiskOfOther) key += Number(last >= this.slot && present.has(booking));
+    return key;
   }
 
   /** Moves forward, to just before `slot`. */
@@ -93,10 +97,10 @@ export class Frontier {
     const parts: (number | string)[] = this.open.map((row) =>
       pools[overlaps.resource[row]].timeline.peak(overlaps.from[row], overlaps.to[row]),
     );
-    const cancelling = this.lastRisk.size > 0;
+    const cancelling = this.lastRiskOfAgent.size + this.lastRiskOfOther.size > 0;
     if (cancelling) parts.push(this.doubtful(inventory));
-    if (inventory.walkIns.length + this.doubtfulWalkIns.length > 0) {
-      // A walk-in can fill a resource at any moment, and not only where the forecast's uses overlap most.
+    if (inventory.others.length + inventory.closed.length + this.lastRiskOfOther.size > 0) {
+      // These can fill a resource at any moment, and not only where the forecast's uses overlap most.
       this.soonest ??= supply.useFrom
         .subarray(supply.useStart[this.firstElement])
         .reduce((a, b) => Math.min(a, b), Infinity);

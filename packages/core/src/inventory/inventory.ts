@@ -1,11 +1,12 @@
 import type { Constraints } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import { d1, type IndependentSet, independentSet } from '@prophet/matroid';
+import type { Hold } from '../problem/bookings';
 import type { Market } from '../problem/market';
 import { constraintsOf } from '../problem/market';
+import type { Booking } from './booking';
+import { heldBookings, isSameBooking, type OtherBooking, type Request } from './booking';
 import { Pool } from './pool';
-import type { Booking, WalkIn } from './walk-in';
-import { heldBookings } from './walk-in';
 
 /** Why an element cannot be accepted: a resource is full, it conflicts with an accepted one, or the matroid forbids it. */
 export type Obstacle = 'sold-out' | 'conflict' | 'matroid';
@@ -23,7 +24,10 @@ export class Inventory {
     readonly independent: IndependentSet | undefined = isFree(constraints)
       ? undefined
       : independentSet(constraints.matroid),
-    readonly walkIns: WalkIn[] = [],
+    /** The bookings that are not the forecast's elements. */
+    readonly others: OtherBooking[] = [],
+    /** The units that changes of capacity have closed during the run, which are negative where they opened some. */
+    readonly closed: Hold[] = [],
     /** The elements whose place a walk-in has taken. A place is taken once. */
     private standIns?: Set<number>,
   ) {}
@@ -37,7 +41,9 @@ export class Inventory {
     return this.barred(element);
   }
 
-  walkInObstacle({ holds, element }: WalkIn): Obstacle | undefined {
+  obstacleTo(request: Request): Obstacle | undefined {
+    if (request.kind === 'forecast') return this.obstacle(request.element);
+    const { holds, element } = request;
     if (!holds.every(({ resource, from, to, units }) => this.pools[resource].hasRoom(from, to, units)))
       return 'sold-out';
     return element === undefined ? undefined : this.placeTaken(element);
@@ -79,37 +85,56 @@ export class Inventory {
     this.count(element, 1);
   }
 
-  /** Adds a walk-in, even past the capacity. Its place must not be taken. */
-  takeWalkIn(walkIn: WalkIn): void {
-    this.walkIns.push(walkIn);
-    for (const { resource, from, to, units } of walkIn.holds) this.pools[resource].add(from, to, units);
-    if (walkIn.element === undefined) return;
-    this.bar(walkIn.element, 1);
-    this.standIns = (this.standIns ?? new Set<number>()).add(walkIn.element);
+  private countHolds(holds: readonly Hold[], change: 1 | -1): void {
+    for (const { resource, from, to, units } of holds) this.pools[resource].add(from, to, change * units);
+  }
+
+  /** Adds a booking, even past the capacity. The matroid and the conflicts must leave it a place. */
+  add(booking: Booking): void {
+    if (booking.kind === 'forecast') {
+      this.take(booking.element);
+      return;
+    }
+    this.others.push(booking);
+    this.countHolds(booking.holds, 1);
+    if (booking.element === undefined) return;
+    this.bar(booking.element, 1);
+    this.standIns = (this.standIns ?? new Set<number>()).add(booking.element);
   }
 
   has(booking: Booking): boolean {
-    return typeof booking === 'number' ? this.accepted.includes(booking) : this.walkIns.includes(booking);
+    if (booking.kind === 'forecast') return this.accepted.includes(booking.element);
+    return this.others.some((other) => isSameBooking(other, booking));
   }
 
-  /** Frees all that a booking holds. */
-  release(booking: Booking): void {
-    if (typeof booking === 'number') {
-      this.putBack(booking);
-      return;
+  /** Frees all that a booking holds, and returns it as it was added. */
+  release(booking: Booking): Booking {
+    if (booking.kind === 'forecast') {
+      this.putBack(booking.element);
+      return booking;
     }
-    this.walkIns.splice(this.walkIns.lastIndexOf(booking), 1);
-    for (const { resource, from, to, units } of booking.holds) this.pools[resource].add(from, to, -units);
-    if (booking.element === undefined) return;
-    this.bar(booking.element, -1);
-    this.standIns?.delete(booking.element);
+    const { others } = this;
+    let position = others.lastIndexOf(booking);
+    if (position < 0) position = others.findIndex((other) => isSameBooking(other, booking));
+    const [own] = others.splice(position, 1);
+    this.countHolds(own.holds, -1);
+    if (own.element !== undefined) {
+      this.bar(own.element, -1);
+      this.standIns?.delete(own.element);
+    }
+    return own;
   }
 
-  /** A copy in which an agent or a walk-in has been accepted too. */
-  with(who: number | WalkIn): Inventory {
+  /** Changes the capacity by closing some units. They then count as in use. */
+  close(holds: readonly Hold[]): void {
+    for (const hold of holds) this.closed.push(hold);
+    this.countHolds(holds, 1);
+  }
+
+  /** A copy in which a request has been accepted too. */
+  with(request: Request): Inventory {
     const inventory = this.fork();
-    if (typeof who === 'number') inventory.take(who);
-    else inventory.takeWalkIn(who);
+    inventory.add(request);
     return inventory;
   }
 
@@ -151,7 +176,8 @@ export class Inventory {
       pools,
       this.blocked?.slice(),
       this.independent?.clone(),
-      this.walkIns.slice(),
+      this.others.slice(),
+      this.closed.slice(),
       this.standIns && new Set(this.standIns),
     );
   }
@@ -164,7 +190,7 @@ const withCalendarsAndHeld = cached((market: Market) => {
     const closed = capacity[resource] - stretches.capacity[s];
     if (closed > 0) inventory.pools[resource].add(stretches.from[s], stretches.to[s], closed);
   });
-  for (const booking of heldBookings(market)) inventory.takeWalkIn(booking);
+  for (const booking of heldBookings(market)) inventory.add(booking);
   return inventory;
 });
 

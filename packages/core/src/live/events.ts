@@ -1,12 +1,14 @@
 // What can happen in a run besides a decision, whether it sells to agents or to bidders. Each is a journalled step.
+
 import * as z from 'zod/mini';
 import { check, compiled, invalid, show } from '../base/faults';
 import { once } from '../base/once';
 import type { Time } from '../base/time';
 import type { Seller } from '../game/seller';
+import { holdsOf } from '../inventory/booking';
 import { Timeline } from '../inventory/timeline';
 import type { Hold } from '../problem/bookings';
-import { findResource, usesOf } from '../problem/bookings';
+import { findResource } from '../problem/bookings';
 import type { CancelSpec, Use } from '../problem/file';
 import type { Market } from '../problem/market';
 import * as schema from '../problem/schema';
@@ -119,9 +121,7 @@ export class Events {
       answerSchema: cancelled,
       answer: () => ({ id: request.cancel, cancelled: true }),
       apply: () => {
-        const holds = sale.parts.flatMap((part) =>
-          typeof part === 'number' ? usesOf(this.market.supply, part) : part.holds,
-        );
+        const holds = sale.parts.flatMap((part) => holdsOf(this.market, part));
         const moment = this.horizon.moment(request.at, []);
         if (request.at !== undefined && holds.length > 0 && holds.every(({ to }) => to < moment.time))
           throw invalid(
@@ -153,7 +153,7 @@ export class Events {
             'agent',
             `the matroid or the conflicts leave no place for ${show(request.agent)}. Leave it out, to record the units alone.`,
           );
-        this.seller.take(walkIn);
+        this.seller.take(walkIn, walkIn.passed);
         this.ledger.put({ key: ownKey(name), parts: [walkIn], ids: [name], value, paid: 0 });
         this.horizon.pass(walkIn);
       },
@@ -173,7 +173,6 @@ export class Events {
     return timeline;
   }
 
-  /** To the inventory and the prices, units that are closed are a booking, and units that are added a negative one. */
   setCapacity(input: unknown): Step<ReturnType<RunEvents['setCapacity']>> {
     const request = check(capacitySchema(), input);
     const resource = findResource(this.market.resources, request.resource, () => 'resource');
@@ -192,7 +191,7 @@ export class Events {
       apply: () => {
         const moment = this.horizon.moment(request.at, holds);
         const changed = holds.filter(({ units }) => units !== 0);
-        this.seller.take({ id: '', holds: changed, passed: moment.passed, slot: moment.passed, kind: 'capacity' });
+        this.seller.resize(changed, moment.passed);
         for (const { from, to, units } of changed) timeline.add(from, to, -units);
         remember();
         this.horizon.pass(moment);

@@ -3,8 +3,8 @@ import { invalid, show } from '../base/faults';
 import { bisect } from '../base/search';
 import type { Time } from '../base/time';
 import { Clock, writeTime, zoneOf } from '../base/time';
-import type { WalkIn } from '../inventory/walk-in';
-import { horizonOf } from '../inventory/walk-in';
+import type { WalkIn } from '../inventory/booking';
+import { horizonOf } from '../inventory/placing';
 import { readCancels, readStretch, readUses } from '../problem/bookings';
 import type { CancelSpec, Use } from '../problem/file';
 import type { Market } from '../problem/market';
@@ -104,7 +104,7 @@ export class Horizon {
       ...cancel,
       turn: Math.max(this.slotAt(cancel.at), slot),
     }));
-    return { id: id ?? agent ?? '', holds, element, passed, slot, time, cancels: timed.length > 0 ? timed : undefined };
+    return { kind: 'walk-in', id: id ?? agent ?? '', holds, cancels: timed, element, passed, slot, time };
   }
 
   checkInOrder(at: Time | undefined): void {

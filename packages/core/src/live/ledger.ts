@@ -1,8 +1,8 @@
 // What a run keeps, whether it sells to agents or to bidders.
 
 import { invalid, show } from '../base/faults';
-import type { Booking } from '../inventory/walk-in';
-import { heldBookings } from '../inventory/walk-in';
+import type { Booking } from '../inventory/booking';
+import { heldBookings } from '../inventory/booking';
 import type { Market } from '../problem/market';
 import { Journal } from './journal';
 

@@ -2,11 +2,11 @@ import type { Outcome } from '@prophet/lp';
 import { DemandBuilder, outcomesOf } from '@prophet/lp/internal/model';
 import { invalid } from '../base/faults';
 import type { Seller } from '../game/seller';
-import type { Obstacle } from '../inventory/inventory';
-import type { Booking } from '../inventory/walk-in';
-import { horizonOf } from '../inventory/walk-in';
+import type { Request } from '../inventory/booking';
+import { horizonOf } from '../inventory/placing';
 import { meets } from '../policies/agent-seller';
 import type { PriceParts, Pricer } from '../policies/pricer';
+import { quoteRequest } from '../policies/pricer';
 import { type Distribution, outcomesOfDistribution } from '../problem/distributions';
 import type { Model } from '../problem/model';
 import { askOf, segmentsOf } from '../problem/revenue';
@@ -34,16 +34,13 @@ export interface Decision extends Quote {
   readonly accepted: boolean;
 }
 
-export const obstacleOf = ({ inventory }: Seller, who: Booking): Obstacle | undefined =>
-  typeof who === 'number' ? inventory.obstacle(who) : inventory.walkInObstacle(who);
-
 /** What a request says of its own distribution. */
 type Values = readonly Outcome[] | Distribution;
 
 /** The price to post for a cost. When the objective is revenue, it depends on what she may be willing to pay. */
-function posted({ demand, revenue }: Model, who: Booking, values: Values | undefined, cost: number): number {
+function posted({ demand, revenue }: Model, who: Request, values: Values | undefined, cost: number): number {
   if (!revenue) return cost;
-  const agent = typeof who === 'number' ? who : who.element;
+  const agent = who.element;
   if (!values) {
     if (agent !== undefined) return askOf(demand, revenue.asks, agent, cost);
     throw invalid(
@@ -57,16 +54,10 @@ function posted({ demand, revenue }: Model, who: Booking, values: Values | undef
   return segmentsOf(outcomesOf(own.build(), 0), spread).findLast(({ value }) => value >= cost)?.ask ?? Infinity;
 }
 
-export function quoteOf(model: Model, seller: Seller<Pricer>, id: string, who: Booking, values?: Values): Quote {
-  const obstacle = obstacleOf(seller, who);
+export function quoteOf(model: Model, seller: Seller<Pricer>, id: string, who: Request, values?: Values): Quote {
+  const obstacle = seller.inventory.obstacleTo(who);
   if (obstacle) return { id, price: null, reason: obstacle };
-  const { pricer } = seller;
-  const {
-    price: cost,
-    tau,
-    pi,
-    overridden,
-  } = typeof who === 'number' ? (pricer.quote?.(who) ?? { price: pricer.price(who) }) : pricer.quoteWalkIn(who);
+  const { price: cost, tau, pi, overridden } = quoteRequest(seller.pricer, who);
   const price = posted(model, who, values, cost);
   const answer: { -readonly [Key in keyof Quote]: Quote[Key] } =
     price === Infinity ? { id, price: null, reason: 'declined' } : { id, price, reason: 'quoted' };
@@ -74,7 +65,7 @@ export function quoteOf(model: Model, seller: Seller<Pricer>, id: string, who: B
   if (pi !== undefined) answer.pi = pi;
   if (overridden !== undefined) answer.overridden = overridden;
   if (
-    typeof who !== 'number' &&
+    who.kind === 'walk-in' &&
     who.holds.some(({ from, to }) => to <= horizonOf(model).from || from >= horizonOf(model).to)
   )
     answer.outsideForecast = true;

@@ -3,8 +3,8 @@ import { checkMade } from '../base/arguments';
 import { check, compiled, invalid, show } from '../base/faults';
 import { once } from '../base/once';
 import type { Time } from '../base/time';
+import { forecastBooking, type Request } from '../inventory/booking';
 import { isFree } from '../inventory/inventory';
-import type { Booking } from '../inventory/walk-in';
 import { AgentSeller } from '../policies/agent-seller';
 import { type Policy, pricerOf } from '../policies/policy';
 import type { CancelSpec, Use } from '../problem/file';
@@ -22,7 +22,7 @@ import type { RunJournal } from './open-run';
 import { openRun } from './open-run';
 import { policyFiles } from './policy-file';
 import type { Decision, Quote } from './quotes';
-import { decisionOf, obstacleOf, quoteOf } from './quotes';
+import { decisionOf, quoteOf } from './quotes';
 import { type CheckedRequest, checkRequest, type RunRequest, type WalkInRequest } from './requests';
 import { Turns } from './turns';
 
@@ -98,10 +98,13 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
   const events = new Events(model, seller, ledger, horizon);
 
   /** The forecast agent that a request is, or the walk-in, and the moment after it. */
-  function place({ id, agent, at, uses, cancels }: CheckedRequest): { who: Booking; after: Moment } {
+  function place({ id, agent, at, uses, cancels }: CheckedRequest): { who: Request; after: Moment } {
     if (uses === undefined) {
-      const who = horizon.turns.find(agent as string);
-      return { who, after: { time: model.at[who], passed: model.supply.slotOf[who] + 1 } };
+      const element = horizon.turns.find(agent as string);
+      return {
+        who: forecastBooking(element),
+        after: { time: model.at[element], passed: model.supply.slotOf[element] + 1 },
+      };
     }
     if (agent === undefined && !isFree(constraintsOf(model))) {
       throw invalid(
@@ -129,8 +132,8 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
         const { who, after } = placed();
         ledger.checkUnused(key, answer.id);
         if (answer.accepted) {
-          if (obstacleOf(seller, who)) throw invalid('', 'It accepts a request that does not fit.');
-          seller.take(who);
+          if (seller.inventory.obstacleTo(who)) throw invalid('', 'It accepts a request that does not fit.');
+          seller.take(who, after.passed);
           ledger.put({ key, parts: [who], ids: [answer.id], value, paid: 0 });
         }
         horizon.pass(after);
@@ -148,7 +151,7 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
       if (old === undefined) throw invalid('change', `${show(request.change)} has been cancelled. Make a new request.`);
       const who = {
         ...horizon.walkIn({ ...request, id: request.change }),
-        element: typeof old === 'number' ? old : old.element,
+        element: old.element,
       };
       const without = seller.fork();
       without.release(old, who.passed);
@@ -164,9 +167,9 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
       apply({ accepted }) {
         const { old, who, without } = trial();
         if (accepted) {
-          if (obstacleOf(without, who)) throw invalid('', 'It accepts a change that does not fit.');
+          if (without.inventory.obstacleTo(who)) throw invalid('', 'It accepts a change that does not fit.');
           seller.release(old, who.passed);
-          seller.take(who);
+          seller.take(who, who.passed);
           // A held booking is no part of the run's welfare, wherever it moves.
           ledger.put({ ...sale, parts: [who], value: sale.ids.length > 0 ? (request.value ?? sale.value) : 0 });
         }

@@ -1,5 +1,6 @@
 import { agentOfOutcome } from '../game/selection';
 import { Seller } from '../game/seller';
+import { forecastBooking } from '../inventory/booking';
 import { type Inventory, openingInventory } from '../inventory/inventory';
 import type { Model } from '../problem/model';
 import { askOf } from '../problem/revenue';
@@ -34,7 +35,7 @@ export class AgentSeller extends Seller<Pricer> {
     if (this.pricer.refuses?.(agent, value) || this.inventory.obstacle(agent)) return 0;
     const price = this.pricer.price(agent);
     if (!meets(value, price)) return 0;
-    this.take(agent);
+    this.take(forecastBooking(agent), this.model.supply.slotOf[agent] + 1);
     const { demand, revenue } = this.model;
     const paid = revenue ? askOf(demand, revenue.asks, agent, price) : price;
     this.payments += paid;

@@ -1,4 +1,5 @@
 import { invalid, show } from '../base/faults';
+import { idOf } from '../inventory/booking';
 import type { Inventory } from '../inventory/inventory';
 import { type Hold, usesOf } from '../problem/bookings';
 import type { Model } from '../problem/model';
@@ -52,8 +53,8 @@ export function customPricer(model: Model, rule: PricingRule): PricerFactory {
     price: (agent) => ask(inventory, accepted, ids[agent], agent, usesOf(supply, agent)),
     quoteWalkIn: ({ id, element, holds }) => ({ price: ask(inventory, accepted, id, element, holds) }),
     update(booking, change) {
-      if (typeof booking !== 'number' && booking.kind) return;
-      const id = typeof booking === 'number' ? ids[booking] : booking.id;
+      if (booking.kind === 'held') return;
+      const id = idOf(model, booking);
       if (change > 0) accepted.push(id);
       else accepted.splice(accepted.lastIndexOf(id), 1);
     },

@@ -1,5 +1,6 @@
 import { elementPrices } from '@prophet/lp/internal/model';
-import { runsOfWalkIn, type WalkIn } from '../inventory/walk-in';
+import type { WalkIn } from '../inventory/booking';
+import { runsOfHolds } from '../inventory/placing';
 import type { Pricing } from '../pricing/price';
 import { constraintsOf } from '../problem/market';
 import type { Pricer } from './pricer';
@@ -35,7 +36,7 @@ export function bidPricer(pricing: Pricing): Pricer {
     (agent) => TIE * prices[agent],
     (walkIn) =>
       TIE *
-      runsOfWalkIn(constraintsOf(pricing.problem.model), rows, walkIn).reduce(
+      runsOfHolds(constraintsOf(pricing.problem.model), rows, walkIn).reduce(
         (total, { first, end, units }) => duals.subarray(first, end).reduce((sum, dual) => sum + units * dual, total),
         0,
       ),

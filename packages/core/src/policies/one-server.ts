@@ -2,11 +2,13 @@
 // then either free or busy until a known slot, so one backward pass finds V(s), the worth of a free server at slot s:
 //
 //     V(s) = V(s + 1) + Σ over the slot's agents of E[max(value − price, 0)],    price = V(s + 1) − V(when she is done)
+
 import { surplus } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import { bisect } from '../base/search';
+import { holdsOf } from '../inventory/booking';
 import { type Inventory, isFree } from '../inventory/inventory';
-import { type Hold, usesOf } from '../problem/bookings';
+import type { Hold } from '../problem/bookings';
 import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/model';
 import type { Pricer } from './pricer';
@@ -74,6 +76,11 @@ export function serverPricer(server: Server, inventory: Inventory, values = serv
   /** Where a run has raised the capacity, a request takes only its share of the future. */
   const share = ({ from, to, units }: Omit<Hold, 'resource'>) =>
     units / Math.max(inventory.pools[resource].free(from, to), units);
+  /** Solves V again for as long as some holds last. */
+  function revise(holds: readonly Hold[], passed: number): void {
+    if (values === server.values) values = values.slice();
+    values.set(during(own(holds), passed, fits), passed);
+  }
   return {
     price(agent) {
       const cost = Math.max(0, values[slotOf[agent] + 1] - values[server.freeAgain[agent]]);
@@ -86,11 +93,11 @@ export function serverPricer(server: Server, inventory: Inventory, values = serv
       return { price: Math.max(0, cost) * Math.max(0, ...holds.map(share)) };
     },
     update(booking, change, passed) {
-      if (typeof booking === 'number' && values === server.values) return;
-      if (values === server.values) values = values.slice();
-      if (typeof booking !== 'number') values.set(during(own(booking.holds), passed, fits), passed);
-      else if (change < 0) values.set(during(usesOf(server.model.supply, booking), passed, fits), passed);
+      // V allows for the forecast's own sales, and for their cancellations until it has been solved again around them.
+      if (booking.kind === 'forecast' && (change > 0 || values === server.values)) return;
+      revise(holdsOf(server.model, booking), passed);
     },
+    resize: revise,
     fork: (other) => serverPricer(server, other, values === server.values ? values : values.slice()),
     key: () => '',
     footprint: 0,

@@ -4,8 +4,9 @@ import type { Game } from '../game/game';
 import { slotCount } from '../game/game';
 import { gameOf } from '../game/selection';
 import { buildStateGraph, type Layer, optimalValues } from '../game/state-graph';
+import type { Booking } from '../inventory/booking';
+import { isSameBooking } from '../inventory/booking';
 import type { Inventory } from '../inventory/inventory';
-import type { Booking } from '../inventory/walk-in';
 import { stayOf } from '../problem/bookings';
 import { staysOf } from '../problem/cancellations';
 import type { Model } from '../problem/model';
@@ -71,7 +72,12 @@ export class Position {
   update(booking: Booking, change: 1 | -1, passed: number): void {
     const found =
       change < 0 && this.solution && passed < slotCount(this.game) ? this.before(passed, this.solution) : undefined;
-    this.moveTo(passed, found?.layer.risks.find((risk) => risk.booking === booking)?.gone[found.state]);
+    this.moveTo(passed, found?.layer.risks.find((risk) => isSameBooking(risk.booking, booking))?.gone[found.state]);
+  }
+
+  /** The program knows no changes of capacity. */
+  resize(passed: number): void {
+    this.moveTo(passed, undefined);
   }
 
   fork(inventory: Inventory): Position {
@@ -88,12 +94,13 @@ export function optimalPricer(model: Model, inventory: Inventory, position: Posi
     price: (agent) => perStayer(position.cost(slotOf[agent], optionOf(agent)), staysOf(model)?.[agent] ?? 1),
     quoteWalkIn(walkIn) {
       const cost = Math.max(0, worth(inventory, walkIn.slot) - worth(inventory.with(walkIn), walkIn.slot));
-      return { price: perStayer(cost, stayOf(walkIn.cancels ?? [])) };
+      return { price: perStayer(cost, stayOf(walkIn.cancels)) };
     },
     update(booking, change, passed) {
-      if (typeof booking === 'number' && change > 0) position.take(slotOf[booking], optionOf(booking));
+      if (booking.kind === 'forecast' && change > 0) position.take(slotOf[booking.element], optionOf(booking.element));
       else position.update(booking, change, passed);
     },
+    resize: (_, passed) => position.resize(passed),
     fork: (other) => optimalPricer(model, other, position.fork(other)),
     key: () => '',
     footprint: 0,

@@ -1,6 +1,6 @@
 import type { PricerState } from '../game/seller';
+import type { Request, WalkIn } from '../inventory/booking';
 import type { Inventory } from '../inventory/inventory';
-import type { WalkIn } from '../inventory/walk-in';
 
 /** What a price is made of, where the policy can say. */
 export interface PriceParts {
@@ -27,6 +27,12 @@ export interface Pricer extends PricerState {
   quoteWalkIn(walkIn: WalkIn): Price;
   fork(inventory: Inventory): Pricer;
 }
+
+export const quoteAgent = (pricer: Pricer, agent: number): Price =>
+  pricer.quote?.(agent) ?? { price: pricer.price(agent) };
+
+export const quoteRequest = (pricer: Pricer, request: Request): Price =>
+  request.kind === 'forecast' ? quoteAgent(pricer, request.element) : pricer.quoteWalkIn(request);
 
 export type PricerFactory = (inventory: Inventory) => Pricer;
 

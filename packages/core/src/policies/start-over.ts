@@ -4,8 +4,9 @@ import type { Game } from '../game/game';
 import { expectProphet } from '../game/prophet';
 import { gameOfStayers } from '../game/selection';
 import { buildStateGraph } from '../game/state-graph';
+import { forecastBooking, type Request } from '../inventory/booking';
 import { type Inventory, openingInventory } from '../inventory/inventory';
-import type { WalkIn } from '../inventory/walk-in';
+import type { Hold } from '../problem/bookings';
 import type { Model } from '../problem/model';
 import type { Pricer, PricerFactory } from './pricer';
 
@@ -13,6 +14,8 @@ import type { Pricer, PricerFactory } from './pricer';
 const MAX_AGENTS = 500;
 const MAX_STATES = 30_000;
 const CURE = 'It suits small problems only: choose another policy.';
+
+const describe = (hold: Hold) => ` ${Object.values(hold)}`;
 
 /**
  * The thresholds (R(Y) − R(Y + t)) / 2 of equation (4), whose prophet starts over with every agent, even those who
@@ -25,10 +28,8 @@ export function startOverPricer(model: Model): PricerFactory {
   const known = new Map<string, number>();
 
   function residual(inventory: Inventory): number {
-    const walkIns = inventory.walkIns.map(
-      ({ holds, element }) => `${element}${holds.map((hold) => ` ${Object.values(hold)}`)}`,
-    );
-    const key = [...inventory.accepted, ...walkIns].join(';');
+    const others = inventory.others.map(({ holds, element }) => `${element}${holds.map(describe)}`);
+    const key = [...inventory.accepted, ...others, ...inventory.closed.map(describe)].join(';');
     let value = known.get(key);
     if (value === undefined) {
       const taken = new Set(inventory.accepted);
@@ -41,10 +42,10 @@ export function startOverPricer(model: Model): PricerFactory {
     return value;
   }
 
-  const threshold = (inventory: Inventory, who: number | WalkIn) =>
-    Math.max(0, residual(inventory) - residual(inventory.with(who))) / 2;
+  const threshold = (inventory: Inventory, request: Request) =>
+    Math.max(0, residual(inventory) - residual(inventory.with(request))) / 2;
   const start = (inventory: Inventory): Pricer => ({
-    price: (agent) => threshold(inventory, agent),
+    price: (agent) => threshold(inventory, forecastBooking(agent)),
     quoteWalkIn: (walkIn) => ({ price: threshold(inventory, walkIn) }),
     update() {},
     fork: start,

@@ -1,8 +1,8 @@
 import { cached } from '@prophet/lp/internal/work';
+import type { Booking, WalkIn } from '../inventory/booking';
 import { spanKey } from '../inventory/frontier';
 import type { Inventory } from '../inventory/inventory';
-import type { Booking, WalkIn } from '../inventory/walk-in';
-import { runOf } from '../inventory/walk-in';
+import { runOf } from '../inventory/placing';
 import { roomOf } from '../pricing/blocking';
 import { visitBlocked } from '../pricing/graph-prices';
 import { emptyResidual, type Pricing, restrictedValues } from '../pricing/price';
@@ -77,7 +77,7 @@ export class ThresholdPricer implements Pricer {
       },
     );
     const tau = walkIn.element === undefined ? 0 : this.tau(walkIn.element);
-    return { price: perStayer(tau + pi, stayOf(walkIn.cancels ?? [])), tau, pi };
+    return { price: perStayer(tau + pi, stayOf(walkIn.cancels)), tau, pi };
   }
 
   /** At least the price of a walk-in, and much quicker to find: it counts the agents who have passed too. */
@@ -89,11 +89,10 @@ export class ThresholdPricer implements Pricer {
       const [first, end] = runOf(this.inventory.constraints, hold);
       return sum + hold.units * (Math.max(begun[end] - ended[first], 0) + rounding);
     }, 0);
-    return perStayer(most, stayOf(walkIn.cancels ?? []));
+    return perStayer(most, stayOf(walkIn.cancels));
   }
 
-  update(booking: Booking, change: 1 | -1): void {
-    const element = typeof booking === 'number' ? booking : booking.element;
+  update({ element }: Booking, change: 1 | -1): void {
     if (!this.residual || element === undefined) return;
     if (change > 0) this.residual.add(element);
     else this.residual = residualAfter(emptyResidual(this.pricing), this.inventory);

@@ -1,8 +1,8 @@
 import type { Constraints } from '@prophet/lp/internal/model';
 import { sharingGraph } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
-import type { WalkIn } from '../inventory/walk-in';
-import { runOf } from '../inventory/walk-in';
+import type { WalkIn } from '../inventory/booking';
+import { runOf } from '../inventory/placing';
 import { cancelTurns, heldAt } from '../problem/cancellations';
 import type { Model } from '../problem/model';
 import { BlockingSums, ofBlocked, ofBlockers, roomOf } from './blocking';

@@ -1,8 +1,11 @@
 import type { Rows } from '@prophet/lp/internal/model';
 import { selectRows } from '@prophet/lp/internal/model';
-import type { Booking, RowRun, WalkIn } from '../../inventory/walk-in';
-import { heldBookings, runsOfWalkIn } from '../../inventory/walk-in';
+import type { Booking, WalkIn } from '../../inventory/booking';
+import { heldBookings } from '../../inventory/booking';
+import type { RowRun } from '../../inventory/placing';
+import { runsOfHolds } from '../../inventory/placing';
 import type { Pricing } from '../../pricing/price';
+import type { Hold } from '../../problem/bookings';
 import { constraintsOf } from '../../problem/market';
 import type { Model } from '../../problem/model';
 import type { Price, Pricer, PricerFactory } from '../pricer';
@@ -16,7 +19,7 @@ interface Index {
   readonly model: Model;
   readonly tables: Tables;
   readonly rows: Rows;
-  runsOf(walkIn: WalkIn): RowRun[];
+  runsOf(uses: Pick<WalkIn, 'holds' | 'element'>): RowRun[];
   /** Δ for period p at level c is at `origin[row] + p·levels + c − 1`. */
   readonly origin: Int32Array;
   /** A row's levels if each is one unit, and otherwise 0. */
@@ -112,13 +115,17 @@ class TablePricer implements Pricer {
       (total, { first, end, units }) => this.addCost(total, first, end, units, walkIn.slot - 1),
       0,
     );
-    const surcharge = sum > 0 ? surchargeOf(walkIn.cancels ?? [], walkIn.slot, lastSlotOf(tables, runs[0].first)) : 1;
+    const surcharge = sum > 0 ? surchargeOf(walkIn.cancels, walkIn.slot, lastSlotOf(tables, runs[0].first)) : 1;
     return { price: sum * tables.unit * surcharge };
   }
 
   update(booking: Booking, change: 1 | -1): void {
-    if (typeof booking === 'number') this.unitsLeft.updateAgent(booking, change);
-    else this.unitsLeft.updateWalkIn(booking, change, this.index.runsOf(booking));
+    if (booking.kind === 'forecast') this.unitsLeft.updateAgent(booking.element, change);
+    else this.unitsLeft.updateOther(booking, change, this.index.runsOf(booking));
+  }
+
+  resize(closed: readonly Hold[]): void {
+    this.unitsLeft.countRuns(this.index.runsOf({ holds: closed }), 1);
   }
 
   fork(): Pricer {
@@ -159,8 +166,8 @@ export function tablePricer(pricing: Pricing, tables: Tables): PricerFactory {
     return cells - tables.periodStart[row + 1] * levels;
   });
   const unitLevels = tables.levels.map((levels, row) => (levels === rows.capacity[row] ? levels : 0));
-  const runsOf = (walkIn: WalkIn): RowRun[] =>
-    runsOfWalkIn(constraintsOf(model), all, walkIn).map(({ first, end, units }) => ({
+  const runsOf: Index['runsOf'] = (uses) =>
+    runsOfHolds(constraintsOf(model), all, uses).map(({ first, end, units }) => ({
       first: before[first],
       end: before[end],
       units,

@@ -4,6 +4,7 @@ import { drawRun, STREAM } from '../../game/draws';
 import type { Draw } from '../../game/game';
 import { gameOf } from '../../game/selection';
 import { playDraw } from '../../game/seller';
+import { idOf } from '../../inventory/booking';
 import { emptyResidual, type Pricing } from '../../pricing/price';
 import { AgentSeller } from '../agent-seller';
 import { pricerFor, type Rule } from '../rule';
@@ -55,10 +56,7 @@ export class Trials {
     if (run < this.draws.length) return this.draws[run];
     let draw = drawRun(gameOf(this.pricing.problem.model), 0, run, STREAM.tuning);
     if (this.runs === MOST_RUNS) {
-      const gone = draw.cancellations.map(({ booking, turn }) => [
-        typeof booking === 'number' ? booking : [booking.id],
-        turn,
-      ]);
+      const gone = draw.cancellations.map(({ booking, turn }) => [idOf(this.pricing.problem.model, booking), turn]);
       const key = draw.outcomes.join() + JSON.stringify(gone);
       draw = this.distinct.get(key) ?? draw;
       this.distinct.set(key, draw);

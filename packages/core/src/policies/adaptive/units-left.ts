@@ -1,12 +1,13 @@
 // A row's units left are its capacity less the units that are expected to stay. A booking counts for more as the times
 // at which it might have cancelled go by, so the count depends on the slot at which it is read.
 import type { Rows } from '@prophet/lp/internal/model';
-import type { RowRun, WalkIn } from '../../inventory/walk-in';
+import type { OtherBooking } from '../../inventory/booking';
+import type { RowRun } from '../../inventory/placing';
 import { type AgentShares, shareAt } from './stay-shares';
 
-/** The walk-ins that count for more from some slot on, and by how much. The list is linked, so that forks share it. */
+/** The bookings outside the forecast that count for more from some slot on, and by how much. The list is linked, so that forks share it. */
 interface Due {
-  readonly walkIn: WalkIn;
+  readonly booking: OtherBooking;
   readonly runs: readonly RowRun[];
   readonly rise: number;
   readonly next?: Due;
@@ -21,12 +22,12 @@ export class UnitsLeft {
     private slot = -1,
     /** Which agents hold a booking, if any may cancel. */
     private readonly booked = new Uint8Array(shares ? rows.start.length - 1 : 0),
-    /** The rows of each walk-in that may cancel. */
-    private readonly doubtful = new Map<WalkIn, readonly RowRun[]>(),
+    /** The rows of each of the other bookings that may cancel. */
+    private readonly doubtful = new Map<OtherBooking, readonly RowRun[]>(),
     private readonly due = new Map<number, Due>(),
   ) {}
 
-  private countRuns(runs: readonly RowRun[], share: number): void {
+  countRuns(runs: readonly RowRun[], share: number): void {
     const { left } = this;
     for (const { first, end, units } of runs) for (let row = first; row < end; row++) left[row] -= share * units;
   }
@@ -50,7 +51,7 @@ export class UnitsLeft {
     if (this.doubtful.size === 0) return;
     for (let slot = from; slot < to; slot++) {
       for (let due = this.due.get(slot); due; due = due.next)
-        if (this.doubtful.get(due.walkIn) === due.runs) this.countRuns(due.runs, direction * due.rise);
+        if (this.doubtful.get(due.booking) === due.runs) this.countRuns(due.runs, direction * due.rise);
     }
   }
 
@@ -66,19 +67,19 @@ export class UnitsLeft {
     if (this.shares) this.booked[agent] += change;
   }
 
-  updateWalkIn(walkIn: WalkIn, change: 1 | -1, runs: readonly RowRun[]): void {
-    const { cancels = [] } = walkIn;
+  updateOther(booking: OtherBooking, change: 1 | -1, runs: readonly RowRun[]): void {
+    const { cancels } = booking;
     this.countRuns(runs, change * shareAt(cancels, this.slot));
     if (cancels.length === 0 || runs.length === 0) return;
     if (change < 0) {
-      this.doubtful.delete(walkIn);
+      this.doubtful.delete(booking);
       return;
     }
-    this.doubtful.set(walkIn, runs);
+    this.doubtful.set(booking, runs);
     cancels.forEach(({ turn }, i) => {
       if (i > 0 && turn === cancels[i - 1].turn) return;
       const rise = shareAt(cancels, turn) - shareAt(cancels, turn - 1);
-      this.due.set(turn, { walkIn, runs, rise, next: this.due.get(turn) });
+      this.due.set(turn, { booking, runs, rise, next: this.due.get(turn) });
     });
   }
 

@@ -10,11 +10,12 @@
 // again without the agents who have gone. With a final balance of at least zero on every path, E[welfare] ≥ guardedFloor.
 
 import { cached } from '@prophet/lp/internal/work';
+import type { Booking, WalkIn } from '../../inventory/booking';
 import type { Inventory } from '../../inventory/inventory';
-import type { Booking } from '../../inventory/walk-in';
-import { runOf, type WalkIn } from '../../inventory/walk-in';
+import { runOf } from '../../inventory/placing';
 import { BlockingSums, ofBlockers } from '../../pricing/blocking';
 import { type Pricing, restrictedValues } from '../../pricing/price';
+import type { Hold } from '../../problem/bookings';
 import { staysOf } from '../../problem/cancellations';
 import { gainAbove } from '../../problem/distributions';
 import type { Price, Pricer } from '../pricer';
@@ -229,20 +230,28 @@ export class Guard implements Pricer {
   }
 
   update(booking: Booking, change: 1 | -1, passed: number): void {
-    const { constraints } = this.inventory;
     this.advice.update(booking, change, passed);
     this.settled.threshold.update(booking, change);
     // A cancellation makes the residual anew, with all its agents.
     if (change < 0 && this.inventory.independent)
       for (const balance of [this.settled, this.ahead]) Object.assign(balance, { since: 0, reserve: 0 });
-    if (typeof booking === 'number') this.blocking.add(booking, change);
+    if (booking.kind === 'forecast') this.blocking.add(booking.element, change);
     // The weights take a held booking as given, so it is no part of B.
-    else if (booking.kind !== 'held')
-      for (const hold of booking.holds)
-        this.blocking.addRun(
-          ...runOf(constraints, hold),
-          (change * hold.units) / constraints.supply.capacity[hold.resource],
-        );
+    else if (booking.kind === 'walk-in') this.block(booking.holds, change);
+  }
+
+  resize(closed: readonly Hold[], passed: number): void {
+    this.advice.resize?.(closed, passed);
+    this.block(closed, 1);
+  }
+
+  private block(holds: readonly Hold[], change: 1 | -1): void {
+    const { constraints } = this.inventory;
+    for (const hold of holds)
+      this.blocking.addRun(
+        ...runOf(constraints, hold),
+        (change * hold.units) / constraints.supply.capacity[hold.resource],
+      );
   }
 
   fork(inventory: Inventory): Pricer {

@@ -1,11 +1,13 @@
-import type { Pricer } from '../pricer';
+import { type Pricer, quoteAgent } from '../pricer';
+
 /** Advice that is proven to reach the floor by itself. It needs no accounts, and is never overridden. */
 export function trusted(advice: Pricer): Pricer {
   return {
     price: (agent) => advice.price(agent),
-    quote: (agent) => ({ ...(advice.quote?.(agent) ?? { price: advice.price(agent) }), overridden: false }),
+    quote: (agent) => ({ ...quoteAgent(advice, agent), overridden: false }),
     quoteWalkIn: (walkIn) => ({ ...advice.quoteWalkIn(walkIn), overridden: false }),
     update: (booking, change, passed) => advice.update(booking, change, passed),
+    resize: (closed, passed) => advice.resize?.(closed, passed),
     fork: (inventory) => trusted(advice.fork(inventory)),
     key: (slot) => advice.key(slot),
     get footprint() {

@@ -1,46 +1,11 @@
-// A walk-in is a request that is not in the forecast. It is placed among the slots by its time, and among the rows
-// of the relaxation by its uses.
+// Places uses that are not in the forecast among the rows of the relaxation.
+
 import type { Constraints, Rows } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import { bisect } from '../base/search';
 import type { Hold } from '../problem/bookings';
-import type { TimedCancel } from '../problem/cancellations';
-import { agentCancels, turnAt } from '../problem/cancellations';
 import type { Market } from '../problem/market';
-import type { Model } from '../problem/model';
-
-export interface WalkIn {
-  readonly id: string;
-  readonly holds: readonly Hold[];
-  /** The forecast agent whose place it takes in the matroid and the listed conflicts. */
-  readonly element?: number;
-  /** How many slots have surely passed when it comes. */
-  readonly passed: number;
-  /** The first slot that its price counts as still to come. It is later than `passed` when only the day is known. */
-  readonly slot: number;
-  readonly cancels?: readonly TimedCancel[];
-  /** What it is, if not a booking of this run: one that the problem holds, or a change of capacity, whose units may be negative. */
-  readonly kind?: 'held' | 'capacity';
-}
-
-/** Whatever can hold units: an element of the forecast, or a walk-in. */
-export type Booking = number | WalkIn;
-
-export const cancelsOf = (model: Model, booking: Booking): readonly TimedCancel[] =>
-  typeof booking === 'number' ? agentCancels(model, booking) : (booking.cancels ?? []);
-
-/** The problem's held bookings. */
-export const heldBookings = cached((market: Market): readonly WalkIn[] =>
-  market.held.map(({ id, holds, cancels }) => ({
-    id,
-    holds,
-    passed: 0,
-    slot: 0,
-    // Only a selection problem has any.
-    cancels: cancels.map((cancel) => ({ ...cancel, turn: turnAt(market as Model, cancel.at) })),
-    kind: 'held',
-  })),
-);
+import type { WalkIn } from './booking';
 
 /** From the first start of the forecast's uses to their last end. */
 export const horizonOf = cached(({ supply }: Market) => ({
@@ -85,8 +50,12 @@ export interface RowRun {
   readonly units: number;
 }
 
-/** A walk-in's rows among `all`: the overlaps of its holds, and the other rows of the agent that it stands for. */
-export function runsOfWalkIn(constraints: Constraints, all: Rows, { holds, element }: WalkIn): RowRun[] {
+/** The overlaps of some holds, and the other rows, among `all`, of the agent that they stand for. */
+export function runsOfHolds(
+  constraints: Constraints,
+  all: Rows,
+  { holds, element }: Pick<WalkIn, 'holds' | 'element'>,
+): RowRun[] {
   const runs = holds.map((hold) => {
     const [first, end] = runOf(constraints, hold);
     return { first, end, units: hold.units };
