@@ -89,7 +89,7 @@ describe('the guard', () => {
   ])('costs nothing %s, where the accounts of the first release do', async (_, file) => {
     const pricing = await price(parseProblem(file));
     const adaptive = await createPolicy(pricing, 'adaptive');
-    const first = { ...adaptive, name: 'first', rule: { type: 'guard', advice: adaptive.rule } };
+    const first = { ...adaptive, name: 'first', rule: { type: 'guard', advice: adaptive.rule, accounts: 'plain' } };
     const results = await evaluate(pricing, { policies: ['guarded', adaptive, first], runs: 200 });
     expect(results.guarded.mean / results.adaptive.mean).toBeGreaterThan(0.9995);
     expect(results.first.mean).toBeLessThan(results.guarded.mean);

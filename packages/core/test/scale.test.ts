@@ -18,8 +18,8 @@ test('the large-scale solver gives a feasible plan, and holds the optimum of HiG
     async (file, gap) => {
       const { model } = parseProblem(file);
       const constraints = constraintsOf(model);
-      const exact = await relax(constraints, model.demand);
-      const { x, value, upperBound } = await relax(constraints, model.demand, { gap }, asLarge);
+      const exact = await relax(constraints, model.values.outcomes);
+      const { x, value, upperBound } = await relax(constraints, model.values.outcomes, { gap }, asLarge);
       const mass = (holds) => sum(file.agents, (agent, t) => (holds(agent, t) ? x[t] : 0));
 
       for (const [t, agent] of file.agents.entries()) {

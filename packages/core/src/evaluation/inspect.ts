@@ -17,7 +17,7 @@ import { usesOf } from '../problem/bookings';
 import { agentCancels } from '../problem/cancellations';
 import { constraintsOf, constraintsWithout, namesOf } from '../problem/market';
 import type { Problem } from '../problem/problem';
-import { realModel } from '../problem/revenue';
+import { forWelfare } from '../problem/revenue';
 
 /** An agent who came, and her value. A run's `decide` takes it as it is. */
 export interface Arrival {
@@ -28,18 +28,18 @@ export interface Arrival {
 /** Who comes in one horizon, in order. It is the first of the runs that `evaluate` simulates for welfare with this seed. */
 export function drawArrivals(problem: Problem, seed: number): Arrival[] {
   checkMade(problem, 'problem');
-  const model = realModel(problem.model);
+  const model = forWelfare(problem.model);
   const [agentOf, { outcomes, values }] = [agentOfOutcome(model), drawRun(gameOf(model), checkSeed(seed), 0)];
   return Array.from(outcomes, (k, i) => ({
     agent: model.ids[agentOf[k]],
-    value: values?.[i] ?? model.demand.value[k],
+    value: values?.[i] ?? model.values.outcomes.value[k],
   }));
 }
 
 /** Who cancels in the horizon of {@link drawArrivals}, if she is accepted or held, in order of time. */
 export function drawCancellations(problem: Problem, seed: number): { id: string; at: Time }[] {
   checkMade(problem, 'problem');
-  const model = realModel(problem.model);
+  const model = forWelfare(problem.model);
   return drawRun(gameOf(model), checkSeed(seed), 0).cancellations.map(({ booking, at }) => ({
     id: idOf(model, booking),
     at: writeTime(at, model.timeKind, model.offset),

@@ -23,6 +23,7 @@ class Distribution {
 
   add(seller: Seller, chance: number): void {
     if (chance <= 0) return;
+    seller.pass(this.slot);
     const key = `${this.frontier.key(seller.inventory)}|${seller.pricer.key(this.slot)}`;
     const known = this.byKey.get(key);
     this.budget.spend(known ? 0 : 1, key.length);
@@ -40,7 +41,8 @@ export async function expectExactly(game: Game, start: Seller, budget: Budget, p
   const risks = game.risks?.(start.inventory);
   const frontier = new Frontier(game.constraints, risks);
   const slots = slotCount(game);
-  let [welfare, payments] = [0, 0];
+  let welfare = 0;
+  let payments = 0;
   function fork(seller: Seller): Seller {
     budget.spend(0, seller.footprint);
     return seller.fork();

@@ -1,33 +1,26 @@
 import { cached } from '@prophet/lp/internal/work';
 import { stayingDemand, staysOf } from '../problem/cancellations';
-import { curveOf } from '../problem/distributions';
+import { curveOf, hasBins } from '../problem/curves';
 import { constraintsOf, constraintsWithout, heldMayCancel } from '../problem/market';
 import type { Model } from '../problem/model';
+import { demandOf } from '../problem/model';
 import { foreseenRisks, risksOf, whoCancels } from './cancelling';
 import type { Game } from './game';
 import { stayers } from './game';
 import { chooseInHindsight } from './hindsight';
 
 /** The agent of each outcome of the demand. */
-export const agentOfOutcome = cached(({ demand }: Model) => {
+export const agentOfOutcome = cached((model: Model) => {
+  const demand = demandOf(model);
   const agentOf = new Int32Array(demand.value.length);
   for (let t = 0; t + 1 < demand.start.length; t++) agentOf.fill(t, demand.start[t], demand.start[t + 1]);
   return agentOf;
 });
 
-/** The value at a quantile of an outcome's bin, if it has one. */
-function valueWithin(model: Model, outcome: number, quantile: number): number {
-  const [{ start, value, probability }, agent] = [model.demand, agentOfOutcome(model)[outcome]];
-  const spread = model.spreads?.[agent];
-  if (!spread) return value[outcome];
-  let chance = (1 - quantile) * probability[outcome];
-  for (let k = start[agent]; k < outcome; k++) chance += probability[k];
-  return Math.max(curveOf(spread).valueAt(Math.min(chance / (spread.probability ?? 1), 1)), 0);
-}
-
 /** A selection problem as a game: a slot's options are its agents, and an outcome offers its own agent. */
 export const gameOf = cached((model: Model): Game => {
-  const { demand, slotStart } = model;
+  const { slotStart } = model;
+  const demand = demandOf(model);
   const agentsOf = (outcomes: Int32Array) => {
     const agentOf = agentOfOutcome(model);
     return outcomes.map((outcome) => agentOf[outcome]);
@@ -35,6 +28,8 @@ export const gameOf = cached((model: Model): Game => {
   const offer = (slot: number, outcome: number, stay: number) => [
     { option: agentOfOutcome(model)[outcome] - slotStart[slot], value: stay * demand.value[outcome] },
   ];
+  const drawValues: Game['drawValues'] = (outcomes, random) =>
+    Float64Array.from(outcomes, (k) => curveOf(model, agentOfOutcome(model)[k]).valueWithin(k, random()));
   const game: Game = {
     market: model,
     constraints: constraintsOf(model),
@@ -44,9 +39,7 @@ export const gameOf = cached((model: Model): Game => {
     options: (slot) => Array.from({ length: slotStart[slot + 1] - slotStart[slot] }, (_, i) => [slotStart[slot] + i]),
     offers: (slot, outcome) => offer(slot, outcome, 1),
     risks: (inventory) => risksOf(model, inventory),
-    drawValues:
-      model.spreads &&
-      ((outcomes, random) => Float64Array.from(outcomes, (outcome) => valueWithin(model, outcome, random()))),
+    drawValues: hasBins(model) ? drawValues : undefined,
     async hindsight(draw, pacer) {
       const { outcomes, values: drawn } = stayers(draw);
       const values = Array.from(outcomes, (outcome, i) => drawn?.[i] ?? demand.value[outcome]);

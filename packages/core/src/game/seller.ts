@@ -3,10 +3,15 @@ import type { Inventory } from '../inventory/inventory';
 import type { Hold } from '../problem/bookings';
 import type { Draw } from './game';
 
+/** The slot just before which a booking was cancelled, as far as the caller has said. */
+export type Turn = number | 'unknown';
+
 /** What evaluation needs of a policy's own state within one run. */
 export interface PricerState {
-  /** Called before the inventory changes, when `passed` slots have passed. */
+  /** Called when a request has been answered and `passed` slots have passed, before any change to the inventory. */
   settle?(passed: number): void;
+  /** Called in its place before a booking is cancelled. */
+  beforeRelease?(booking: Booking, passed: number, turn: Turn): void;
   /** Called after the inventory has gained a booking (1) or lost it (−1). */
   update(booking: Booking, change: 1 | -1, passed: number): void;
   /** Called after a change of capacity has closed some units, or opened some if they are negative. */
@@ -31,6 +36,11 @@ export abstract class Seller<Pricer extends PricerState = PricerState> {
   /** Answers an outcome, and returns the welfare that it gains. Slots in which no one comes are not played. */
   abstract play(outcome: number, value?: number): number;
 
+  /** Notes that so many slots have passed with nothing more sold. */
+  pass(passed: number): void {
+    this.pricer.settle?.(passed);
+  }
+
   /** Adds a booking, whatever the capacity, when `passed` slots have passed. Her own is one of them. */
   take(booking: Booking, passed: number): void {
     this.pricer.settle?.(passed);
@@ -39,8 +49,8 @@ export abstract class Seller<Pricer extends PricerState = PricerState> {
   }
 
   /** Cancels a booking, when `passed` slots have passed. */
-  release(booking: Booking, passed: number): void {
-    this.pricer.settle?.(passed);
+  release(booking: Booking, passed: number, turn: Turn = passed): void {
+    this.pricer.beforeRelease?.(booking, passed, turn);
     this.pricer.update(this.inventory.release(booking), -1, passed);
   }
 

@@ -128,7 +128,8 @@ export class Events {
             'at',
             `${show(request.at)} is after the booking ${show(request.cancel)} has ended. Correct it.`,
           );
-        for (const part of sale.parts) this.seller.release(part, moment.passed);
+        for (const part of sale.parts)
+          this.seller.release(part, moment.passed, this.horizon.turnOf(request.at, moment));
         this.ledger.put({ key: sale.key, parts: [], ids: [], value: 0, paid: 0 });
         this.horizon.pass(moment);
       },

@@ -3,6 +3,7 @@ import { invalid, show } from '../base/faults';
 import { bisect } from '../base/search';
 import type { Time } from '../base/time';
 import { Clock, writeTime, zoneOf } from '../base/time';
+import type { Turn } from '../game/seller';
 import type { WalkIn } from '../inventory/booking';
 import { horizonOf } from '../inventory/placing';
 import { readCancels, readStretch, readUses } from '../problem/bookings';
@@ -87,6 +88,12 @@ export class Horizon {
     if (at !== undefined && time > horizonOf(this.market).to && holds.length > 0 && holds.every(isOver))
       throw invalid('at', `${show(at)} is after the request ends, and after the whole forecast. Correct it.`);
     return { time, passed: this.slotAt(time) };
+  }
+
+  /** The turn at which something happened, even if later slots have passed since. */
+  turnOf(at: Time | undefined, { time }: Moment): Turn {
+    const times = this.times();
+    return at === undefined ? 'unknown' : bisect(0, times.length, (slot) => times[slot] < time);
   }
 
   /** A request that is not in the forecast, whenever it was made. */

@@ -1,19 +1,20 @@
 // A problem as version 2 of a policy file has it: a problem file whose agents are in columns, and are not checked again.
+
 import type { TimeKind } from '../base/time';
 import type { MarketFile, WithCalendars } from '../problem/file';
-import type { Model } from '../problem/model';
+import type { Model, Values } from '../problem/model';
 import type { Problem } from '../problem/problem';
 import { MarketReader, readHead } from '../problem/reader';
 import { writeMarket } from '../problem/write';
 import { damaged, packFloats, packIntegers, unpackFloats, unpackIntegers } from './columns';
 
-type PackedValues = { start: string; value: string; probability: string; spreads?: Model['spreads'] };
+type PackedValues = { start: string; value: string; probability: string; spreads?: Values['distributions'] };
 
-const packValues = ({ demand, spreads }: Pick<Model, 'demand' | 'spreads'>): PackedValues => ({
-  start: packIntegers(demand.start),
-  value: packFloats(demand.value),
-  probability: packFloats(demand.probability),
-  spreads,
+const packValues = ({ outcomes, distributions }: Values): PackedValues => ({
+  start: packIntegers(outcomes.start),
+  value: packFloats(outcomes.value),
+  probability: packFloats(outcomes.probability),
+  spreads: distributions,
 });
 
 interface PackedAgents {
@@ -35,7 +36,7 @@ interface PackedAgents {
 export type PackedProblem = WithCalendars<MarketFile> & { kind: 'selection'; agents: PackedAgents };
 
 export function packProblem(problem: Problem): PackedProblem {
-  const { ids, timeKind, offset, supply, at, cancels, revenue, divided } = problem.model;
+  const { ids, timeKind, offset, supply, at, cancels, values, virtual, divided } = problem.model;
   const agents = {
     ids,
     resources: problem.model.resources,
@@ -43,8 +44,8 @@ export function packProblem(problem: Problem): PackedProblem {
     offset,
     slot: packIntegers(supply.slotOf),
     at: packFloats(at),
-    values: packValues(problem.model),
-    revenue: revenue && { asks: packFloats(revenue.asks), values: packValues(revenue) },
+    values: packValues(virtual ?? values),
+    revenue: virtual && { asks: packFloats(virtual.asks), values: packValues(values) },
     divided,
     uses: {
       start: packIntegers(supply.useStart),
@@ -78,12 +79,19 @@ function listsOf<Key extends string>(
   };
 }
 
-function unpackValues({ spreads, ...packed }: PackedValues, size: number): Pick<Model, 'demand' | 'spreads'> {
+function unpackValues({ spreads, ...packed }: PackedValues, size: number): Values {
   const values = listsOf(packed, size, 'values');
   return {
-    demand: { start: values.start, value: values.floats('value'), probability: values.floats('probability') },
-    spreads,
+    outcomes: { start: values.start, value: values.floats('value'), probability: values.floats('probability') },
+    distributions: spreads,
   };
+}
+
+function unpackObjective({ values, revenue, ids }: PackedAgents): Pick<Model, 'values' | 'virtual'> {
+  const counted = unpackValues({ ...values }, ids.length);
+  if (!revenue) return { values: counted };
+  const asks = unpackFloats(revenue.asks, counted.outcomes.value.length, 'problem.agents.revenue');
+  return { values: unpackValues({ ...revenue.values }, ids.length), virtual: { outcomes: counted.outcomes, asks } };
 }
 
 function slotStarts(slotOf: Int32Array): Int32Array {
@@ -115,14 +123,9 @@ export function unpackProblem({ agents, ...rest }: PackedProblem): Problem {
     useTo: uses.floats('to'),
     useUnits: agents.uses.units === undefined ? undefined : uses.integers('units'),
   };
-  const values = unpackValues({ ...agents.values }, ids.length);
   const cancels = agents.cancels && listsOf(agents.cancels, ids.length, 'cancels');
   const model = Object.assign(reader.finish({}, { ids: [...ids], supply }), {
-    ...values,
-    revenue: agents.revenue && {
-      asks: unpackFloats(agents.revenue.asks, values.demand.value.length, 'problem.agents.revenue'),
-      ...unpackValues({ ...agents.revenue.values }, ids.length),
-    },
+    ...unpackObjective(agents),
     divided: agents.divided,
     slotStart: slotStarts(supply.slotOf),
     at: unpackFloats(agents.at, ids.length, 'problem.agents.at'),

@@ -18,7 +18,8 @@ import { type PackedProblem, packProblem, unpackProblem } from './packed-problem
 
 type StoredRule =
   | { type: Exclude<Rule['type'], 'tables' | 'guard'> }
-  | { type: 'guard'; advice: StoredRule }
+  /** Version 1 had only plain accounts, and does not name them. */
+  | { type: 'guard'; advice: StoredRule; accounts?: 'tight' | 'none' }
   | ({ type: 'tables' } & StoredTables);
 
 interface Fields<Version, StoredProblem, Column> extends Pick<Policy, 'name' | 'floor' | 'basis'> {
@@ -33,18 +34,24 @@ interface Fields<Version, StoredProblem, Column> extends Pick<Policy, 'name' | '
 type PolicyFile = Fields<1, WithCalendars<ProblemFile>, number[]> | Fields<2, PackedProblem, string>;
 
 function isFirstRule(rule: Rule): boolean {
-  if (rule.type === 'guard') return rule.accounts === undefined && isFirstRule(rule.advice);
+  if (rule.type === 'guard') return rule.accounts === 'plain' && isFirstRule(rule.advice);
   return rule.type !== 'tables' || isFirstRelease(rule.tables);
 }
 
 function writeRule(rule: Rule): StoredRule {
-  if (rule.type === 'guard') return { ...rule, advice: writeRule(rule.advice) };
+  if (rule.type === 'guard')
+    return {
+      type: 'guard',
+      advice: writeRule(rule.advice),
+      accounts: rule.accounts === 'plain' ? undefined : rule.accounts,
+    };
   if (rule.type !== 'tables') return { type: rule.type };
   return { type: 'tables', ...writeTables(rule.tables) };
 }
 
 function readRule(rule: StoredRule): Rule {
-  if (rule.type === 'guard') return { ...rule, advice: readRule(rule.advice) };
+  if (rule.type === 'guard')
+    return { type: 'guard', advice: readRule(rule.advice), accounts: rule.accounts ?? 'plain' };
   if (rule.type !== 'tables') return rule as Rule;
   return { type: 'tables', tables: readTables(rule) };
 }
@@ -68,8 +75,8 @@ function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
     duals: column(detail.duals),
   });
   const stored = writeRule(rule);
-  const { cancels, spreads, revenue, divided } = problem.model;
-  return isFirstMarket(problem.model) && !(cancels || spreads || revenue || divided) && isFirstRule(rule)
+  const { cancels, values, virtual, divided } = problem.model;
+  return isFirstMarket(problem.model) && !(cancels || values.distributions || virtual || divided) && isFirstRule(rule)
     ? { version: 1, ...proof, problem: writeProblem(problem), plan: planIn((list) => [...list]), rule: stored }
     : { version: 2, ...proof, problem: packProblem(problem), plan: planIn(packFloats), rule: stored };
 }

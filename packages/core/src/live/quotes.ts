@@ -1,5 +1,4 @@
 import type { Outcome } from '@prophet/lp';
-import { DemandBuilder, outcomesOf } from '@prophet/lp/internal/model';
 import { invalid } from '../base/faults';
 import type { Seller } from '../game/seller';
 import type { Request } from '../inventory/booking';
@@ -7,9 +6,10 @@ import { horizonOf } from '../inventory/placing';
 import { meets } from '../policies/agent-seller';
 import type { PriceParts, Pricer } from '../policies/pricer';
 import { quoteRequest } from '../policies/pricer';
-import { type Distribution, outcomesOfDistribution } from '../problem/distributions';
+import { curveOf, virtualCurveOf } from '../problem/curves';
+import type { Distribution } from '../problem/distributions';
 import type { Model } from '../problem/model';
-import { askOf, segmentsOf } from '../problem/revenue';
+
 /**
  * Why a request was answered as it was:
  * - `accepted`, or `below-price` when its value is too low (a value of zero or less always is);
@@ -38,20 +38,14 @@ export interface Decision extends Quote {
 type Values = readonly Outcome[] | Distribution;
 
 /** The price to post for a cost. When the objective is revenue, it depends on what she may be willing to pay. */
-function posted({ demand, revenue }: Model, who: Request, values: Values | undefined, cost: number): number {
-  if (!revenue) return cost;
-  const agent = who.element;
-  if (!values) {
-    if (agent !== undefined) return askOf(demand, revenue.asks, agent, cost);
-    throw invalid(
-      'values',
-      'this is missing. A price for revenue needs her distribution, or the "agent" whose distribution she has.',
-    );
-  }
-  const own = new DemandBuilder();
-  own.add('distribution' in values ? outcomesOfDistribution(values, () => 'values') : values);
-  const spread = 'distribution' in values && values.distribution !== 'samples' ? values : undefined;
-  return segmentsOf(outcomesOf(own.build(), 0), spread).findLast(({ value }) => value >= cost)?.ask ?? Infinity;
+function posted(model: Model, { element }: Request, values: Values | undefined, cost: number): number {
+  if (!model.virtual) return cost;
+  if (values) return virtualCurveOf(values).ask(cost);
+  if (element !== undefined) return curveOf(model, element).ask(cost);
+  throw invalid(
+    'values',
+    'this is missing. A price for revenue needs her distribution, or the "agent" whose distribution she has.',
+  );
 }
 
 export function quoteOf(model: Model, seller: Seller<Pricer>, id: string, who: Request, values?: Values): Quote {

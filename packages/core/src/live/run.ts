@@ -89,7 +89,13 @@ function checkOffer(input: unknown): CheckedRequest & { value: number } {
  * Starts a run of a policy with only the problem's held bookings, or resumes one from its snapshot.
  * @throws {@link ProphetError} when the snapshot is damaged, or is that of another policy.
  */
-export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
+export function startRun(
+  policy: Policy,
+  snapshot?: Snapshot,
+): LiveRun & {
+  /** The sum of the prices paid by the bookings that stand. One that was recorded or held has paid none. */
+  readonly payments: number;
+} {
   checkMade(policy, 'policy');
   const { model } = policy.pricing.problem;
   const horizon = new Horizon(model, new Turns(model.ids, model.supply.slotOf), () => slotTimes(model));
@@ -134,7 +140,9 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
         if (answer.accepted) {
           if (seller.inventory.obstacleTo(who)) throw invalid('', 'It accepts a request that does not fit.');
           seller.take(who, after.passed);
-          ledger.put({ key, parts: [who], ids: [answer.id], value, paid: 0 });
+          ledger.put({ key, parts: [who], ids: [answer.id], value, paid: answer.price ?? 0 });
+        } else {
+          seller.pass(after.passed);
         }
         horizon.pass(after);
       },
@@ -164,14 +172,16 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
       answerSchema: decisionSchema,
       answer: () =>
         decisionOf(quoteOf(model, trial().without, request.change, trial().who, request.values), request.value),
-      apply({ accepted }) {
+      apply({ accepted, price }) {
         const { old, who, without } = trial();
         if (accepted) {
           if (without.inventory.obstacleTo(who)) throw invalid('', 'It accepts a change that does not fit.');
           seller.release(old, who.passed);
           seller.take(who, who.passed);
           // A held booking is no part of the run's welfare, wherever it moves.
-          ledger.put({ ...sale, parts: [who], value: sale.ids.length > 0 ? (request.value ?? sale.value) : 0 });
+          const terms = sale.ids.length > 0 &&
+            request.value !== undefined && { value: request.value, paid: price ?? 0 };
+          ledger.put({ ...sale, parts: [who], ...terms });
         }
         remember();
         horizon.pass(who);
@@ -190,6 +200,9 @@ export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
       return seller.inventory.pools[resource].free(from, to);
     },
     change: (id: string, to: ChangeRequest) => ledger.journal.take(change({ change: id, ...to })),
+    get payments() {
+      return ledger.payments;
+    },
   };
   const stepOf = (request: unknown) => ('change' in Object(request) ? change(request) : decision(request));
   return openRun<typeof own>(ledger, events, stepOf, snapshot, own);

@@ -2,8 +2,9 @@ import { agentOfOutcome } from '../game/selection';
 import { Seller } from '../game/seller';
 import { forecastBooking } from '../inventory/booking';
 import { type Inventory, openingInventory } from '../inventory/inventory';
+import { curveOf } from '../problem/curves';
 import type { Model } from '../problem/model';
-import { askOf } from '../problem/revenue';
+import { demandOf } from '../problem/model';
 import type { Pricer, PricerFactory } from './pricer';
 
 /** The rule of equation (7), for a request that fits. */
@@ -21,7 +22,7 @@ export class AgentSeller extends Seller<Pricer> {
   ) {
     super(inventory, pricer);
     this.agentOf = agentOfOutcome(model);
-    this.values = model.demand.value;
+    this.values = demandOf(model).value;
   }
 
   static start(model: Model, createPricer: PricerFactory): AgentSeller {
@@ -36,10 +37,9 @@ export class AgentSeller extends Seller<Pricer> {
     const price = this.pricer.price(agent);
     if (!meets(value, price)) return 0;
     this.take(forecastBooking(agent), this.model.supply.slotOf[agent] + 1);
-    const { demand, revenue } = this.model;
-    const paid = revenue ? askOf(demand, revenue.asks, agent, price) : price;
+    const paid = curveOf(this.model, agent).ask(price);
     this.payments += paid;
-    return revenue ? paid : value;
+    return this.model.virtual ? paid : value;
   }
 
   protected withState(inventory: Inventory, pricer: Pricer): AgentSeller {

@@ -11,6 +11,7 @@ import { type Inventory, isFree } from '../inventory/inventory';
 import type { Hold } from '../problem/bookings';
 import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/model';
+import { demandOf } from '../problem/model';
 import type { Pricer } from './pricer';
 
 interface Server {
@@ -30,6 +31,7 @@ function solve(
   to: number,
   fits: (agent: number) => boolean,
 ): Float64Array {
+  const demand = demandOf(model);
   const values = known.slice(from, to + 1);
   for (let slot = to - 1; slot >= from; slot--) {
     const later = values[slot + 1 - from];
@@ -37,7 +39,7 @@ function solve(
     for (let t = model.slotStart[slot]; t < model.slotStart[slot + 1]; t++) {
       if (fits(t))
         values[slot - from] += surplus(
-          model.demand,
+          demand,
           t,
           later - (freeAgain[t] < to ? values[freeAgain[t] - from] : known[freeAgain[t]]),
         );

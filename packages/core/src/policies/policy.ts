@@ -7,6 +7,7 @@ import { expectExactly } from '../game/exact';
 import { gameOf } from '../game/selection';
 import type { Pricing } from '../pricing/price';
 import { privateCopy } from '../pricing/private-copy';
+import { hasBins } from '../problem/curves';
 import { type Adapted, adapt } from './adaptive';
 import { AgentSeller } from './agent-seller';
 import type { PricingRule } from './custom';
@@ -77,7 +78,7 @@ const EXACT = { agents: 1000, states: 5000 };
 async function needsNoAccounts(policy: Policy, pacer: Pacer): Promise<boolean> {
   if (policy.rule.type === 'optimal' || policy.rule.type === 'threshold') return true;
   const { problem, certificate } = privateCopy(policy.pricing);
-  if (problem.model.ids.length > EXACT.agents || problem.model.spreads) return false;
+  if (problem.model.ids.length > EXACT.agents || hasBins(problem.model)) return false;
   try {
     const [seller, budget] = [AgentSeller.start(problem.model, pricerOf(policy)), new Budget('', '', EXACT.states)];
     const { welfare } = await expectExactly(gameOf(problem.model), seller, budget, pacer, 'Proving the floor');

@@ -5,6 +5,7 @@ import type { Tables } from './adaptive/tables';
 import { customPricer, type PricingRule } from './custom';
 import { bidPricer, firstComePricer } from './fixed';
 import { Guard } from './guard';
+import type { Accounts } from './guard/accounts';
 import { trusted } from './guard/trusted';
 import { serverPricer, solveServer } from './one-server';
 import { optimalPricer, Position, solveGame } from './optimal';
@@ -16,15 +17,15 @@ import { ThresholdPricer } from './threshold';
 export type Rule =
   | { readonly type: 'threshold' | 'first-come' | 'bid-price' | 'start-over' | 'optimal' }
   | { readonly type: 'tables'; readonly tables: Tables }
-  /** Without `accounts`, those of the first release. */
-  | { readonly type: 'guard'; readonly advice: Rule; readonly accounts?: 'tight' | 'none' }
+  /** Advice that is proven to reach the floor by itself needs no accounts. */
+  | { readonly type: 'guard'; readonly advice: Rule; readonly accounts: Accounts | 'none' }
   | { readonly type: 'custom'; readonly rule: PricingRule };
 
 export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
   const { model } = pricing.problem;
   switch (rule.type) {
     case 'threshold':
-      return (inventory) => new ThresholdPricer(pricing, inventory);
+      return (inventory) => ThresholdPricer.start(pricing, inventory);
     case 'first-come':
       return firstComePricer;
     case 'bid-price': {
@@ -43,8 +44,9 @@ export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
       return tablePricer(pricing, rule.tables);
     case 'guard': {
       const advice = pricerFor(pricing, rule.advice);
-      if (rule.accounts === 'none') return (inventory) => trusted(advice(inventory));
-      return (inventory) => new Guard(pricing, inventory, advice(inventory), rule.accounts === 'tight');
+      const { accounts } = rule;
+      if (accounts === 'none') return (inventory) => trusted(advice(inventory));
+      return (inventory) => Guard.start(pricing, inventory, advice(inventory), accounts);
     }
     case 'custom':
       return customPricer(model, rule.rule);

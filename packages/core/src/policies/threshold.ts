@@ -36,13 +36,27 @@ export class ThresholdPricer implements Pricer {
 
   private readonly stays?: Float64Array;
 
-  constructor(
+  private constructor(
     private readonly pricing: Pricing,
-    private readonly inventory: Inventory,
-    private residual: Residual | undefined = emptyResidual(pricing)?.fork(),
+    readonly inventory: Inventory,
+    private residual: Residual | undefined,
   ) {
     this.stays = staysOf(pricing.problem.model);
   }
+
+  static start(pricing: Pricing, inventory: Inventory): ThresholdPricer {
+    return new ThresholdPricer(pricing, inventory, emptyResidual(pricing)?.fork());
+  }
+
+  get hasMatroid(): boolean {
+    return this.residual !== undefined;
+  }
+
+  isIndependent(agent: number): boolean {
+    return this.inventory.independent?.canAdd(agent) ?? true;
+  }
+
+  resize(_: unknown): void {}
 
   /** τ(t|Y), for an agent who is independent of the accepted ones. */
   tau(agent: number): number {

@@ -7,6 +7,7 @@ import { writeTime } from '../base/time';
 import { stayingDemand, staysOf } from '../problem/cancellations';
 import { constraintsOf, expectedConstraintsOf, heldMayCancel } from '../problem/market';
 import type { Model } from '../problem/model';
+import { demandOf } from '../problem/model';
 import { PROBABILITY_SLACK } from '../problem/slots';
 import { prophetPlan } from './prophet-plan';
 
@@ -14,7 +15,8 @@ export type PlanSource = 'relaxation' | 'prophet' | ArrayLike<number>;
 
 /** A caller's plan, as the mass that is accepted and stays. */
 function checkPlan(model: Model, plan: ArrayLike<number>, separator: Separator): Float64Array {
-  const { ids, demand } = model;
+  const { ids } = model;
+  const demand = demandOf(model);
   if (plan.length !== ids.length)
     throw invalid('plan', `it has ${plan.length} entries for ${ids.length} agents. Give one for each, in order.`);
   const x = Float64Array.from(ids, (id, t) => {
@@ -85,7 +87,7 @@ export async function choosePlan(model: Model, options: RelaxOptions & { plan?: 
     given ?? (doubtful ? await relax(constraintsOf(model), demand, { ...options, start: bounding }) : bounding);
   return {
     ...bounding,
-    x: staysOf(model)?.map((stay, t) => (x[t] > 0 ? Math.min(x[t] / stay, massAbove(model.demand, t, 0)) : 0)) ?? x,
+    x: staysOf(model)?.map((stay, t) => (x[t] > 0 ? Math.min(x[t] / stay, massAbove(demandOf(model), t, 0)) : 0)) ?? x,
     y,
     value,
     upperBound: boundAbove(value, Math.min(doubtful ? Infinity : upperBound, bounding.upperBound)),

@@ -9,7 +9,7 @@ import { staysOf } from '../problem/cancellations';
 import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/model';
 import type { Problem } from '../problem/problem';
-import { realModel, virtualModel } from '../problem/revenue';
+import { forRevenue, forWelfare } from '../problem/revenue';
 import { type Certificate, certify, type Witness } from './certificate';
 import { bestDivision } from './divisions';
 import { departuresOf, graphPrices } from './graph-prices';
@@ -123,7 +123,7 @@ export async function price(problem: Problem, options: PriceOptions = {}): Promi
     throw invalid('objective', `expected "welfare" or "revenue", but found ${show(objective)}.`);
   if (form !== 'written' && form !== 'best')
     throw invalid('model', `expected "written" or "best", but found ${show(form)}.`);
-  const model = objective === 'revenue' ? virtualModel(realModel(problem.model)) : realModel(problem.model);
+  const model = objective === 'revenue' ? forRevenue(problem.model) : forWelfare(problem.model);
   const posed = model === problem.model ? problem : { ...problem, model };
   const priceOf = (each: Problem) => priceAsWritten(each, options);
   const { pricing, division } =

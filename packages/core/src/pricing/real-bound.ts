@@ -1,7 +1,7 @@
-import { elementPrices, findLoops, knownRows, surplus, withCuts } from '@prophet/lp/internal/model';
+import { elementPrices, findLoops, knownRows, withCuts } from '@prophet/lp/internal/model';
 import type { Relaxation } from '@prophet/lp/internal/solvers';
 import { staysOf } from '../problem/cancellations';
-import { bestMargin, gainAbove } from '../problem/distributions';
+import { curveOf } from '../problem/curves';
 import { expectedConstraintsOf } from '../problem/market';
 import type { Model } from '../problem/model';
 
@@ -13,20 +13,14 @@ const SAFETY = 1 + 1e-9;
  * expects more than the rows are worth, plus what each agent could gain above the price of her own.
  */
 export function realBound(model: Model, { cuts, duals, upperBound }: Relaxation): number {
-  const { spreads } = model.revenue ?? model;
-  if (!spreads) return upperBound;
+  if (!model.values.distributions) return upperBound;
   const constraints = expectedConstraintsOf(model);
   const rows = withCuts(knownRows(constraints), cuts);
-  const [loops, stays] = [findLoops(constraints), staysOf(model)];
+  const loops = findLoops(constraints);
+  const stays = staysOf(model);
   let bound = duals.reduce((sum, dual, row) => (dual > 0 ? sum + dual * rows.capacity[row] : sum), 0);
   elementPrices(rows, duals).forEach((price, t) => {
-    const spread = spreads[t];
-    const gain = !spread
-      ? surplus(model.demand, t, price)
-      : model.revenue
-        ? bestMargin(spread, price)
-        : gainAbove(spread, price, price);
-    if (!loops[t]) bound += (stays?.[t] ?? 1) * gain;
+    if (!loops[t]) bound += (stays?.[t] ?? 1) * curveOf(model, t).mostAbove(price);
   });
   return Math.max(SAFETY * bound, upperBound);
 }

@@ -10,7 +10,7 @@ import type { Cancel } from './bookings';
 import { roundStay } from './bookings';
 import { heldMayCancel, matroidOf } from './market';
 import type { Model } from './model';
-import { askingTimes, slotTimes } from './model';
+import { askingTimes, demandOf, slotTimes } from './model';
 
 export interface TimedCancel extends Cancel {
   readonly turn: number;
@@ -60,7 +60,8 @@ export const heldAt = (cancels: readonly TimedCancel[], slot: number): number =>
 
 /** The demand of those who will not cancel, with the outcomes numbered as before. */
 export const stayingDemand = cached((model: Model): Demand => {
-  const [stays, { demand }] = [staysOf(model), model];
+  const stays = staysOf(model);
+  const demand = demandOf(model);
   if (!stays) return demand;
   const probability = demand.probability.slice();
   for (let t = 0; t < stays.length; t++)

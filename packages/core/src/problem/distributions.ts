@@ -21,7 +21,7 @@ export type Distribution = { /** The chance that she comes: 1 by default. */ rea
 export type Continuous = Exclude<Distribution, { distribution: 'samples' }>;
 
 /** A distribution, given that she comes. It is asked only about values that are finite and not negative. */
-interface Curve {
+interface Law {
   /** P(V ≥ value). */
   chance(value: number): number;
   /** E[V; V ≥ value]. */
@@ -30,7 +30,7 @@ interface Curve {
   valueAt(chance: number): number;
 }
 
-export const curveOf = cached((given: Continuous): Curve => {
+export const lawOf = cached((given: Continuous): Law => {
   switch (given.distribution) {
     case 'uniform': {
       const { min, max } = given;
@@ -74,12 +74,18 @@ export const curveOf = cached((given: Continuous): Curve => {
 const EDGES = [1];
 while (EDGES[0] > 2 ** -24) EDGES.unshift(Math.max(EDGES[0] - 1 / 24, EDGES[0] / (EDGES[0] > 2 ** -12 ? 1.2 : 1.4)));
 
-/** The least value of each bin, and the chance of at least that, given that she comes. */
-export function edgesOf(given: Continuous): { value: number; chance: number }[] {
-  const curve = curveOf(given);
-  const positive = curve.chance(0);
+/** A value, and the chance of at least that. */
+export interface Quantile {
+  readonly value: number;
+  readonly chance: number;
+}
+
+/** The least value of each bin, highest first, given that she comes. */
+export function edgesOf(given: Continuous): Quantile[] {
+  const law = lawOf(given);
+  const positive = law.chance(0);
   return positive > 1e-200
-    ? EDGES.map((share) => ({ value: Math.max(curve.valueAt(share * positive), 0), chance: share * positive }))
+    ? EDGES.map((share) => ({ value: Math.max(law.valueAt(share * positive), 0), chance: share * positive }))
     : [];
 }
 
@@ -89,14 +95,19 @@ export function outcomesOfDistribution(given: Distribution, place: () => string)
     return given.samples.map((value) => ({ value, probability: comes / given.samples.length }));
   if (given.distribution === 'uniform' && !(given.min < given.max))
     throw invalid(place(), '"min" must be below "max".');
-  let [chanceAbove, worthAbove, top] = [0, 0, Infinity];
+  let chanceAbove = 0;
+  let worthAbove = 0;
+  let top = Infinity;
   return edgesOf(given).map(({ value: least, chance }) => {
-    const [width, worth] = [chance - chanceAbove, curveOf(given).worth(least)];
+    const width = chance - chanceAbove;
+    const worth = lawOf(given).worth(least);
     // Rounding in a very narrow distribution must not move a mean out of its bin.
     const value = Math.min(Math.max((worth - worthAbove) / width, least), top);
     if (!(value <= MAX_VALUE))
       throw invalid(place(), 'this distribution has values above 1e100. Make its tail lighter.');
-    [chanceAbove, worthAbove, top] = [chance, worth, least];
+    chanceAbove = chance;
+    worthAbove = worth;
+    top = least;
     return { value, probability: comes * width };
   });
 }
@@ -105,7 +116,7 @@ export function outcomesOfDistribution(given: Distribution, place: () => string)
 const MAX_CONTINUOUS = 100_000;
 
 /** Collects the agents' continuous distributions as they are read. */
-export class SpreadReader {
+export class DistributionReader {
   list?: (Continuous | null)[];
   private count = 0;
 
@@ -124,24 +135,4 @@ export class SpreadReader {
     }
     return outcomesOfDistribution(given, () => `${place()}.values`);
   }
-}
-
-/** E[stay·V − cost; V ≥ price], with the chance that she comes. */
-export function gainAbove(given: Continuous, price: number, cost: number, stay = 1): number {
-  if (price === Infinity) return 0;
-  const [curve, least] = [curveOf(given), Math.max(price, 0)];
-  return (given.probability ?? 1) * (stay * curve.worth(least) - cost * curve.chance(least));
-}
-
-/** The most that a posted price can expect above a cost. The logarithm of the margin is scanned, and its best step narrowed. */
-export function bestMargin(given: Continuous, cost: number): number {
-  const curve = curveOf(given);
-  const earned = (log: number) => Math.exp(log) * curve.chance(cost + Math.exp(log));
-  const middle = Math.log(Math.max(curve.valueAt(curve.chance(0) / 2), cost));
-  if (!Number.isFinite(middle)) return 0;
-  let best = middle - 30;
-  for (let log = best; log <= middle + 30; log += 0.5) if (earned(log) > earned(best)) best = log;
-  for (let step = 0.25; step > 1e-12; step /= 2)
-    best = [best - step, best + step].reduce((a, b) => (earned(b) > earned(a) ? b : a), best);
-  return (given.probability ?? 1) * earned(best);
 }

@@ -112,7 +112,7 @@ export class Limits {
         uses: [...(agent.uses ?? []).filter(({ resource }) => !gone.has(resource)), ...(added.get(agent.id) ?? [])],
       })),
     });
-    const { demand, spreads, revenue } = problem.model;
-    return { ...divided, model: { ...divided.model, demand, spreads, revenue, divided: true } };
+    const { values, virtual } = problem.model;
+    return { ...divided, model: { ...divided.model, values, virtual, divided: true } };
   }
 }

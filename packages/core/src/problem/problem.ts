@@ -3,7 +3,7 @@ import { check, invalid, placeOf } from '../base/faults';
 import { NumberList } from '../base/lists';
 import { readCancels } from './bookings';
 import { checkCancellations } from './cancellations';
-import { SpreadReader } from './distributions';
+import { DistributionReader } from './distributions';
 import type { ProblemFile, WithCalendars } from './file';
 import type { Model } from './model';
 import { MarketReader, type ParseOptions, readHead } from './reader';
@@ -39,14 +39,14 @@ export function parseProblem(
   const slots = new SlotReader();
   const cancelStart = new Int32Array(head.agents.length + 1);
   const [cancelAt, cancelChance] = [new NumberList(head.agents.length), new NumberList(head.agents.length)];
-  const spreads = new SpreadReader(head.agents.length);
+  const distributions = new DistributionReader(head.agents.length);
   let t = 0;
   const place = () => placeOf('agents', t, head.agents[t]);
   for (; t < head.agents.length; t++) {
     const given = head.agents[t];
     const agent = isAgent(given) ? given : check(schema.agent, given, place);
     at[t] = reader.arrival(agent.at, place);
-    const values = Array.isArray(agent.values) ? agent.values : spreads.add(t, agent.values, place);
+    const values = Array.isArray(agent.values) ? agent.values : distributions.add(t, agent.values, place);
     const holds = reader.add(agent.id, slots.add(agent.slot, values, place), agent.uses, place);
     if (agent.cancels) {
       for (const cancel of readCancels(agent.cancels, at[t], holds, reader.clock, place)) {
@@ -59,8 +59,7 @@ export function parseProblem(
   }
   const demand = outcomes.build();
   const model = Object.assign(reader.finish(options), {
-    demand,
-    ...(spreads.list && { spreads: spreads.list }),
+    values: { outcomes: demand, distributions: distributions.list },
     slotStart: slots.finish(demand.start, demand.probability),
     at,
     cancels:

@@ -79,7 +79,7 @@ export function writeProblem(problem: Problem): WithCalendars<ProblemFile> {
     id,
     slot: slotName(model.slotStart, model.supply.slotOf[t]),
     at: timeOf(model, model.at[t]),
-    values: outcomesOf(model.demand, t),
+    values: outcomesOf(model.values.outcomes, t),
     uses: writeUses(model, t),
     cancels: writeCancels(model, agentCancels(model, t)),
   }));

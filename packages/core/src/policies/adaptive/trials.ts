@@ -6,6 +6,7 @@ import { gameOf } from '../../game/selection';
 import { playDraw } from '../../game/seller';
 import { idOf } from '../../inventory/booking';
 import { emptyResidual, type Pricing } from '../../pricing/price';
+import { demandOf } from '../../problem/model';
 import { AgentSeller } from '../agent-seller';
 import { pricerFor, type Rule } from '../rule';
 
@@ -45,8 +46,8 @@ export class Trials {
     private readonly pricing: Pricing,
     private readonly pacer: Pacer,
   ) {
-    const { demand, slotStart, held } = pricing.problem.model;
-    const arrivals = demand.probability.reduce((sum, probability) => sum + probability, 0);
+    const { slotStart, held } = pricing.problem.model;
+    const arrivals = demandOf(pricing.problem.model).probability.reduce((sum, probability) => sum + probability, 0);
     this.effort = arrivals + held.length + (slotStart.length + (emptyResidual(pricing)?.footprint ?? 0)) / 20;
     const most = this.effort >= LONG_RUN ? LONG_RUNS : MOST_RUNS;
     this.runs = Math.max(LEAST_RUNS, Math.min(most, Math.floor(DECISIONS / this.effort)));

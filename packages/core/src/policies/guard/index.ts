@@ -1,272 +1,209 @@
-// The guard lets any pricing rule keep Theorem 1's share. With B(t) the blocking weight of the bookings still held on t,
-// a rule's drift at a slot is the sum over its agents of
+// The guard lets any pricing rule keep Theorem 1's share. This file follows a run, and accounts.ts does the sums.
 //
-//     E[1{the rule accepts t}·(stay·V − τ − π)] + x·w·B(t) − x·max(w − τ, 0)
-//
-// The proof of Proposition 1 gives E[welfare] ≥ floor + E[total drift] for every rule, and the threshold rule's drift
-// is never negative. A bank opens at floor − guardedFloor and takes the drift of every slot, whether or not anyone
-// comes. Where the advice would overdraw it, the costliest agents of the slot get the threshold price instead.
-// Tight accounts first try two other ways to pay: a credit from the agents to come, and starting the paper's algorithm
-// again without the agents who have gone. With a final balance of at least zero on every path, E[welfare] ≥ guardedFloor.
-
+// A run hears nothing of a slot in which nobody comes, so those slots are settled when the next request does come.
+// Their drift depends on what was held at the time. A cancellation may be reported with no time, or out of order, so
+// the guard then goes by the times that the forecast allows, and banks the worst for each slot that they leave in doubt.
 import { cached } from '@prophet/lp/internal/work';
-import type { Booking, WalkIn } from '../../inventory/booking';
+import type { Turn } from '../../game/seller';
+import { type Booking, cancelsOf, type WalkIn } from '../../inventory/booking';
 import type { Inventory } from '../../inventory/inventory';
 import { runOf } from '../../inventory/placing';
 import { BlockingSums, ofBlockers } from '../../pricing/blocking';
 import { type Pricing, restrictedValues } from '../../pricing/price';
 import type { Hold } from '../../problem/bookings';
 import { staysOf } from '../../problem/cancellations';
-import { gainAbove } from '../../problem/distributions';
+import { demandOf } from '../../problem/model';
 import type { Price, Pricer } from '../pricer';
-import { perStayer } from '../pricer';
 import { ThresholdPricer } from '../threshold';
-import { creditFrom } from './credit';
+import {
+  type Accounts,
+  type Balance,
+  creditBefore,
+  openingBalance,
+  passInDoubt,
+  type Settlement,
+  settleSlot,
+} from './accounts';
+import type { Situation } from './assessment';
 
-const highestValue = cached(({ problem }: Pricing) => problem.model.demand.value.reduce((a, b) => Math.max(a, b), 0));
+const highestValue = cached(({ problem }: Pricing) =>
+  demandOf(problem.model).value.reduce((a, b) => Math.max(a, b), 0),
+);
 
-/** After a try at starting again has failed, the next waits for this share more agents. Less finds the moment sooner, at more cost. */
-const RETRY = 0.25;
+/** A cancellation with no time is followed ahead for up to this many slots, about a millisecond. The rest are left in doubt. */
+const MOST_SLOTS_AHEAD = 4096;
 
-/** The accounts before a slot. */
-interface Balance {
-  slot: number;
-  bank: number;
-  /** The paper's algorithm, as it was last started. Its prophet has only the agents from `since` on. */
-  threshold: ThresholdPricer;
-  since: number;
-  /** Σ x·max(w − τ, 0) over those agents so far: what the drifts have put by for Lemma 1. */
-  reserve: number;
-  /** The first agent at whom starting again is worth another try. */
-  retry: number;
+/** What is known of the slots since the latest request. */
+interface History {
+  /** The balance after that request. */
+  readonly atRequest: Balance;
+  /** The balance at the earliest turn of the latest cancellation since then. */
+  readonly atCancellation: Balance;
+  /** Turns at which those cancellations may have happened. The slots before the last that has come are in doubt. */
+  readonly turns: readonly number[];
 }
 
-const openingBalance = (pricing: Pricing, inventory: Inventory): Balance => ({
-  slot: 0,
-  bank: Math.max(0, pricing.certificate.floor - pricing.certificate.guardedFloor),
-  threshold: new ThresholdPricer(pricing, inventory),
-  since: 0,
-  reserve: 0,
-  retry: 0,
-});
+const NO_TURNS: readonly number[] = [];
+
+const historyFrom = (balance: Balance): History => ({ atRequest: balance, atCancellation: balance, turns: NO_TURNS });
 
 export class Guard implements Pricer {
-  /** The balance if nothing is accepted until then. `prices` and `overridden` are those of the slot before it. */
-  private readonly ahead: Balance;
-  private readonly prices: number[] = [];
-  private readonly overridden: boolean[] = [];
-  /** What the threshold price would add to each agent's drift, and that price. */
-  private readonly savings: number[] = [];
-  private readonly safePrices: number[] = [];
-  /** That saving, against what the override would lose by the advice's own reckoning. */
-  private readonly merits: number[] = [];
-  /** What the latest slot adds to the reserve. */
-  private reserved = 0;
-  private readonly w: Float64Array;
-  private readonly stays?: Float64Array;
+  /** The slot that was last priced, until the inventory changes. A sale is banked at the price that was quoted. */
+  private latest?: Settlement;
 
-  constructor(
-    private readonly pricing: Pricing,
-    private readonly inventory: Inventory,
-    private readonly advice: Pricer,
-    /** Policies stored by the first release keep its plain accounts, and so its answers. */
-    private readonly tight: boolean,
-    private readonly blocking = new BlockingSums(inventory.constraints, ofBlockers(inventory.constraints)),
-    /** The balance at the latest change of the inventory. Quotes look ahead from it, and so change nothing. */
-    private settled = openingBalance(pricing, inventory),
-  ) {
-    this.ahead = { ...settled };
-    this.w = restrictedValues(pricing);
-    this.stays = staysOf(pricing.problem.model);
+  private constructor(
+    private readonly situation: Situation,
+    private readonly accounts: Accounts,
+    private history: History,
+  ) {}
+
+  static start(pricing: Pricing, inventory: Inventory, advice: Pricer, accounts: Accounts): Guard {
+    const threshold = ThresholdPricer.start(pricing, inventory);
+    const { constraints } = threshold.inventory;
+    const blocking = new BlockingSums(constraints, ofBlockers(constraints));
+    const stays = staysOf(pricing.problem.model);
+    const situation = { pricing, w: restrictedValues(pricing), stays, inventory, advice, blocking };
+    return new Guard(situation, accounts, historyFrom(openingBalance(pricing, threshold)));
   }
 
-  /** The agent's drift under the advice. It also notes her prices, at position `i` of the slot. */
-  private drift(agent: number, i: number): number {
-    const { inventory, pricing } = this;
-    const { start, value, probability } = pricing.problem.model.demand;
-    const spread = pricing.problem.model.spreads?.[agent];
-    const planned = pricing.x[agent] * this.w[agent];
-    const fits = !inventory.obstacle(agent);
-    const advised = fits ? this.advice.price(agent) : Infinity;
-    this.prices[i] = advised;
-    this.savings[i] = 0;
-    this.overridden[i] = false;
-    if (planned === 0 && !spread && !(value[start[agent]] >= advised && start[agent] < start[agent + 1])) return 0;
-
-    const tau = fits || inventory.independent?.canAdd(agent) !== false ? this.ahead.threshold.tau(agent) : Infinity;
-    const reserved = planned > 0 ? pricing.x[agent] * Math.max(this.w[agent] - tau, 0) : 0;
-    this.reserved += reserved;
-    let drift = planned > 0 ? planned * this.blocking.sum(agent) - reserved : 0;
-    if (!fits) return drift;
-    const [cost, stay] = [tau + pricing.pi[agent], this.stays ? this.stays[agent] : 1];
-    const safe = perStayer(cost, stay);
-    let saving = 0;
-    let regret = 0;
-    if (spread) {
-      // A price may cut through a bin, so the real curve is used.
-      const gain = gainAbove(spread, advised, cost, stay);
-      drift += gain;
-      saving = Math.max(gainAbove(spread, safe, cost, stay) - gain, 0);
-      regret = saving;
-    }
-    for (let k = start[agent]; k < start[agent + 1] && !spread; k++) {
-      const gain = probability[k] * (stay * value[k] - cost);
-      if (value[k] >= advised) drift += gain;
-      if (value[k] >= advised === value[k] >= safe) continue;
-      saving += Math.abs(gain);
-      regret += probability[k] * stay * Math.abs(value[k] - advised);
-    }
-    this.savings[i] = saving;
-    this.safePrices[i] = safe;
-    this.merits[i] = saving / (saving + regret);
-    return drift;
+  /** The balance before a slot, if the inventory stays as it is. The next request comes before the slot `horizon`. */
+  balanceBefore(slot: number, horizon = slot): Balance {
+    const { situation, accounts, latest } = this;
+    const { atRequest, atCancellation, turns } = this.history;
+    // A request that comes before a cancellation's earliest turn shows that it was none of the forecast's.
+    let balance = atCancellation.slot <= slot ? atCancellation : atRequest;
+    let doubtUntil = 0;
+    for (const turn of turns) if (turn < horizon) doubtUntil = Math.max(doubtUntil, Math.min(turn, slot));
+    if (latest && turns.length === 0 && balance.slot < latest.slot && latest.slot <= slot) balance = latest;
+    while (balance.slot < doubtUntil) balance = passInDoubt(situation, balance);
+    while (balance.slot < slot) balance = this.latest = settleSlot(situation, accounts, balance);
+    return balance;
   }
 
-  /** The bank after the agents `first` to `end − 1`, a slot, under the advice. */
-  private bankAfter(first: number, end: number): number {
-    let { bank } = this.ahead;
-    this.reserved = 0;
-    for (let agent = first; agent < end; agent++) bank += this.drift(agent, agent - first);
-    return bank;
-  }
-
-  /**
-   * Starts the paper's algorithm again at `first`, if that pays. The bank gets the reserve, and loses what the agents
-   * who have gone add to R(Y) / 2.
-   */
-  private startAgain(first: number): boolean {
-    const { ahead } = this;
-    if (!this.inventory.independent || first < ahead.retry) return false;
-    const gain = ahead.reserve - ahead.threshold.shareOf(ahead.since, first);
-    if (!(gain > 0)) {
-      ahead.retry = first + RETRY * (first - ahead.since);
-      return false;
-    }
-    const threshold = ahead.threshold.without(ahead.since, first);
-    Object.assign(ahead, { bank: ahead.bank + gain, threshold, since: first, reserve: 0 });
-    return true;
-  }
-
-  /** How far the bank may go below 0 before the agents from `first` on, when it would like to go as far as `wanted`. */
-  private credit(first: number, wanted: number): number {
-    return this.tight && wanted > 0 ? creditFrom(this.pricing, this.inventory, this.blocking, first, wanted) : 0;
-  }
-
-  /** The agents of the slot, by position, whose drift the threshold price would raise. The best to override come first. */
-  private costly(count: number): number[] {
-    const all = Array.from({ length: count }, (_, i) => i);
-    return all.filter((i) => this.savings[i] > 0).sort((a, b) => this.merits[b] - this.merits[a]);
-  }
-
-  /** Settles the prices of a slot whose advice would take the bank to `overdrawn`, and returns the bank after it. */
-  private cover(first: number, end: number, overdrawn: number): number {
-    if (this.costly(end - first).length === 0) return overdrawn;
-    let bank = overdrawn;
-    const credit = this.credit(end, -bank);
-    if (bank + credit >= 0) return bank;
-    const restarted = this.tight && this.startAgain(first);
-    if (restarted) bank = this.bankAfter(first, end);
-    for (const i of this.costly(end - first)) {
-      if (bank + credit >= 0) break;
-      bank += this.savings[i];
-      this.prices[i] = this.safePrices[i];
-      this.overridden[i] = true;
-    }
-    return bank;
-  }
-
-  /** Passes the slots up to and including `slot`. */
-  private reach(slot: number): void {
-    const { ahead } = this;
-    const { slotStart } = this.pricing.problem.model;
-    if (ahead.slot > slot + 1) Object.assign(ahead, this.settled);
-    for (; ahead.slot <= slot; ahead.slot++) {
-      const [first, end] = [slotStart[ahead.slot], slotStart[ahead.slot + 1]];
-      const bank = this.bankAfter(first, end);
-      ahead.bank = bank < 0 ? this.cover(first, end, bank) : bank;
-      ahead.reserve += this.reserved;
-    }
-  }
-
-  /** The agent's position in her slot, whose prices are then at hand. */
-  private open(agent: number): number {
-    const { supply, slotStart } = this.pricing.problem.model;
-    this.reach(supply.slotOf[agent]);
-    return agent - slotStart[supply.slotOf[agent]];
+  private settlementOf(slot: number): Settlement {
+    if (this.latest?.slot !== slot + 1)
+      this.latest = settleSlot(this.situation, this.accounts, this.balanceBefore(slot, slot + 1));
+    return this.latest;
   }
 
   price(agent: number): number {
-    return this.prices[this.open(agent)];
+    const { assessments, overrides } = this.settlementOf(this.situation.inventory.constraints.supply.slotOf[agent]);
+    for (const override of overrides) if (override.agent === agent) return override.price;
+    return assessments[agent - assessments[0].agent].price;
   }
 
   quote(agent: number): Price {
-    const i = this.open(agent);
-    const { price, tau, pi } = (this.overridden[i] ? this.ahead.threshold : this.advice).quote?.(agent) ?? {
-      price: this.prices[i],
-    };
-    return { price, tau, pi, overridden: this.overridden[i] };
+    const { inventory, advice } = this.situation;
+    const { overrides, phase } = this.settlementOf(inventory.constraints.supply.slotOf[agent]);
+    const overridden = overrides.some((override) => override.agent === agent);
+    const { tau, pi }: Partial<Price> = (overridden ? phase.threshold : advice).quote?.(agent) ?? {};
+    return { price: this.price(agent), tau, pi, overridden };
   }
 
   /** A walk-in has no drift. It gets the advice while the bank could pay for the worst that the advice can do to it. */
   quoteWalkIn(walkIn: WalkIn): Price {
-    this.reach(walkIn.passed - 1);
-    const { bank, threshold } = this.ahead;
-    const advised = this.advice.quoteWalkIn(walkIn);
-    if (bank >= Math.max(threshold.mostFor(walkIn), highestValue(this.pricing)))
-      return { ...advised, overridden: false };
-    const safe = threshold.quoteWalkIn(walkIn);
-    const atRisk = Math.max(
-      safe.price - advised.price,
-      Math.min(advised.price, highestValue(this.pricing)) - safe.price,
-    );
-    const credit = this.credit(this.pricing.problem.model.slotStart[walkIn.passed], atRisk - bank);
-    const overridden = atRisk > Math.max(bank + credit, 0);
+    const { situation, accounts } = this;
+    const balance = this.balanceAfter(walkIn.passed);
+    const { bank, phase } = balance;
+    const highest = highestValue(situation.pricing);
+    const advised = situation.advice.quoteWalkIn(walkIn);
+    if (bank >= Math.max(phase.threshold.mostFor(walkIn), highest)) return { ...advised, overridden: false };
+    const safe = phase.threshold.quoteWalkIn(walkIn);
+    const atRisk = Math.max(safe.price - advised.price, Math.min(advised.price, highest) - safe.price);
+    const overridden = atRisk > Math.max(bank + creditBefore(situation, accounts, balance, atRisk - bank), 0);
     return { ...(overridden ? safe : advised), overridden };
   }
 
+  /** The balance once so many slots have passed. */
+  private balanceAfter(passed: number): Balance {
+    return this.latest?.slot === passed ? this.latest : this.balanceBefore(passed);
+  }
+
   settle(passed: number): void {
-    this.reach(passed - 1);
-    this.settled = { ...this.ahead };
+    this.history = historyFrom(this.balanceAfter(passed));
+  }
+
+  beforeRelease(booking: Booking, passed: number, turn: Turn): void {
+    const { atRequest, atCancellation, turns } = this.history;
+    const possible = turn === passed || booking.kind === 'walk-in' ? NO_TURNS : this.forecastTurns(booking, turn);
+    const earliest = possible[0] ?? passed;
+    if (earliest < atCancellation.slot) {
+      // The slots since then were settled with this booking still held.
+      this.history = { atRequest, atCancellation: atRequest, turns: [...turns, ...possible, atCancellation.slot] };
+      return;
+    }
+    const reached = Math.min(earliest, Math.max(passed, atCancellation.slot + MOST_SLOTS_AHEAD));
+    this.history = {
+      atRequest,
+      atCancellation: this.balanceBefore(reached, Infinity),
+      turns: possible.length > 0 ? [...turns, ...possible] : turns,
+    };
+  }
+
+  /** The turns since the latest request at which the forecast lets a booking cancel, and which agree with the report. */
+  private forecastTurns(booking: Booking, reported: Turn): number[] {
+    return cancelsOf(this.situation.pricing.problem.model, booking)
+      .map(({ turn }) => turn)
+      .filter((turn) => turn >= this.history.atRequest.slot && (reported === 'unknown' || turn === reported));
   }
 
   update(booking: Booking, change: 1 | -1, passed: number): void {
-    this.advice.update(booking, change, passed);
-    this.settled.threshold.update(booking, change);
+    const { advice, blocking } = this.situation;
+    const { atCancellation } = this.history;
+    const { threshold } = atCancellation.phase;
+    this.latest = undefined;
+    advice.update(booking, change, passed);
+    threshold.update(booking, change);
     // A cancellation makes the residual anew, with all its agents.
-    if (change < 0 && this.inventory.independent)
-      for (const balance of [this.settled, this.ahead]) Object.assign(balance, { since: 0, reserve: 0 });
-    if (booking.kind === 'forecast') this.blocking.add(booking.element, change);
+    if (change < 0 && threshold.hasMatroid)
+      this.history = historyFrom({ ...atCancellation, reserve: 0, phase: { ...atCancellation.phase, since: 0 } });
+    if (booking.kind === 'forecast') blocking.add(booking.element, change);
     // The weights take a held booking as given, so it is no part of B.
     else if (booking.kind === 'walk-in') this.block(booking.holds, change);
   }
 
   resize(closed: readonly Hold[], passed: number): void {
-    this.advice.resize?.(closed, passed);
+    this.latest = undefined;
+    this.situation.advice.resize?.(closed, passed);
+    this.history.atCancellation.phase.threshold.resize(closed);
     this.block(closed, 1);
   }
 
   private block(holds: readonly Hold[], change: 1 | -1): void {
-    const { constraints } = this.inventory;
-    for (const hold of holds)
-      this.blocking.addRun(
-        ...runOf(constraints, hold),
-        (change * hold.units) / constraints.supply.capacity[hold.resource],
-      );
+    const { constraints } = this.history.atCancellation.phase.threshold.inventory;
+    for (const hold of holds) {
+      const weight = (change * hold.units) / constraints.supply.capacity[hold.resource];
+      this.situation.blocking.addRun(...runOf(constraints, hold), weight);
+    }
   }
 
   fork(inventory: Inventory): Pricer {
-    return new Guard(this.pricing, inventory, this.advice.fork(inventory), this.tight, this.blocking.fork(), {
-      ...this.settled,
-      threshold: this.settled.threshold.fork(inventory),
+    const { situation, history } = this;
+    const threshold = history.atCancellation.phase.threshold.fork(inventory);
+    const forked = ({ slot, bank, reserve, phase }: Balance) => ({
+      slot,
+      bank,
+      reserve,
+      phase: { ...phase, threshold },
     });
+    return new Guard(
+      { ...situation, inventory, advice: situation.advice.fork(inventory), blocking: situation.blocking.fork() },
+      this.accounts,
+      { atRequest: forked(history.atRequest), atCancellation: forked(history.atCancellation), turns: history.turns },
+    );
   }
 
-  /** The bank depends on the whole history. */
-  key(): string {
-    return `${this.inventory.accepted}|${this.settled.slot}|${this.settled.bank}`;
+  /** The accepted agents decide B and the residual. The rest of the past counts only through the balance. */
+  key(slot: number): string {
+    const { inventory, advice } = this.situation;
+    const { bank, reserve, phase } = this.balanceAfter(slot);
+    const restarts = phase.threshold.hasMatroid ? `${reserve},${phase.since},${phase.retry}` : '';
+    return `${inventory.accepted}|${bank}|${restarts}|${advice.key(slot)}`;
   }
 
   get footprint(): number {
-    return this.advice.footprint + this.settled.threshold.footprint + 4 * this.inventory.constraints.overlaps.count;
+    const { advice, inventory } = this.situation;
+    const { threshold } = this.history.atCancellation.phase;
+    return advice.footprint + threshold.footprint + 4 * inventory.constraints.overlaps.count;
   }
 }
