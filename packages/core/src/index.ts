@@ -18,7 +18,7 @@ export { loadPolicy, savePolicy } from './live/policy-file';
 export type { Decision, Quote, Reason } from './live/quotes';
 export type { AgentRequest, RunRequest, WalkInRequest } from './live/requests';
 export { type ChangeRequest, type LiveRun, type Run, startRun } from './live/run';
-export type { PricingRule, RuleRequest } from './policies/custom';
+export type { PaperPrice, PricingRule, RuleRequest } from './policies/custom';
 export { createPolicy, guard, type Policy, type PolicyName, type PolicyOptions, policyNames } from './policies/policy';
 export type { PriceParts } from './policies/pricer';
 export type { Certificate, Division, Witness } from './pricing/certificate';

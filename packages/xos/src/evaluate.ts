@@ -19,7 +19,7 @@ const auctions: ProblemKind<AuctionPricing, AuctionPolicy, AuctionPolicyName> = 
   name: 'auction',
   gameOf: (pricing) => gameOf(pricing.problem.model),
   createPolicy: createAuctionPolicy,
-  start: Auctioneer.start,
+  starter: (policy) => () => Auctioneer.start(policy),
   suitable: (pricing) =>
     fewStates(gameOf(pricing.problem.model)) ? [...auctionPolicyNames, 'prophet'] : ['threshold', 'first-come'],
 };

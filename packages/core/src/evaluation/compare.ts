@@ -1,6 +1,6 @@
 import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal/work';
-import { Budget } from '../base/budget';
+import { Budget, isTooLarge } from '../base/budget';
 import { type Estimate, estimate } from '../base/estimate';
 import { checkLimit, invalid, show } from '../base/faults';
 import { checkSeed, drawRun } from '../game/draws';
@@ -9,6 +9,8 @@ import { type Game, slotCount } from '../game/game';
 import { expectProphet, samplingProphet } from '../game/prophet';
 import { playDraw, type Seller } from '../game/seller';
 import { buildStateGraph } from '../game/state-graph';
+import { AgentSeller } from '../policies/agent-seller';
+import { expectByPaths, rankOfFewPaths } from './paths';
 import { allowForRare } from './rare';
 
 /** How to compute an expectation: exactly, or by a seeded simulation. */
@@ -45,6 +47,16 @@ export interface Contestant {
   readonly start?: () => Seller;
 }
 
+/** Where the arrivals come from. */
+export interface Arena {
+  readonly game: Game;
+  /** The prophet's game, where he counts other values than the policies meet. */
+  readonly prophetGame?: Game;
+  upperBound(): number | Promise<number>;
+  /** Whether the arrivals follow the forecast, so that the floors hold. */
+  readonly isForecast: boolean;
+}
+
 export const MAX_RUNS = 10_000_000;
 
 /** 1,000, or fewer on a long horizon, so that an evaluation with no options stays quick. */
@@ -63,36 +75,60 @@ export function checkSampling(
   return { exact, runs, seed, firstRun };
 }
 
-async function compareExactly(game: Game, contestants: readonly Contestant[], pacer: Pacer): Promise<Result[]> {
+const SIMULATE = 'Simulate it instead, with a number of runs.';
+/** Where every path can be followed instead, merging states is given up after this many: a few tenths of a second. */
+const FEW_STATES = 30_000;
+
+async function expectPolicy(game: Game, name: string, start: () => Seller, pacer: Pacer) {
+  const stage = `Evaluating ${name}`;
+  const seller = start();
+  const rank = seller instanceof AgentSeller ? rankOfFewPaths(game, seller) : undefined;
+  const budget = new Budget(`${stage} exactly`, SIMULATE, rank === undefined ? undefined : FEW_STATES);
+  try {
+    return await expectExactly(game, seller, budget, pacer, stage);
+  } catch (error) {
+    if (!isTooLarge(error) || rank === undefined) throw error;
+    return expectByPaths(game, start() as AgentSeller, rank, pacer, stage);
+  }
+}
+
+async function compareExactly(
+  { game, prophetGame = game }: Arena,
+  contestants: readonly Contestant[],
+  pacer: Pacer,
+): Promise<Result[]> {
   const results: Result[] = [];
   for (const { name, start } of contestants) {
     if (start) {
-      const budget = new Budget(`Evaluating ${name} exactly`, 'Simulate it instead, with a number of runs.');
-      const { welfare, payments } = await expectExactly(game, start(), budget, pacer, `Evaluating ${name}`);
+      const { welfare, payments } = await expectPolicy(game, name, start, pacer);
       results.push({ mean: welfare, stdErr: 0, payments: { mean: payments, stdErr: 0 } });
     } else {
-      const budget = () => new Budget('Evaluating the prophet exactly', 'Simulate it instead, with a number of runs.');
-      results.push({ mean: expectProphet(buildStateGraph(game.foreseen ?? game, budget()), budget()), stdErr: 0 });
+      const budget = () => new Budget('Evaluating the prophet exactly', SIMULATE);
+      const layers = buildStateGraph(prophetGame.foreseen ?? prophetGame, budget());
+      results.push({ mean: expectProphet(layers, budget()), stdErr: 0 });
     }
   }
   return results;
 }
 
 async function simulate(
-  game: Game,
+  { game, prophetGame = game }: Arena,
   contestants: readonly Contestant[],
   { runs, seed, firstRun }: ReturnType<typeof checkSampling>,
   pacer: Pacer,
 ): Promise<Result[]> {
+  // Two games with one list of outcomes have the same draws.
+  const sharesDraws = prophetGame.probability === game.probability;
   const welfare = contestants.map(() => new Float64Array(runs));
   const payments = contestants.map(() => new Float64Array(runs));
-  const prophet = contestants.some(({ start }) => !start) ? samplingProphet(game, pacer) : undefined;
+  const prophet = contestants.some(({ start }) => !start) ? samplingProphet(prophetGame, pacer) : undefined;
   for (let run = 0; run < runs; run++) {
     const draw = drawRun(game, seed, firstRun + run);
     for (let i = 0; i < contestants.length; i++) {
       const seller = contestants[i].start?.();
       if (seller) welfare[i][run] = playDraw(seller, draw);
-      else if (prophet) welfare[i][run] = await prophet(draw);
+      else if (prophet)
+        welfare[i][run] = await prophet(sharesDraws ? draw : drawRun(prophetGame, seed, firstRun + run));
       payments[i][run] = seller?.payments ?? 0;
     }
     if (pacer.due) await pacer.pause('Simulating', run / runs);
@@ -121,23 +157,23 @@ function joinParts(contestants: readonly Contestant[], parts: readonly Record<st
 
 /** Evaluates the contestants, exactly or on common draws, and returns their results by name. */
 export async function compare(
-  game: Game,
-  upperBound: number,
+  arena: Arena,
   contestants: readonly Contestant[],
   options: SamplingOptions,
 ): Promise<Record<string, Result>> {
+  const { game } = arena;
   const pacer = new Pacer(options);
   const sample = async () =>
     options.parts
       ? joinParts(contestants, options.parts)
-      : simulate(game, contestants, checkSampling(game, options), pacer);
+      : simulate(arena, contestants, checkSampling(game, options), pacer);
   if (options.exact && game.drawValues)
     options.onNotice?.(
       'With continuous values, these expectations are exact for their bins. Simulate for the real curves.',
     );
   const results = options.exact
-    ? await compareExactly(game, contestants, pacer)
-    : allowForRare(game, upperBound, await sample(), options.onNotice);
+    ? await compareExactly(arena, contestants, pacer)
+    : allowForRare(game, await arena.upperBound(), await sample(), options.onNotice);
   return Object.fromEntries(
     contestants.map(({ name, floor }, i) => [name, floor === undefined ? results[i] : { ...results[i], floor }]),
   );

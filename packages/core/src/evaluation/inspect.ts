@@ -11,7 +11,7 @@ import { chooseInHindsight } from '../game/hindsight';
 import { agentOfOutcome, gameOf } from '../game/selection';
 import { idOf } from '../inventory/booking';
 import { visitBlocked } from '../pricing/graph-prices';
-import { type Pricing, restrictedValues } from '../pricing/price';
+import { type Pricing, pricedModel, restrictedValues } from '../pricing/price';
 import { privateCopy } from '../pricing/private-copy';
 import { usesOf } from '../problem/bookings';
 import { agentCancels } from '../problem/cancellations';
@@ -95,8 +95,9 @@ export async function searchHindsight(
 /** The terms of equation (5): the later agents who make up an agent's π, with the largest amount first. */
 export function explainPi(pricing: Pricing, agent: string): { agent: string; amount: number }[] {
   checkMade(pricing, 'pricing');
-  const { model } = pricing.problem;
-  const [{ x }, w] = [privateCopy(pricing), restrictedValues(privateCopy(pricing))];
+  const model = pricedModel(privateCopy(pricing));
+  const { x } = privateCopy(pricing);
+  const w = restrictedValues(privateCopy(pricing));
   const element = namesOf(model).find(agent, () => '');
   const request = {
     element,

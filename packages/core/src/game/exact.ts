@@ -6,6 +6,11 @@ import type { Game } from './game';
 import { emptyChance, slotCount } from './game';
 import type { Seller } from './seller';
 
+export interface Expectation {
+  welfare: number;
+  payments: number;
+}
+
 interface State {
   readonly seller: Seller;
   chance: number;
@@ -37,9 +42,15 @@ class Distribution {
 }
 
 /** The expected welfare and payments of a policy, from the distribution of its states, slot by slot. */
-export async function expectExactly(game: Game, start: Seller, budget: Budget, pacer: Pacer, stage: string) {
+export async function expectExactly(
+  game: Game,
+  start: Seller,
+  budget: Budget,
+  pacer: Pacer,
+  stage: string,
+): Promise<Expectation> {
   const risks = game.risks?.(start.inventory);
-  const frontier = new Frontier(game.constraints, risks);
+  const frontier = new Frontier(start.inventory.constraints, risks);
   const slots = slotCount(game);
   let welfare = 0;
   let payments = 0;
@@ -81,7 +92,7 @@ export async function expectExactly(game: Game, start: Seller, budget: Budget, p
 
   let states: State[] = [{ seller: start, chance: 1 }];
   for (let slot = 0; slot < slots; slot++) {
-    for (const risk of risks?.get(slot) ?? []) states = afterRisk(states, slot, risk);
+    for (const risk of risks?.get(slot) ?? []) if (risk.hazard > 0) states = afterRisk(states, slot, risk);
     frontier.moveTo(slot + 1);
     const next = new Distribution(frontier, slot + 1, budget);
     for (const state of states) {

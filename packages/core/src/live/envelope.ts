@@ -12,9 +12,9 @@ import { damaged } from './columns';
 
 const FORMAT = 'prophet-policy';
 
-/** A policy that version 1 can hold is written in it, so that its checksum and its journals stay good. */
+/** A policy is written in the first version that can hold it, so that its checksum and its journals stay good. */
 interface Versioned {
-  version: 1 | 2;
+  version: 1 | 2 | 3;
 }
 
 /** Whether there are no units, calendars or held bookings, which version 1 lacks. */
@@ -48,7 +48,7 @@ function seal(fields: Versioned): string {
 }
 
 const head = z.looseObject({
-  version: z.literal([1, 2], 'version 1 or 2 (a later one needs a newer release of Prophet)'),
+  version: z.literal([1, 2, 3], 'version 1, 2 or 3 (a later one needs a newer release of Prophet)'),
 });
 
 /** The fields of a policy file, once its format, version and checksum are found to be right. */

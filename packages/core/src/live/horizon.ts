@@ -6,6 +6,7 @@ import { Clock, writeTime, zoneOf } from '../base/time';
 import type { Turn } from '../game/seller';
 import type { WalkIn } from '../inventory/booking';
 import { horizonOf } from '../inventory/placing';
+import type { Hold } from '../problem/bookings';
 import { readCancels, readStretch, readUses } from '../problem/bookings';
 import type { CancelSpec, Use } from '../problem/file';
 import type { Market } from '../problem/market';
@@ -58,16 +59,7 @@ export class Horizon {
     );
   }
 
-  private checkUndivided(): void {
-    if (this.market.divided)
-      throw invalid(
-        '',
-        `This policy has moved limits between the matroid and the graph, so it takes only the forecast's own agents. Price it without the model "best".`,
-      );
-  }
-
   stretch(given: { from?: Time; to?: Time }): { from: number; to: number } {
-    this.checkUndivided();
     const stretch = readStretch(given, new Clock(this.market.timeKind), () => '');
     this.checkZoned('', [given.from, given.to]);
     return stretch;
@@ -96,15 +88,32 @@ export class Horizon {
     return at === undefined ? 'unknown' : bisect(0, times.length, (slot) => times[slot] < time);
   }
 
+  holds(uses: readonly Use[], clock = new Clock(this.market.timeKind)): Hold[] {
+    const holds = readUses(uses, this.market.resources, clock, () => '');
+    if (this.market.offset)
+      this.checkZoned(
+        'uses',
+        uses.flatMap(({ from, to }) => [from, to]),
+      );
+    return holds;
+  }
+
   /** A request that is not in the forecast, whenever it was made. */
   walkIn({ id, agent, at, uses, cancels = [] }: Timed): WalkIn & Moment {
     const { market } = this;
-    this.checkUndivided();
+    if (market.divided)
+      throw invalid(
+        '',
+        `This policy was stored with its limits moved between the matroid and the graph, so it takes only the forecast's own agents. Price the problem again.`,
+      );
     const element = agent === undefined ? undefined : namesOf(market).find(agent, () => 'agent');
     const clock = new Clock(market.timeKind);
-    const holds = readUses(uses, market.resources, clock, () => '');
+    const holds = this.holds(uses, clock);
     if (market.offset)
-      this.checkZoned('uses', [...uses.flatMap(({ from, to }) => [from, to]), ...cancels.map((cancel) => cancel.at)]);
+      this.checkZoned(
+        'uses',
+        cancels.map((cancel) => cancel.at),
+      );
     const { time, passed } = this.moment(at, holds, clock);
     const slot = lengthOf(at) > 0 ? this.slotAt(time + lengthOf(at) / 2) : passed;
     const timed = readCancels(cancels, time, holds, clock, () => '').map((cancel) => ({

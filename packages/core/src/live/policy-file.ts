@@ -8,6 +8,7 @@ import { rowsOf } from '../policies/rows';
 import type { Rule } from '../policies/rule';
 import type { Certificate, Witness } from '../pricing/certificate';
 import type { Pricing } from '../pricing/price';
+import type { Placement } from '../problem/divided';
 import type { ProblemFile, WithCalendars } from '../problem/file';
 import { constraintsOf } from '../problem/market';
 import { parseProblem } from '../problem/problem';
@@ -27,11 +28,20 @@ interface Fields<Version, StoredProblem, Column> extends Pick<Policy, 'name' | '
   certificate: Certificate;
   witness?: Witness;
   problem: StoredProblem;
-  plan: { x: Column; y: Column; pi: Column; mixture?: readonly WeightedSet[]; cuts: readonly Cut[]; duals: Column };
+  plan: {
+    x: Column;
+    y: Column;
+    pi: Column;
+    mixture?: readonly WeightedSet[];
+    cuts: readonly Cut[];
+    duals: Column;
+    /** Only in version 3. */
+    placement?: Placement;
+  };
   rule: StoredRule;
 }
 
-type PolicyFile = Fields<1, WithCalendars<ProblemFile>, number[]> | Fields<2, PackedProblem, string>;
+type PolicyFile = Fields<1, WithCalendars<ProblemFile>, number[]> | Fields<2 | 3, PackedProblem, string>;
 
 function isFirstRule(rule: Rule): boolean {
   if (rule.type === 'guard') return rule.accounts === 'plain' && isFirstRule(rule.advice);
@@ -73,12 +83,15 @@ function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
     mixture: detail.mixture,
     cuts: listCuts(pricing),
     duals: column(detail.duals),
+    placement: detail.placement,
   });
   const stored = writeRule(rule);
   const { cancels, values, virtual, divided } = problem.model;
-  return isFirstMarket(problem.model) && !(cancels || values.distributions || virtual || divided) && isFirstRule(rule)
-    ? { version: 1, ...proof, problem: writeProblem(problem), plan: planIn((list) => [...list]), rule: stored }
-    : { version: 2, ...proof, problem: packProblem(problem), plan: planIn(packFloats), rule: stored };
+  const isPlain = !(cancels || values.distributions || virtual || divided || detail.placement);
+  if (isFirstMarket(problem.model) && isPlain && isFirstRule(rule))
+    return { version: 1, ...proof, problem: writeProblem(problem), plan: planIn((list) => [...list]), rule: stored };
+  const version = detail.placement ? 3 : 2;
+  return { version, ...proof, problem: packProblem(problem), plan: planIn(packFloats), rule: stored };
 }
 
 function read(file: PolicyFile): Policy {
@@ -88,7 +101,7 @@ function read(file: PolicyFile): Policy {
     file.version === 1 ? new Float64Array(file.plan[key]) : unpackFloats(file.plan[key], length, `plan.${key}`);
   const [x, y, pi] = (['x', 'y', 'pi'] as const).map((key) => column(key, problem.ids.length));
   const duals = column('duals', constraintsOf(problem.model).overlaps.count + plan.cuts.length);
-  const detail = { mixture: plan.mixture, cuts: plan.cuts, duals, allCuts: true };
+  const detail = { mixture: plan.mixture, placement: plan.placement, cuts: plan.cuts, duals, allCuts: true };
   return { name, floor, basis, pricing: { problem, certificate, witness, x, y, pi, detail }, rule: readRule(rule) };
 }
 

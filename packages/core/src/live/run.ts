@@ -196,7 +196,7 @@ export function startRun(
     },
     decide: (input: RunRequest) => ledger.journal.take(decision(input)),
     unitsLeft(use: Use) {
-      const [{ resource, from, to }] = horizon.walkIn({ uses: check(schema.useList, [use]) }).holds;
+      const [{ resource, from, to }] = horizon.holds(check(schema.useList, [use]));
       return seller.inventory.pools[resource].free(from, to);
     },
     change: (id: string, to: ChangeRequest) => ledger.journal.take(change({ change: id, ...to })),

@@ -6,11 +6,11 @@ import { choices, invalid, show } from '../base/faults';
 import { expectExactly } from '../game/exact';
 import { gameOf } from '../game/selection';
 import type { Pricing } from '../pricing/price';
-import { privateCopy } from '../pricing/private-copy';
+import { handOut, privateCopy } from '../pricing/private-copy';
 import { hasBins } from '../problem/curves';
 import { type Adapted, adapt } from './adaptive';
 import { AgentSeller } from './agent-seller';
-import type { PricingRule } from './custom';
+import type { PaperPrice, RuleRequest } from './custom';
 import { pricerFor, type Rule } from './rule';
 
 /** The names of the policies that {@link createPolicy} makes. */
@@ -95,28 +95,35 @@ async function guardedPolicy(pricing: Pricing, options: PolicyOptions): Promise<
   return { ...guard(adaptive), name: 'guarded', rule: { type: 'guard', advice: adaptive.rule, accounts } };
 }
 
+async function namedPolicy(pricing: Pricing, name: PolicyName, options: PolicyOptions): Promise<Policy> {
+  if (!policyNames.includes(name))
+    throw invalid('', `There is no policy ${show(name)}. Use one of ${choices(policyNames)}.`);
+  options.signal?.throwIfAborted();
+  if (name === 'adaptive') return adaptivePolicy(pricing, options);
+  if (name === 'guarded') return guardedPolicy(pricing, options);
+  // The optimal policy expects at least what any other does.
+  const floor = name === 'threshold' || name === 'optimal' ? privateCopy(pricing).certificate.floor : undefined;
+  const policy = { name, pricing, floor, rule: { type: name } };
+  pricerOf(policy); // A problem that is too large for the policy is refused now.
+  return policy;
+}
+
 /**
- * Makes a policy from a pricing: a named one (`guarded` by default), or one from your own rule,
- * which is called `options.name`, or else `custom`.
+ * Makes a policy from a pricing: a named one (`guarded` by default), or one from your own {@link PricingRule}, which
+ * may also read the {@link PaperPrice}. It is called `options.name`, or else by its kind, or `custom`.
  * `start-over` suits small problems only, and so does `optimal`, but for one server whose requests start on arrival.
  */
 export async function createPolicy(
   pricing: Pricing,
-  kind: PolicyName | PricingRule = 'guarded',
+  kind: PolicyName | ((request: RuleRequest & PaperPrice, accepted: readonly string[]) => number | null) = 'guarded',
   options: PolicyOptions & { name?: string } = {},
 ): Promise<Policy> {
   checkMade(pricing, 'pricing');
-  const { certificate } = privateCopy(pricing);
-  if (typeof kind === 'function')
-    return { name: options.name ?? 'custom', pricing, rule: { type: 'custom', rule: kind } };
-  if (!policyNames.includes(kind))
-    throw invalid('', `There is no policy ${show(kind)}. Use one of ${choices(policyNames)}.`);
-  options.signal?.throwIfAborted();
-  if (kind === 'adaptive') return adaptivePolicy(pricing, options);
-  if (kind === 'guarded') return guardedPolicy(pricing, options);
-  // The optimal policy expects at least what any other does.
-  const floor = kind === 'threshold' || kind === 'optimal' ? certificate.floor : undefined;
-  const policy = { name: kind, pricing, floor, rule: { type: kind } };
-  pricerOf(policy); // A problem that is too large for the policy is refused now.
-  return policy;
+  const { name } = options;
+  if (typeof kind === 'function') {
+    handOut(pricing);
+    return { name: name ?? 'custom', pricing, rule: { type: 'custom', rule: kind } };
+  }
+  const policy = await namedPolicy(handOut(pricing), kind, options);
+  return name === undefined ? policy : { ...policy, name };
 }

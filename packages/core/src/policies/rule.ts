@@ -2,7 +2,7 @@ import { gameOf } from '../game/selection';
 import type { Pricing } from '../pricing/price';
 import { tablePricer } from './adaptive/pricer';
 import type { Tables } from './adaptive/tables';
-import { customPricer, type PricingRule } from './custom';
+import { type CustomRule, customPricer, repeatable } from './custom';
 import { bidPricer, firstComePricer } from './fixed';
 import { Guard } from './guard';
 import type { Accounts } from './guard/accounts';
@@ -19,7 +19,13 @@ export type Rule =
   | { readonly type: 'tables'; readonly tables: Tables }
   /** Advice that is proven to reach the floor by itself needs no accounts. */
   | { readonly type: 'guard'; readonly advice: Rule; readonly accounts: Accounts | 'none' }
-  | { readonly type: 'custom'; readonly rule: PricingRule };
+  | { readonly type: 'custom'; readonly rule: CustomRule };
+
+/** The rule for an exact evaluation, which is wrong unless a caller's own rule always gives the same answers. */
+export function forExactness(rule: Rule): Rule {
+  if (rule.type === 'guard') return { ...rule, advice: forExactness(rule.advice) };
+  return rule.type === 'custom' ? { type: 'custom', rule: repeatable(rule.rule) } : rule;
+}
 
 export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
   const { model } = pricing.problem;
@@ -49,6 +55,6 @@ export function pricerFor(pricing: Pricing, rule: Rule): PricerFactory {
       return (inventory) => Guard.start(pricing, inventory, advice(inventory), accounts);
     }
     case 'custom':
-      return customPricer(model, rule.rule);
+      return customPricer(pricing, rule.rule);
   }
 }

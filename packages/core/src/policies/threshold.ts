@@ -2,11 +2,13 @@ import { cached } from '@prophet/lp/internal/work';
 import type { Booking, WalkIn } from '../inventory/booking';
 import { spanKey } from '../inventory/frontier';
 import type { Inventory } from '../inventory/inventory';
+import { Mirror } from '../inventory/mirror';
 import { runOf } from '../inventory/placing';
 import { roomOf } from '../pricing/blocking';
 import { visitBlocked } from '../pricing/graph-prices';
-import { emptyResidual, type Pricing, restrictedValues } from '../pricing/price';
+import { emptyResidual, type Pricing, pricedModel, restrictedValues } from '../pricing/price';
 import { matroidPrice, type Residual, residualAfter } from '../pricing/residual/residual';
+import type { Hold } from '../problem/bookings';
 import { stayOf } from '../problem/bookings';
 import { staysOf } from '../problem/cancellations';
 import { constraintsOf } from '../problem/market';
@@ -16,8 +18,11 @@ import { perStayer } from './pricer';
 /** By maximal overlap: Σ x·w / room over the uses that begin before it, and over those that have ended before it. */
 const plannedBefore = cached((pricing: Pricing) => {
   const constraints = constraintsOf(pricing.problem.model);
-  const [{ supply, overlaps }, room, w] = [constraints, roomOf(constraints), restrictedValues(pricing)];
-  const [begun, ended] = [0, 1].map(() => new Float64Array(overlaps.count + 2));
+  const { supply, overlaps } = constraints;
+  const room = roomOf(constraints);
+  const w = restrictedValues(pricing);
+  const begun = new Float64Array(overlaps.count + 2);
+  const ended = new Float64Array(overlaps.count + 2);
   for (let u = 0; u < w.length; u++) {
     for (let use = supply.useStart[u]; use < supply.useStart[u + 1]; use++) {
       const mass = (pricing.x[u] * w[u]) / (room?.[use] ?? supply.capacity[supply.useResource[use]]) || 0;
@@ -36,16 +41,24 @@ export class ThresholdPricer implements Pricer {
 
   private readonly stays?: Float64Array;
 
+  /** What the run holds, under the limits as they were priced. */
+  readonly inventory: Inventory;
+
   private constructor(
     private readonly pricing: Pricing,
-    readonly inventory: Inventory,
+    private readonly runInventory: Inventory,
+    /** Present when the limits were divided anew for the pricing. */
+    private readonly mirror: Mirror | undefined,
     private residual: Residual | undefined,
   ) {
+    this.inventory = mirror?.inventory ?? runInventory;
     this.stays = staysOf(pricing.problem.model);
   }
 
   static start(pricing: Pricing, inventory: Inventory): ThresholdPricer {
-    return new ThresholdPricer(pricing, inventory, emptyResidual(pricing)?.fork());
+    const { placement } = pricing.detail;
+    const mirror = placement && Mirror.start(pricing.problem.model, pricedModel(pricing), placement);
+    return new ThresholdPricer(pricing, inventory, mirror, emptyResidual(pricing)?.fork());
   }
 
   get hasMatroid(): boolean {
@@ -56,11 +69,9 @@ export class ThresholdPricer implements Pricer {
     return this.inventory.independent?.canAdd(agent) ?? true;
   }
 
-  resize(_: unknown): void {}
-
-  /** τ(t|Y), for an agent who is independent of the accepted ones. */
+  /** τ(t|Y), for an agent who is independent of the accepted ones. One who fits only the run's own limits has none. */
   tau(agent: number): number {
-    if (!this.residual) return 0;
+    if (!this.residual || (this.mirror && !this.isIndependent(agent))) return 0;
     if (this.known.agent !== agent) this.known = { agent, tau: matroidPrice(this.residual.loss(agent)) };
     return this.known.tau;
   }
@@ -74,22 +85,32 @@ export class ThresholdPricer implements Pricer {
     return value < this.pricing.pi[agent];
   }
 
-  quote(agent: number): Price {
+  quote(agent: number): Required<Omit<Price, 'overridden'>> {
     return { price: this.price(agent), tau: this.tau(agent), pi: this.pricing.pi[agent] };
   }
 
-  /** π is equation (5) over the agents still to come. */
-  quoteWalkIn(walkIn: WalkIn): Price {
-    const [{ x }, w] = [this.pricing, restrictedValues(this.pricing)];
+  /** A walk-in's π is equation (5) over the agents still to come. */
+  piOf(walkIn: WalkIn): number {
+    const { mirror } = this;
+    const { x } = this.pricing;
+    const w = restrictedValues(this.pricing);
+    // Only an agent's place is priced by the matroid, so any other request pays for its resources as they are written.
+    const isPlaced = mirror && walkIn.element !== undefined;
+    const { constraints } = isPlaced ? mirror.inventory : this.runInventory;
     let pi = 0;
     visitBlocked(
-      this.inventory.constraints,
-      walkIn,
+      constraints,
+      isPlaced ? { ...walkIn, holds: mirror.holdsFor(walkIn.holds, walkIn.element) } : walkIn,
       (u) => x[u] * w[u] > 0,
       (other, weight) => {
         pi += weight * x[other] * w[other];
       },
     );
+    return pi;
+  }
+
+  quoteWalkIn(walkIn: WalkIn): Price {
+    const pi = this.piOf(walkIn);
     const tau = walkIn.element === undefined ? 0 : this.tau(walkIn.element);
     return { price: perStayer(tau + pi, stayOf(walkIn.cancels)), tau, pi };
   }
@@ -100,21 +121,30 @@ export class ThresholdPricer implements Pricer {
     const { begun, ended } = plannedBefore(this.pricing);
     const rounding = 1e-9 * begun[begun.length - 1];
     const most = walkIn.holds.reduce((sum, hold) => {
-      const [first, end] = runOf(this.inventory.constraints, hold);
+      const [first, end] = runOf(this.runInventory.constraints, hold);
       return sum + hold.units * (Math.max(begun[end] - ended[first], 0) + rounding);
     }, 0);
     return perStayer(most, stayOf(walkIn.cancels));
   }
 
-  update({ element }: Booking, change: 1 | -1): void {
-    if (!this.residual || element === undefined) return;
-    if (change > 0) this.residual.add(element);
-    else this.residual = residualAfter(emptyResidual(this.pricing), this.inventory);
-    this.known.agent = -1;
+  /** Returns the booking as `inventory` has it. */
+  update(booking: Booking, change: 1 | -1): Booking {
+    const { mirror } = this;
+    const priced = mirror ? (change > 0 ? mirror.add(booking) : mirror.release(booking)) : booking;
+    if (this.residual && priced.element !== undefined) {
+      if (change > 0) this.residual.add(priced.element);
+      else this.residual = residualAfter(emptyResidual(this.pricing), this.inventory);
+      this.known.agent = -1;
+    }
+    return priced;
+  }
+
+  resize(closed: readonly Hold[]): void {
+    this.mirror?.inventory.close(closed);
   }
 
   fork(inventory: Inventory): ThresholdPricer {
-    return new ThresholdPricer(this.pricing, inventory, this.residual?.fork());
+    return new ThresholdPricer(this.pricing, inventory, this.mirror?.fork(), this.residual?.fork());
   }
 
   /** What the agents `from` to `to − 1` add to R(Y) / 2. */
@@ -126,16 +156,16 @@ export class ThresholdPricer implements Pricer {
 
   /** The same algorithm, started again with a prophet who has lost the agents `from` to `to − 1`. */
   without(from: number, to: number): ThresholdPricer {
-    const pricer = this.fork(this.inventory);
+    const pricer = new ThresholdPricer(this.pricing, this.runInventory, this.mirror, this.residual?.fork());
     for (let agent = from; agent < to; agent++) pricer.residual?.forget(agent);
     return pricer;
   }
 
   key(): string {
-    return spanKey(this.inventory);
+    return this.residual?.key?.() ?? spanKey(this.inventory);
   }
 
   get footprint(): number {
-    return this.residual?.footprint ?? 0;
+    return (this.residual?.footprint ?? 0) + (this.mirror?.inventory.footprint ?? 0);
   }
 }

@@ -3,9 +3,10 @@
 import type { WorkOptions } from '@prophet/lp';
 import { Pacer } from '@prophet/lp/internal/work';
 import { isTooLarge } from '../base/budget';
-import { type Limit, Limits } from '../problem/limits';
+import type { Placement } from '../problem/divided';
+import { findLimits, type Limit } from '../problem/limits';
 import { heldMayCancel } from '../problem/market';
-import type { Problem } from '../problem/problem';
+import type { Model } from '../problem/model';
 import type { Certificate, Division } from './certificate';
 
 /** How many divisions are priced: as many as make this many agents in all, within these bounds. More take longer, and seldom gain. */
@@ -13,7 +14,8 @@ const TRIES = { agents: 20_000, least: 4, most: 64 };
 
 /** Those of the limits that are nested with, or apart from, each that is kept before them. */
 function laminarPart(limits: readonly Limit[]): Limit[] {
-  const [kept, holders]: [Limit[], Map<string, Limit[]>] = [[], new Map()];
+  const kept: Limit[] = [];
+  const holders = new Map<string, Limit[]>();
   for (const limit of limits) {
     const shared = new Map<Limit, number>();
     for (const id of limit.members)
@@ -44,16 +46,25 @@ function* candidates(all: readonly Limit[], tries: number, best: () => readonly 
   }
 }
 
+/** Undefined when every limit is where it was written. */
+function placementOf(all: readonly Limit[], matroid: readonly Limit[]): Placement | undefined {
+  const inMatroid = new Set(matroid);
+  const resources = all.filter((limit) => limit.written === 'matroid' && !inMatroid.has(limit));
+  const hasMoved = resources.length > 0 || matroid.some(({ written }) => written !== 'matroid');
+  return hasMoved ? { matroid, resources } : undefined;
+}
+
 export async function bestDivision<Priced extends { certificate: Certificate }>(
-  problem: Problem,
-  priceOf: (problem: Problem) => Promise<Priced>,
+  model: Model,
+  priceOf: (placement: Placement | undefined) => Promise<Priced>,
   options: WorkOptions,
 ): Promise<{ pricing: Priced; division: Division }> {
-  const [limits, pacer] = [new Limits(problem), new Pacer(options)];
+  const pacer = new Pacer(options);
   // No proof covers a matroid together with cancellations.
-  const all = problem.model.cancels || heldMayCancel(problem.model) ? [] : limits.all;
-  const tries = Math.min(Math.max(Math.floor(TRIES.agents / problem.ids.length), TRIES.least), TRIES.most);
-  const [seen, tried]: [Set<string>, Division['others'][number][]] = [new Set(), []];
+  const all = model.cancels || heldMayCancel(model) ? [] : findLimits(model);
+  const tries = Math.min(Math.max(Math.floor(TRIES.agents / model.ids.length), TRIES.least), TRIES.most);
+  const seen = new Set<string>();
+  const tried: Division['others'][number][] = [];
   let best: { inMatroid: readonly Limit[]; pricing: Priced; at: number } | undefined;
   let refusal: unknown;
   for (const wanted of candidates(all, tries, () => best?.inMatroid ?? all)) {
@@ -64,7 +75,7 @@ export async function bestDivision<Priced extends { certificate: Certificate }>(
     if (seen.add(JSON.stringify(matroid)).size > tries) break;
     await pacer.pause('Comparing divisions', seen.size / tries);
     try {
-      const pricing = await priceOf(all.length > 0 ? limits.divide(inMatroid) : problem);
+      const pricing = await priceOf(placementOf(all, inMatroid));
       const { floor } = pricing.certificate;
       if (!best || floor > best.pricing.certificate.floor) best = { inMatroid, pricing, at: tried.length };
       tried.push({ matroid, floor });

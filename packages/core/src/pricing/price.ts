@@ -1,11 +1,14 @@
 import type { RelaxOptions } from '@prophet/lp';
 import type { Cut } from '@prophet/lp/internal/model';
+import type { Relaxation } from '@prophet/lp/internal/solvers';
 import { inMatroid } from '@prophet/lp/internal/solvers';
 import { cached, Pacer } from '@prophet/lp/internal/work';
 import { d1, decompose, type Matroid, type WeightedSet } from '@prophet/matroid';
 import { checkMade, checkOptions } from '../base/arguments';
 import { checkLimit, invalid, show } from '../base/faults';
+import { once } from '../base/once';
 import { staysOf } from '../problem/cancellations';
+import { dividedModel, type Placement } from '../problem/divided';
 import { constraintsOf } from '../problem/market';
 import type { Model } from '../problem/model';
 import type { Problem } from '../problem/problem';
@@ -17,7 +20,7 @@ import { choosePlan } from './plans';
 import { handOut } from './private-copy';
 import { realBound } from './real-bound';
 import { EvictionResidual } from './residual/eviction';
-import { MixtureResidual, realise } from './residual/mixture';
+import { MixtureResidual, matchMarginals, realise } from './residual/mixture';
 import { RepackedResidual } from './residual/repacked';
 import type { Residual, ResidualName } from './residual/residual';
 
@@ -60,6 +63,9 @@ export interface Pricing {
   readonly detail: {
     /** The decomposition of `x`, when the residual uses one. */
     readonly mixture?: readonly WeightedSet[];
+    /** Where the limits were put for τ, π and the certificate, if any were moved. */
+    readonly placement?: Placement;
+    /** The rows and their prices are those of the problem as it is written. */
     readonly cuts: readonly Cut[];
     /** Whether `cuts` lists every row after the overlaps, as in a policy file, and not only those found in solving. */
     readonly allCuts?: boolean;
@@ -99,19 +105,31 @@ function expectedValues(model: Model, y: Float64Array): Float64Array {
   return staysOf(model)?.map((stay, t) => stay * y[t]) ?? y;
 }
 
-async function priceAsWritten(problem: Problem, options: PriceOptions): Promise<Pricing> {
-  const constraints = constraintsOf(problem.model);
+/** Prices a problem with its limits in these places. `writtenPlan` gives the plan of the problem as it is written. */
+async function pricePlaced(
+  problem: Problem,
+  placement: Placement | undefined,
+  writtenPlan: () => Promise<Relaxation>,
+  options: PriceOptions,
+): Promise<Pricing> {
+  const model = placement ? dividedModel(problem.model, placement) : problem.model;
+  const constraints = constraintsOf(model);
   const residual = chooseResidual(constraints.matroid, options.residual);
-  const plan = await choosePlan(problem.model, options);
-  const [{ x, y, value, cuts, duals }, upperBound] = [plan, realBound(problem.model, plan)];
-  const [worth, departures] = [expectedValues(problem.model, y), departuresOf(problem.model)];
-  const { pi, surplus } = graphPrices(constraints, (t, price) => x[t] * Math.max(worth[t] - price, 0), departures); // (5)
+  const plan = await (placement ? choosePlan(model, options) : writtenPlan());
+  const { y, value } = plan;
+  const upperBound = realBound(model, plan);
   const pacer = new Pacer(options);
   const onProgress = ({ fraction }: { fraction: number }) => pacer.tick('Decomposing the plan', fraction);
   const mixture =
-    residual === 'decomposition' ? inMatroid(() => decompose(constraints.matroid, x, { onProgress })) : undefined;
-  const proof = certify(constraints, problem.model.ids, { x, surplus, value, upperBound, residual, departures });
-  return { problem, ...proof, x, y, pi, detail: { mixture, cuts, duals } };
+    residual === 'decomposition' ? inMatroid(() => decompose(constraints.matroid, plan.x, { onProgress })) : undefined;
+  const worth = expectedValues(model, y);
+  const departures = departuresOf(model);
+  const surplusOf = (t: number, price: number) => plan.x[t] * Math.max(worth[t] - price, 0); // (5)
+  const { pi, surplus } = graphPrices(constraints, surplusOf, departures);
+  const proof = certify(constraints, model.ids, { x: plan.x, surplus, value, upperBound, residual, departures });
+  const { cuts, duals } = await writtenPlan();
+  const x = mixture ? matchMarginals(plan.x, mixture) : plan.x;
+  return { problem, ...proof, x, y, pi, detail: { mixture, placement, cuts, duals } };
 }
 
 /** Plans a problem, and derives the paper's prices and their certificate. */
@@ -125,11 +143,10 @@ export async function price(problem: Problem, options: PriceOptions = {}): Promi
     throw invalid('model', `expected "written" or "best", but found ${show(form)}.`);
   const model = objective === 'revenue' ? forRevenue(problem.model) : forWelfare(problem.model);
   const posed = model === problem.model ? problem : { ...problem, model };
-  const priceOf = (each: Problem) => priceAsWritten(each, options);
+  const writtenPlan = once(() => choosePlan(model, options));
+  const priceOf = (placement?: Placement) => pricePlaced(posed, placement, writtenPlan, options);
   const { pricing, division } =
-    form === 'best'
-      ? await bestDivision(posed, priceOf, options)
-      : { pricing: await priceOf(posed), division: undefined };
+    form === 'best' ? await bestDivision(model, priceOf, options) : { pricing: await priceOf(), division: undefined };
   const certificate = {
     ...pricing.certificate,
     ...(objective === 'revenue' && { objective }),
@@ -138,6 +155,11 @@ export async function price(problem: Problem, options: PriceOptions = {}): Promi
   return handOut({ ...pricing, certificate });
 }
 
+/** The problem that τ, π and the certificate are about. */
+export const pricedModel = cached(({ problem, detail }: Pricing) =>
+  detail.placement ? dividedModel(problem.model, detail.placement) : problem.model,
+);
+
 /** w = max(stay·y − π, 0): what each agent is worth to the restricted prophet. */
 export const restrictedValues = cached(({ problem, y, pi }: Pricing) =>
   expectedValues(problem.model, y).map((mean, t) => Math.max(mean - pi[t], 0)),
@@ -145,7 +167,7 @@ export const restrictedValues = cached(({ problem, y, pi }: Pricing) =>
 
 /** The residual while nothing is accepted, or undefined for a free matroid. Fork it before adding to it. */
 export const emptyResidual = cached((pricing: Pricing): Residual | undefined => {
-  const { matroid } = constraintsOf(pricing.problem.model);
+  const { matroid } = constraintsOf(pricedModel(pricing));
   const { mixture } = pricing.detail;
   if (mixture) return MixtureResidual.start(matroid, realise(mixture, pricing.x, restrictedValues(pricing)));
   if (pricing.certificate.residual === null) return undefined;

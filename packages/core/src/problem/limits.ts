@@ -1,19 +1,27 @@
 // A limit of the form "at most so many of these agents" can be a set of a laminar matroid, or a resource that each of
-// them holds throughout. This finds such limits, however they are written, and writes them the other way.
-import type { MatroidSpec, ProblemFile, QuotaSpec, WithCalendars } from './file';
+// them holds throughout. This finds such limits, however they are written.
+import type { QuotaSpec } from './file';
 import type { Model } from './model';
-import { type Problem, parseProblem } from './problem';
-import { writeProblem } from './write';
 
 export interface Limit extends QuotaSpec {
   readonly name: string;
   readonly written: 'matroid' | 'resource' | 'conflicts';
 }
 
-function quotasOf(matroid: MatroidSpec | undefined, ids: readonly string[]): readonly QuotaSpec[] | undefined {
-  if (matroid?.type === 'uniform') return [{ members: ids, capacity: matroid.rank }];
-  if (matroid?.type === 'partition') return matroid.parts;
-  return matroid?.type === 'laminar' ? matroid.sets : matroid?.type === 'free' ? [] : undefined;
+/** Undefined for a matroid of any other family, which another limit would seldom leave a matroid. */
+function quotasOf({ matroid, ids }: Model): readonly QuotaSpec[] | undefined {
+  switch (matroid.type) {
+    case 'free':
+      return [];
+    case 'uniform':
+      return [{ members: ids, capacity: matroid.rank }];
+    case 'partition':
+      return matroid.parts;
+    case 'laminar':
+      return matroid.sets;
+    default:
+      return undefined;
+  }
 }
 
 /** The resources that have no calendar and no held booking, and whose users each hold one unit at a common moment. */
@@ -24,7 +32,8 @@ function resourceLimits({ resources, calendars, held, supply, ids }: Model): Lim
     for (let use = supply.useStart[t]; use < supply.useStart[t + 1]; use++) {
       const own = found[supply.useResource[use]];
       own.plain &&= own.members.at(-1) !== id && (supply.useUnits?.[use] ?? 1) === 1;
-      [own.from, own.to] = [Math.max(own.from, supply.useFrom[use]), Math.min(own.to, supply.useTo[use])];
+      own.from = Math.max(own.from, supply.useFrom[use]);
+      own.to = Math.min(own.to, supply.useTo[use]);
       own.members.push(id);
     }
   });
@@ -37,82 +46,40 @@ function resourceLimits({ resources, calendars, held, supply, ids }: Model): Lim
 }
 
 /** The groups of agents who all conflict with each other, and with no one else. */
-function cliquesOf(conflicts: NonNullable<ProblemFile['conflicts']>): string[][] {
-  const around = new Map<string, Set<string>>();
-  for (const [a, b] of conflicts.flatMap(([u, v]) => [
-    [u, v],
-    [v, u],
-  ]))
-    around.set(a, (around.get(a) ?? new Set([a])).add(b));
-  const groups = new Map<string, string[]>();
-  for (const [id, others] of around) {
-    const key = JSON.stringify([...others].sort());
-    groups
-      .set(key, groups.get(key) ?? [])
-      .get(key)
-      ?.push(id);
+function cliquesOf({ supply: { conflicts }, ids }: Model): string[][] {
+  const around = new Map<number, Set<number>>();
+  conflicts.forEach((agent, i) => {
+    around.set(agent, (around.get(agent) ?? new Set([agent])).add(conflicts[i ^ 1]));
+  });
+  const groups = new Map<string, number[]>();
+  for (const [agent, others] of around) {
+    const key = Int32Array.from(others).sort().join();
+    const group = groups.get(key) ?? [];
+    group.push(agent);
+    groups.set(key, group);
   }
-  return [...groups.values()].filter((group) => group.length === around.get(group[0])?.size);
+  return [...groups.values()]
+    .filter((group) => group.length === around.get(group[0])?.size)
+    .map((group) => group.map((agent) => ids[agent]));
 }
 
-export class Limits {
-  readonly all: readonly Limit[];
-  private readonly file: WithCalendars<ProblemFile>;
-
-  constructor(private readonly problem: Problem) {
-    this.file = writeProblem(problem);
-    const quotas = quotasOf(this.file.matroid, problem.ids);
-    let prefix = '';
-    while (
-      problem.model.resources.some((name) => name.startsWith(`${prefix}set `) || name.startsWith(`${prefix}clique `))
-    )
-      prefix += '_';
-    // Another limit seldom leaves a matroid of any other family a matroid.
-    this.all = !quotas
-      ? []
-      : [
-          ...quotas.map(
-            (quota, i): Limit => ({
-              ...quota,
-              members: [...new Set(quota.members)],
-              name: `${prefix}set ${i + 1}`,
-              written: 'matroid',
-            }),
-          ),
-          ...resourceLimits(problem.model),
-          ...cliquesOf(this.file.conflicts ?? []).map(
-            (members, i): Limit => ({ members, capacity: 1, name: `${prefix}clique ${i + 1}`, written: 'conflicts' }),
-          ),
-        ];
-  }
-
-  /** The same problem, with just these limits in the matroid. They must be nested or disjoint. */
-  divide(inMatroid: readonly Limit[]): Problem {
-    const { file, problem } = this;
-    const [leaving, joining] = [
-      inMatroid.filter(({ written }) => written !== 'matroid'),
-      this.all.filter((limit) => limit.written === 'matroid' && !inMatroid.includes(limit)),
-    ];
-    if (leaving.length + joining.length === 0) return problem;
-    const gone = new Set(leaving.map(({ name }) => name));
-    const freed = new Set(leaving.flatMap(({ written, members }) => (written === 'conflicts' ? members : [])));
-    const added = new Map(problem.ids.map((id) => [id, [] as { resource: string }[]]));
-    for (const { name, members } of joining) for (const id of members) added.get(id)?.push({ resource: name });
-    const divided = parseProblem({
-      ...file,
-      resources: Object.fromEntries([
-        ...Object.entries(file.resources ?? {}).filter(([name]) => !gone.has(name)),
-        ...joining.map(({ name, capacity }) => [name, { capacity }]),
-      ]),
-      conflicts: file.conflicts?.filter(([id]) => !freed.has(id)),
-      matroid: { type: 'laminar', sets: inMatroid.map(({ members, capacity }) => ({ members, capacity })) },
-      agents: file.agents.map((agent) => ({
-        ...agent,
-        values: [],
-        uses: [...(agent.uses ?? []).filter(({ resource }) => !gone.has(resource)), ...(added.get(agent.id) ?? [])],
-      })),
-    });
-    const { values, virtual } = problem.model;
-    return { ...divided, model: { ...divided.model, values, virtual, divided: true } };
-  }
+/** The limits that can be moved. Each has a name that no other has, nor any resource but its own. */
+export function findLimits(model: Model): Limit[] {
+  const quotas = quotasOf(model);
+  if (!quotas) return [];
+  let prefix = '';
+  while (model.resources.some((name) => name.startsWith(`${prefix}set `) || name.startsWith(`${prefix}clique `)))
+    prefix += '_';
+  const sets = quotas.map(
+    ({ members, capacity }, i): Limit => ({
+      name: `${prefix}set ${i + 1}`,
+      written: 'matroid',
+      members: [...new Set(members)],
+      capacity,
+    }),
+  );
+  const cliques = cliquesOf(model).map(
+    (members, i): Limit => ({ name: `${prefix}clique ${i + 1}`, written: 'conflicts', members, capacity: 1 }),
+  );
+  return [...sets, ...resourceLimits(model), ...cliques];
 }

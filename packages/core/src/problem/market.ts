@@ -21,7 +21,10 @@ export interface Market {
   /** A zone other than UTC that its times are written in, as milliseconds ahead of UTC. */
   readonly offset?: number;
   readonly supply: Supply & { readonly stretches?: CapacityStretches };
-  /** Whether its limits have been divided anew between the matroid and the graph, so that only its own agents meet them all. */
+  /**
+   * Set by a policy file of version 2 whose limits were moved. It holds the divided problem in place of the user's, so
+   * only its own agents meet all the limits.
+   */
   readonly divided?: true;
   readonly calendars: readonly Calendar[];
   readonly held: readonly Held[];

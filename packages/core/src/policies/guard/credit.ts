@@ -7,7 +7,7 @@ import { bisect } from '../../base/search';
 import type { Inventory } from '../../inventory/inventory';
 import { type BlockingSums, roomOf } from '../../pricing/blocking';
 import type { Pricing } from '../../pricing/price';
-import { restrictedValues } from '../../pricing/price';
+import { pricedModel, restrictedValues } from '../../pricing/price';
 import { usesOf } from '../../problem/bookings';
 import { constraintsOf } from '../../problem/market';
 
@@ -22,7 +22,7 @@ interface Group {
 const LOOK_AHEAD = 256;
 
 const groupsOf = cached((pricing: Pricing) => {
-  const { supply, listed } = constraintsOf(pricing.problem.model);
+  const { supply, listed } = constraintsOf(pricedModel(pricing));
   const w = restrictedValues(pricing);
   const planned = Int32Array.from(w.keys()).filter((u) => pricing.x[u] * w[u] > 0);
   const byUses = new Map<string, Group>();

@@ -153,13 +153,13 @@ export class Guard implements Pricer {
     const { threshold } = atCancellation.phase;
     this.latest = undefined;
     advice.update(booking, change, passed);
-    threshold.update(booking, change);
+    const priced = threshold.update(booking, change);
     // A cancellation makes the residual anew, with all its agents.
     if (change < 0 && threshold.hasMatroid)
       this.history = historyFrom({ ...atCancellation, reserve: 0, phase: { ...atCancellation.phase, since: 0 } });
-    if (booking.kind === 'forecast') blocking.add(booking.element, change);
+    if (priced.kind === 'forecast') blocking.add(priced.element, change);
     // The weights take a held booking as given, so it is no part of B.
-    else if (booking.kind === 'walk-in') this.block(booking.holds, change);
+    else if (priced.kind === 'walk-in') this.block(priced.holds, change);
   }
 
   resize(closed: readonly Hold[], passed: number): void {

@@ -1,4 +1,5 @@
 import { type IndependentSet, independentSet, type LaminarForest, type Matroid } from '@prophet/matroid';
+import { once } from '../../base/once';
 
 /**
  * The heaviest part of one independent set that still fits beside the accepted elements Y: the greedy choice in M/Y.
@@ -15,6 +16,8 @@ export interface Choice {
   forget(element: number): void;
   /** Undoes the latest `accept`. */
   retract(element: number, displaced: number): void;
+  /** The same for two choices that will lose the same weights, whatever is accepted. */
+  key?(): string;
   fork(): Choice;
 }
 
@@ -66,6 +69,8 @@ class QueueChoice implements Choice {
   constructor(
     private readonly forest: LaminarForest,
     private readonly queues: readonly (readonly number[] | undefined)[],
+    /** The set's members in increasing order of weight, and a number for each that those of one weight and set share. */
+    private readonly members: { readonly elements: readonly number[]; readonly kinds: () => readonly number[] },
     private readonly room: Int32Array,
     /** How much of each queue is known to be gone. */
     private readonly gone: Int32Array,
@@ -104,8 +109,22 @@ class QueueChoice implements Choice {
     for (let s = this.forest.setOf[displaced]; s >= 0; s = this.forest.parent[s]) this.gone[s] = 0;
   }
 
+  /** Members of one weight and one smallest set can stand in for each other, so only their count matters. */
+  key(): string {
+    const { elements, kinds } = this.members;
+    const left = kinds().filter((_, i) => this.chosen[elements[i]]);
+    return `${left.sort((a, b) => a - b)}/${this.room.join()}`;
+  }
+
   fork(): Choice {
-    return new QueueChoice(this.forest, this.queues, this.room.slice(), this.gone.slice(), this.chosen.slice());
+    return new QueueChoice(
+      this.forest,
+      this.queues,
+      this.members,
+      this.room.slice(),
+      this.gone.slice(),
+      this.chosen.slice(),
+    );
   }
 }
 
@@ -127,5 +146,13 @@ export function startChoice(matroid: Matroid, set: readonly number[], weights: A
       room[s]--;
     }
   }
-  return new QueueChoice(forest, queues, room, new Int32Array(room.length), chosen);
+  const kinds = once(() => {
+    const numbers = new Map<string, number>();
+    return members.map((e) => {
+      const kind = `${forest.setOf[e]} ${weights[e]}`;
+      if (!numbers.has(kind)) numbers.set(kind, numbers.size);
+      return numbers.get(kind) as number;
+    });
+  });
+  return new QueueChoice(forest, queues, { elements: members, kinds }, room, new Int32Array(room.length), chosen);
 }

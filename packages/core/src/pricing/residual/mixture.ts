@@ -9,6 +9,9 @@ export interface Realisation extends WeightedSet {
 
 /** Equation (6) as the paper has it: the mean, over the realisations, of the greedy choice in M/Y. */
 export class MixtureResidual implements Residual {
+  /** The key, until the choices change. */
+  private knownKey?: string;
+
   private constructor(
     readonly realisations: readonly Realisation[],
     private readonly choices: readonly Choice[],
@@ -38,9 +41,11 @@ export class MixtureResidual implements Residual {
 
   /** Returns the function that undoes it, for a search over bundles. */
   add(element: number): () => void {
+    this.knownKey = undefined;
     const displaced = this.choices.map((choice) => choice.displaced(element));
     for (let i = 0; i < displaced.length; i++) this.choices[i].accept(element, displaced[i]);
     return () => {
+      this.knownKey = undefined;
       for (let i = 0; i < displaced.length; i++) this.choices[i].retract(element, displaced[i]);
     };
   }
@@ -53,7 +58,14 @@ export class MixtureResidual implements Residual {
     );
   }
 
+  key(): string | undefined {
+    if (!this.choices[0]?.key) return undefined;
+    this.knownKey ??= this.choices.map((choice) => choice.key?.()).join(';');
+    return this.knownKey;
+  }
+
   forget(element: number): void {
+    this.knownKey = undefined;
     for (const choice of this.choices) if (choice.chosen[element]) choice.forget(element);
   }
 
@@ -66,14 +78,25 @@ export class MixtureResidual implements Residual {
   }
 }
 
+function marginalsOf(mixture: readonly WeightedSet[], size: number): Float64Array {
+  const marginal = new Float64Array(size);
+  for (const { probability, set } of mixture) for (const e of set) marginal[e] += probability;
+  return marginal;
+}
+
+/** `x`, raised to the marginals that pass it by mere rounding. Agents who are alike then keep exactly equal weights. */
+export function matchMarginals(x: Float64Array, mixture: readonly WeightedSet[]): Float64Array {
+  const marginal = marginalsOf(mixture, x.length);
+  return x.map((mass, e) => (mass < marginal[e] && marginal[e] <= mass * (1 + 1e-12) ? marginal[e] : mass));
+}
+
 /**
  * The realisations of a decomposition of `x`. Its marginals are right to an absolute error, which could lose a very
  * rare, very large value. So a shortfall gets a set of its own, and an excess lowers the weight to match: Lemma 1
  * holds for both, and each element still adds exactly x·w to R(∅).
  */
 export function realise(mixture: readonly WeightedSet[], x: Float64Array, w: Float64Array): Realisation[] {
-  const marginal = new Float64Array(x.length);
-  for (const { probability, set } of mixture) for (const e of set) marginal[e] += probability;
+  const marginal = marginalsOf(mixture, x.length);
   const weights = w.map((weight, e) => (marginal[e] > x[e] ? (weight * x[e]) / marginal[e] : weight));
   const realisations = mixture.map((part) => ({ ...part, weights }));
   x.forEach((mass, e) => {

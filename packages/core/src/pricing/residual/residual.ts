@@ -21,6 +21,8 @@ export interface Residual {
   share(element: number): number;
   /** Takes an element from the prophet, which lowers R(Y) by her share. Nothing that she kept out comes back. */
   forget(element: number): void;
+  /** The same for two residuals whose later losses are all the same, where that can be told from less than the span of Y. */
+  key?(): string | undefined;
   fork(): Residual;
   /** About how many numbers a fork copies. */
   readonly footprint: number;
