@@ -53,16 +53,17 @@ test.each(Object.entries(ALLOWED))('%s imports only what the architecture allows
 });
 
 /** In the order in which data flows. Each may import only itself and those before it. */
+const LP = ['base', 'model', 'solvers', 'auction'];
 const CORE = ['base', 'problem', 'inventory', 'game', 'pricing', 'policies', 'evaluation', 'live'];
 
-test("core's folders import one way only", () => {
-  const source = join(root, 'packages/core/src');
-  expect(readdirSync(source).sort()).toEqual([...CORE, 'index.ts', 'internal'].sort());
-  const backward = CORE.flatMap((folder, place) =>
+test.each(Object.entries({ lp: LP, core: CORE }))("%s's folders import one way only", (name, folders) => {
+  const source = join(root, 'packages', name, 'src');
+  expect(readdirSync(source).sort()).toEqual([...folders, 'index.ts', 'internal'].sort());
+  const backward = folders.flatMap((folder, place) =>
     importsUnder(join(source, folder)).filter(({ file, source: target }) => {
       if (!target.startsWith('.')) return false;
       const [imported] = relative(source, join(dirname(file), target)).split(sep);
-      return !CORE.slice(0, place + 1).includes(imported);
+      return !folders.slice(0, place + 1).includes(imported);
     }),
   );
   expect(backward).toEqual([]);

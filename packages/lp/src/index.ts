@@ -1,7 +1,7 @@
-export type { Outcome } from './demand';
-export { type ErrorCode, ProphetError } from './errors';
-export { configureSolver, type SolverOptions } from './highs';
-export type { RelaxationInput, RelaxOptions } from './input';
-export type { Plan } from './plan';
-export { solveRelaxation } from './solve';
-export type { Progress, WorkOptions } from './work';
+export { type ErrorCode, ProphetError } from './base/errors';
+export type { Progress, WorkOptions } from './base/work';
+export type { Outcome } from './model/demand';
+export type { RelaxationInput, RelaxOptions } from './model/input';
+export type { Plan } from './model/plan';
+export { configureSolver, type SolverOptions } from './solvers/highs';
+export { solveRelaxation } from './solvers/solve';

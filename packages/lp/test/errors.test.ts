@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { ProphetError } from '../src/errors';
-import { ProphetError as Copy } from '../src/errors?copy';
+import { ProphetError } from '../src/base/errors';
+import { ProphetError as Copy } from '../src/base/errors?copy';
 
 test('instanceof holds between two copies of ProphetError, and for nothing else', () => {
   class Special extends ProphetError {}

@@ -2,11 +2,11 @@ import { free, graphic } from '@prophet/matroid';
 import { expect, test, vi } from 'vitest';
 import { range } from '../../../test/support/brute';
 import { seeded } from '../../../test/support/rentals';
-import { buildConstraints } from '../src/constraints';
-import { solvePacking } from '../src/integer';
-import { SparseMatrix } from '../src/program';
-import { Separator } from '../src/separator';
-import { Pacer } from '../src/work';
+import { Pacer } from '../src/base/work';
+import { buildConstraints } from '../src/model/constraints';
+import { Separator } from '../src/model/separator';
+import { solvePacking } from '../src/solvers/integer';
+import { SparseMatrix } from '../src/solvers/program';
 
 function conflicting(slots, pairs, matroid = free(slots.length)) {
   const [none, never] = [new Int32Array(), new Float64Array()];

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { range, sum } from '../../../test/support/brute';
 import { solveRelaxation } from '../src';
-import { DemandBuilder } from '../src/demand';
-import { loadSolver } from '../src/highs';
-import { dualBound, valuePlan } from '../src/plan';
-import { simplexEngine } from '../src/simplex';
-import { Pacer } from '../src/work';
+import { Pacer } from '../src/base/work';
+import { DemandBuilder } from '../src/model/demand';
+import { dualBound, valuePlan } from '../src/model/plan';
+import { loadSolver } from '../src/solvers/highs';
+import { simplexEngine } from '../src/solvers/simplex';
 
 const seat = (value) => ({ values: [{ value, probability: 0.75 }], uses: [{ resource: 0 }] });
 const crowd = (size) => ({ capacities: [1], agents: range(size).map((t) => seat(1 + t)) });

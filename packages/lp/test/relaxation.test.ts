@@ -3,8 +3,8 @@ import { expect, test, vi } from 'vitest';
 import { range, subsets, sum } from '../../../test/support/brute';
 import { seeded } from '../../../test/support/rentals';
 import { solveRelaxation } from '../src';
-import { boundAbove } from '../src/plan';
-import { Program } from '../src/program';
+import { boundAbove } from '../src/model/plan';
+import { Program } from '../src/solvers/program';
 
 const seat = (...pairs) => ({
   values: pairs.map(([value, probability]) => ({ value, probability })),

@@ -1,5 +1,7 @@
 // A problem in flat arrays: its demand, its constraints and their rows.
 // It is not public: it may change in any release.
+
+export { coveringNodes, coverRange } from '../base/segment-tree';
 export {
   buildConstraints,
   type Constraints,
@@ -9,11 +11,11 @@ export {
   type Stretches,
   type Supply,
   spareUnits,
-} from '../constraints';
-export { arrivalMass, type Demand, DemandBuilder, massAbove, outcomesOf, surplus } from '../demand';
-export { searchD2, sharingGraph } from '../graphs';
-export { listEdges, MAX_CONFLICTS } from '../input';
-export { OutrightSums } from '../outright';
+} from '../model/constraints';
+export { arrivalMass, type Demand, DemandBuilder, massAbove, outcomesOf, surplus } from '../model/demand';
+export { searchD2, sharingGraph } from '../model/graphs';
+export { listEdges, MAX_CONFLICTS } from '../model/input';
+export { OutrightSums } from '../model/outright';
 export {
   type Cut,
   elementPrices,
@@ -22,5 +24,4 @@ export {
   rowMembers,
   selectRows,
   withCuts,
-} from '../rows';
-export { coveringNodes, coverRange } from '../segment-tree';
+} from '../model/rows';

@@ -9,12 +9,12 @@ export {
   planValue,
   type Scenario,
   totalWorth,
-} from '../bundles';
-export { type Configuration, type Limits, solveConfiguration } from '../configuration';
-export { costScale, withoutLoops } from '../demand';
-export { checkGap } from '../input';
-export { type PackingLimits, solvePacking } from '../integer';
-export { boundAbove, valuePlan } from '../plan';
-export { Program, SparseMatrix } from '../program';
-export { type Relaxation, relax } from '../relaxation';
-export { inMatroid, Separator } from '../separator';
+} from '../auction/bundles';
+export { type Configuration, type Limits, solveConfiguration } from '../auction/configuration';
+export { costScale, withoutLoops } from '../model/demand';
+export { checkGap } from '../model/input';
+export { boundAbove, valuePlan } from '../model/plan';
+export { inMatroid, Separator } from '../model/separator';
+export { type PackingLimits, solvePacking } from '../solvers/integer';
+export { Program, SparseMatrix } from '../solvers/program';
+export { type Relaxation, relax } from '../solvers/relaxation';

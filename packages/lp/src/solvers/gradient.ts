@@ -2,11 +2,11 @@
 // concave and piecewise linear in her mass. Both matrix products are prefix sums, so an iteration is linear in the
 // runs, and the matrix is never built. A round works only on the elements that have mass or are close to earning
 // their price; the others are looked at again when it ends.
-import { type Demand, massAbove, topValue } from './demand';
+import { type Demand, massAbove, topValue } from '../model/demand';
+import { countNonzeros, elementPrices, type Rows, selectElements, withCuts } from '../model/rows';
 import type { Engine, Iterate } from './engine';
 import { padDuals, type RowScale, rowSteps, runSweeps } from './primal-dual';
 import { ProximalSteps } from './proximal';
-import { countNonzeros, elementPrices, type Rows, selectElements, withCuts } from './rows';
 
 /**
  * The iterations of a round. Short rounds soon learn which elements matter, and long ones converge further for each

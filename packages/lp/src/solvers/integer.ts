@@ -1,9 +1,9 @@
 import { independentSet } from '@prophet/matroid';
-import { type Constraints, knownRows } from './constraints';
+import type { Pacer } from '../base/work';
+import { type Constraints, knownRows } from '../model/constraints';
+import { buildRows, type Cut, fillableRows, type Rows, selectElements, visitColumn, withCuts } from '../model/rows';
+import { Separator } from '../model/separator';
 import { Program, SparseMatrix, TOLERANCE } from './program';
-import { buildRows, type Cut, fillableRows, type Rows, selectElements, visitColumn, withCuts } from './rows';
-import { Separator } from './separator';
-import type { Pacer } from './work';
 
 export interface PackingModel {
   /** The elements that may be chosen. They are the first columns. */

@@ -2,17 +2,17 @@
 // Columns come from demand queries at the row prices. The same queries give the bound: for any prices λ ≥ 0, no
 // prophet beats λ·capacity + Σ p·(the best surplus at those prices).
 
+import type { Pacer } from '../base/work';
+import type { Constraints } from '../model/constraints';
+import { knownRows } from '../model/constraints';
+import { DEFAULT_GAP } from '../model/input';
+import type { Cut, Rows } from '../model/rows';
+import { countNonzeros, elementPrices, fillableRows, shrinkFactors, withCuts } from '../model/rows';
+import { Separator } from '../model/separator';
 import { gradientMaster } from './bundle-gradient';
 import { simplexMaster } from './bundle-simplex';
 import type { Assignment, AuctionPlan, BundleDemand, Master, Scenario } from './bundles';
 import { planValue } from './bundles';
-import type { Constraints } from './constraints';
-import { knownRows } from './constraints';
-import { DEFAULT_GAP } from './input';
-import type { Cut, Rows } from './rows';
-import { countNonzeros, elementPrices, fillableRows, shrinkFactors, withCuts } from './rows';
-import { Separator } from './separator';
-import type { Pacer } from './work';
 
 export interface Limits {
   /** Stop when the plan is within this share of the bound. Undefined leaves it to the size of the auction. */

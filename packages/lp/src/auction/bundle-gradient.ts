@@ -1,12 +1,13 @@
 // The master of a large auction, by rounds of the primal-dual method. Its matrix is never built: a
 // column costs the sum of its items' prices. Each valuation's columns are projected on masses that sum to at most
 // her probability. Columns that end a round with no mass are dropped; a demand query brings them back if need be.
+
+import type { Rows } from '../model/rows';
+import { countNonzeros, selectElements, withCuts } from '../model/rows';
+import type { Primal } from '../solvers/primal-dual';
+import { padDuals, rowSteps, runRound } from '../solvers/primal-dual';
 import type { Assignment, BundleDemand, Master } from './bundles';
 import { keyOf } from './bundles';
-import type { Primal } from './primal-dual';
-import { padDuals, rowSteps, runRound } from './primal-dual';
-import type { Rows } from './rows';
-import { countNonzeros, selectElements, withCuts } from './rows';
 
 /** The iterations of a round. More settle the prices further, and keep new columns waiting. */
 const ITERATIONS = 50;

@@ -1,12 +1,12 @@
 import { independenceNumber } from '@prophet/graph';
 import { closure, MatroidError, separate, violations } from '@prophet/matroid';
+import { ProphetError } from '../base/errors';
+import type { Pacer } from '../base/work';
 import { type Constraints, knownRows } from './constraints';
 import { type Demand, massAbove, outcomesOf } from './demand';
-import { ProphetError } from './errors';
 import { conflictGraph, searchD2 } from './graphs';
 import { OutrightSums } from './outright';
 import { type Cut, shrinkFactors, withCuts } from './rows';
-import type { Pacer } from './work';
 
 /** A row broken by less than this is not added to the model: the repair covers it. */
 const CUT_TOLERANCE = 1e-8;

@@ -1,5 +1,5 @@
 // What the configuration LP of an auction is made of.
-import type { Cut } from './rows';
+import type { Cut } from '../model/rows';
 
 /** A bundle for a bidder who has one of her valuations, with the values that support it. */
 export interface Assignment {

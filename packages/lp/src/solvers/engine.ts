@@ -1,4 +1,4 @@
-import type { Cut } from './rows';
+import type { Cut } from '../model/rows';
 
 /** Each element's mass and each row's price. Neither need be exactly feasible. */
 export interface Iterate {

@@ -1,8 +1,8 @@
 import { edgeCliqueCover, fromEdges, type Graph, maximalOverlaps, type Overlaps } from '@prophet/graph';
 import { independentSet, type LaminarForest, type Matroid } from '@prophet/matroid';
-import { cached } from './cached';
+import { cached } from '../base/cached';
+import { rangeMinima } from '../base/segment-tree';
 import { buildRows, type Rows, withCuts } from './rows';
-import { rangeMinima } from './segment-tree';
 
 /** Stretches of time with a capacity of their own. Those of one resource cover all time, and do not overlap. */
 export interface Stretches {

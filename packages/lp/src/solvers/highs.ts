@@ -1,5 +1,5 @@
 import type { Highs } from 'highs';
-import { ProphetError } from './errors';
+import { ProphetError } from '../base/errors';
 
 /** The options of {@link configureSolver}. */
 export interface SolverOptions {

@@ -1,6 +1,7 @@
 // What a plan is worth, and what no plan can beat.
+
+import { ProphetError } from '../base/errors';
 import { type Demand, surplus, topValue } from './demand';
-import { ProphetError } from './errors';
 import { elementPrices, type Rows } from './rows';
 
 /** A feasible plan, and how far from the best it can be. */

@@ -1,9 +1,9 @@
 // The proximal step of the relaxation. An element's new mass is a piecewise linear function of z = x − τ·price: it is z
 // plus a constant within one of her outcomes, and constant between two. She seldom changes piece from one iteration to
 // the next, so each keeps her last one, and a step is then one test that the processor predicts.
-import { cached } from './cached';
-import type { Demand } from './demand';
-import type { Rows } from './rows';
+import { cached } from '../base/cached';
+import type { Demand } from '../model/demand';
+import type { Rows } from '../model/rows';
 
 /** For each outcome, its element's probabilities summed up to and including it. */
 const filledOf = cached(({ start, probability }: Demand) => {

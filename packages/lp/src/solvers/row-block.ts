@@ -1,8 +1,9 @@
 // Rows as HiGHS sees them. Listed, a run has a nonzero in each of its rows. When that is too many, each row gets a
 // slack, which makes it an equation, and the row before is subtracted from it. A run then has two nonzeros, +1 at its
 // first row and −1 past its last. The price of row i is the dual of equation i less that of equation i + 1.
+
+import { countNonzeros, type Rows, visitColumn } from '../model/rows';
 import { SparseMatrix } from './program';
-import { countNonzeros, type Rows, visitColumn } from './rows';
 
 /**
  * Rows are subtracted only past this many nonzeros, and only when that leaves under this share of them. Equations save

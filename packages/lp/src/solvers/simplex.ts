@@ -1,13 +1,14 @@
 // Definition 5 on HiGHS, with a column for each outcome. Given a feasible point near the optimum, it sifts: the model
 // starts with only the rows that are nearly full and the outcomes whose value is near their price, and the others are
 // held at their bounds. Whatever the solution shows to be wrongly left out is added, until nothing is.
-import { costScale, type Demand, massAbove } from './demand';
+
+import { formatCount, ProphetError } from '../base/errors';
+import type { Pacer } from '../base/work';
+import { costScale, type Demand, massAbove } from '../model/demand';
+import { type Cut, elementPrices, type Rows, rowLoads, selectRows, withCuts } from '../model/rows';
 import type { Engine, Iterate } from './engine';
-import { formatCount, ProphetError } from './errors';
 import { Program, SparseMatrix, TOLERANCE } from './program';
 import { RowBlock } from './row-block';
-import { type Cut, elementPrices, type Rows, rowLoads, selectRows, withCuts } from './rows';
-import type { Pacer } from './work';
 
 /** More never fits in the 2 GB that WebAssembly gives HiGHS, so it is refused before it is built. */
 const MAX_NONZEROS = 20_000_000;

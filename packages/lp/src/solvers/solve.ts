@@ -1,8 +1,8 @@
 import { free } from '@prophet/matroid';
-import { buildConstraints } from './constraints';
-import { DemandBuilder } from './demand';
-import { checkInput, checkOptions, listEdges, type RelaxationInput, type RelaxOptions } from './input';
-import type { Plan } from './plan';
+import { buildConstraints } from '../model/constraints';
+import { DemandBuilder } from '../model/demand';
+import { checkInput, checkOptions, listEdges, type RelaxationInput, type RelaxOptions } from '../model/input';
+import type { Plan } from '../model/plan';
 import { relax } from './relaxation';
 
 /** Solves the ex-ante relaxation, Definition 5 of Baek and Ma. The plan is feasible and the bound is proven. */

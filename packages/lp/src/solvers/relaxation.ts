@@ -1,16 +1,25 @@
 // The ex-ante relaxation (Definition 5). The solver's answer is only advice: the plan is shrunk until it fits, and
 // the bound is computed from the row prices by weak duality, so both are true even when the solve was approximate.
-import { type Constraints, findLoops, knownRows } from './constraints';
-import { arrivalMass, type Demand, withoutLoops } from './demand';
+
+import { Pacer } from '../base/work';
+import { type Constraints, findLoops, knownRows } from '../model/constraints';
+import { arrivalMass, type Demand, withoutLoops } from '../model/demand';
+import { checkGap, DEFAULT_GAP, type RelaxOptions } from '../model/input';
+import { type Merged, merge, unmerged } from '../model/merge';
+import { boundAbove, dualBound, type Plan, valuePlan } from '../model/plan';
+import {
+  type Cut,
+  countNonzeros,
+  elementPrices,
+  fillableRows,
+  type Rows,
+  shrinkFactors,
+  withCuts,
+} from '../model/rows';
+import { type Broken, Separator } from '../model/separator';
 import type { Engine, Iterate } from './engine';
 import { gradientEngine } from './gradient';
-import { checkGap, DEFAULT_GAP, type RelaxOptions } from './input';
-import { type Merged, merge, unmerged } from './merge';
-import { boundAbove, dualBound, type Plan, valuePlan } from './plan';
-import { type Cut, countNonzeros, elementPrices, fillableRows, type Rows, shrinkFactors, withCuts } from './rows';
-import { type Broken, Separator } from './separator';
 import { simplexEngine } from './simplex';
-import { Pacer } from './work';
 
 export interface Relaxation extends Plan {
   /** The rows that were added to the constraints' own. */

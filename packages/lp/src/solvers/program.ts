@@ -1,7 +1,7 @@
 import type { Highs, InterruptCallbackEvent, Model } from 'highs';
-import { ProphetError } from './errors';
+import { ProphetError } from '../base/errors';
+import type { Pacer } from '../base/work';
 import { discardSolver, loadSolver } from './highs';
-import type { Pacer } from './work';
 
 /** Sparse rows or columns, built one at a time: `put` the entries of a line, then `close` it. */
 export class SparseMatrix {

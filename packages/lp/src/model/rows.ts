@@ -1,4 +1,4 @@
-import { rangeMinima } from './segment-tree';
+import { rangeMinima } from '../base/segment-tree';
 
 /**
  * A matrix with a capacity for each row, stored by element as runs of consecutive rows. A rental is one run

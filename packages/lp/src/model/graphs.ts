@@ -1,6 +1,6 @@
 // The graphs that the constraints define on the elements.
 import { type D2, d2, fromSpans, type Graph, type SpanGraph, union } from '@prophet/graph';
-import { cached } from './cached';
+import { cached } from '../base/cached';
 import type { Constraints } from './constraints';
 
 /** Elements are adjacent here when they hold any resource at the same time, pools included. */

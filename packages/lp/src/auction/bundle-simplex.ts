@@ -1,9 +1,9 @@
+import type { Pacer } from '../base/work';
+import type { Rows } from '../model/rows';
+import { visitColumn, withCuts } from '../model/rows';
+import { Program, SparseMatrix } from '../solvers/program';
 import type { Assignment, BundleDemand, Master } from './bundles';
 import { keyOf } from './bundles';
-import { Program, SparseMatrix } from './program';
-import type { Rows } from './rows';
-import { visitColumn, withCuts } from './rows';
-import type { Pacer } from './work';
 
 /** The master on HiGHS: a row for each valuation, then the rows of the items. */
 export async function simplexMaster({ probability, unit }: BundleDemand, start: Rows, pacer: Pacer): Promise<Master> {

@@ -6,7 +6,7 @@
 // after which (x, λ) moves to the reflection (2x' − x, 2λ' − λ), pulled back by 1/(k + 2) towards where the round
 // began. For any positive scales d and s, the steps τ = d / Aᵀs and σ = s / A·d are safe (Pock and Chambolle).
 // Selection problems and auctions differ only in f, which they bring as a `Sweep` or a `Primal`.
-import { addRunChanges, elementPrices, type Rows, rowLoads, sumOverRuns } from './rows';
+import { addRunChanges, elementPrices, type Rows, rowLoads, sumOverRuns } from '../model/rows';
 
 export interface Primal {
   /** x when the round begins. */

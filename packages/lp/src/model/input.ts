@@ -1,9 +1,9 @@
 // What a caller gives, and the checks that it must pass.
 import { type Graph, union } from '@prophet/graph';
 import type { Matroid } from '@prophet/matroid';
+import { formatCount, ProphetError } from '../base/errors';
+import type { WorkOptions } from '../base/work';
 import type { Outcome } from './demand';
-import { formatCount, ProphetError } from './errors';
-import type { WorkOptions } from './work';
 
 /** A problem in numbers: agents are 0..n−1 in order of arrival, and resources are positions in `capacities`. */
 export interface RelaxationInput {

@@ -1,7 +1,7 @@
 import { fromSpans, type Graph } from '@prophet/graph';
-import { cached } from './cached';
+import { cached } from '../base/cached';
+import { formatCount, ProphetError } from '../base/errors';
 import type { Constraints } from './constraints';
-import { formatCount, ProphetError } from './errors';
 import { groupByRuns } from './merge';
 import { buildRows, elementPrices, selectElements } from './rows';
 
