@@ -1,9 +1,10 @@
 // Edmonds's matroid intersection. An outside element that the first matroid can take is a start, and one that the
 // second can take is an end. Between them a path alternates: an outside element pushes out a member of its circuit in
 // the second matroid, which makes room in the first for another. A shortest path adds one element to the set.
+import { align } from './align';
 import { independentSet } from './independent-set';
 import type { IndependentSet, Matroid } from './matroid';
-import { checkSameSize, notAMatroid, range } from './validate';
+import { notAMatroid, range } from './validate';
 
 /** What {@link maxCommonIndependentSet} finds. */
 export interface CommonSet {
@@ -33,11 +34,14 @@ export function augment(sets: readonly IndependentSet[], path: readonly number[]
   }
 }
 
-/** A maximum common independent set of two matroids on the same elements. */
+/**
+ * A maximum common independent set of two matroids on the same elements. Matroids with the same labels are matched by
+ * label, and any others by position. The result is in the numbers of `first`.
+ * @throws RangeError when the matroids share only some of their labels.
+ */
 export function maxCommonIndependentSet(first: Matroid, second: Matroid): CommonSet {
-  checkSameSize(first, second);
+  const both = align([first, second]).map((matroid) => independentSet(matroid));
   const all = range(first.size);
-  const both = [independentSet(first), independentSet(second)];
   const [a, b] = both;
   for (const e of all) if (a.canAdd(e) && b.add(e)) a.add(e);
 

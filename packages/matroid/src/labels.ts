@@ -38,6 +38,16 @@ export function labelled<Label>(matroid: Matroid, labels: Iterable<Label>): Labe
   };
 }
 
+/** A matroid's labels, if it has a different one for each element. */
+export function labelsIn({
+  size,
+  labels,
+  labelsOf,
+}: Partial<LabelledMatroid<unknown>>): readonly unknown[] | undefined {
+  if (typeof labelsOf !== 'function' || !Array.isArray(labels)) return undefined;
+  return labels.length === size && new Set(labels).size === size ? labels : undefined;
+}
+
 /** A matroid that was made from another, with the labels of the elements that it `kept`, if that one has any. */
 export function withLabelsOf(
   source: Partial<LabelledMatroid<unknown>>,

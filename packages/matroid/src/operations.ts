@@ -1,6 +1,6 @@
 import { laminarMinor, laminarSum } from './families/laminar/operations';
 import { fromIndependentSets, independentSet } from './independent-set';
-import { type LabelledMatroid, withLabelsOf } from './labels';
+import { type LabelledMatroid, labelled, labelsIn, withLabelsOf } from './labels';
 import type { IndependentSet, Matroid } from './matroid';
 import { checkCount, checkSet, range } from './validate';
 
@@ -87,6 +87,22 @@ function minor(matroid: Matroid, kept: readonly number[], contracted: readonly n
   };
 }
 
+/** The matroid whose element i is `order[i]`. No element is lost, so the family's own routines still apply. */
+function renumbered(matroid: Matroid, order: readonly number[]): Matroid {
+  const made = minor(matroid, order, []);
+  if (made.forest) return made;
+  const placeOf = new Int32Array(order.length);
+  for (const [place, element] of order.entries()) placeOf[element] = place;
+  const oldPoint = (x: ArrayLike<number>) => Float64Array.from(placeOf, (place) => x[place]);
+  const newSet = (set: readonly number[]) => set.map((element) => placeOf[element]).sort((a, b) => a - b);
+  const { violatedSets, mixture, pick } = matroid;
+  if (violatedSets) made.violatedSets = (x) => violatedSets.call(matroid, oldPoint(x)).map(newSet);
+  if (mixture)
+    made.mixture = (x) => mixture.call(matroid, oldPoint(x)).map((part) => ({ ...part, set: newSet(part.set) }));
+  if (pick) made.pick = (x, quantile) => newSet(pick.call(matroid, oldPoint(x), quantile));
+  return made;
+}
+
 function complement(size: number, set: readonly number[]): number[] {
   const inSet = new Set(set);
   return range(size).filter((e) => !inSet.has(e));
@@ -102,7 +118,8 @@ export function restriction(matroid: Matroid, elements: readonly number[]): Matr
 export function restriction(matroid: Matroid, elements: readonly number[]): Matroid {
   const kept = checkSet(matroid.size, elements);
   if (kept.length < elements.length) throw new RangeError('the elements of a restriction must be distinct');
-  return withLabelsOf(matroid, minor(matroid, kept, []), kept);
+  const made = kept.length === matroid.size ? renumbered(matroid, kept) : minor(matroid, kept, []);
+  return withLabelsOf(matroid, made, kept);
 }
 
 /** M/Y: what can still be added once `contracted` is taken. The other elements keep their order, numbered from 0. */
@@ -147,9 +164,7 @@ export function truncation(matroid: Matroid, rank: number): Matroid {
   );
 }
 
-/** Several matroids side by side. The elements of each are numbered after those of the ones before it. */
-export function directSum(...matroids: readonly Matroid[]): Matroid {
-  for (const matroid of matroids) checkCount("each matroid's size", matroid.size);
+function sideBySide(matroids: readonly Matroid[]): Matroid {
   const forests = matroids.flatMap(({ forest }) => forest ?? []);
   if (forests.length === matroids.length) return laminarSum(forests);
   const homes = matroids.flatMap((matroid, part) => range(matroid.size).map((element) => ({ part, element })));
@@ -160,4 +175,15 @@ export function directSum(...matroids: readonly Matroid[]): Matroid {
       homes,
     ),
   );
+}
+
+/**
+ * Several matroids side by side. The elements of each are numbered after those of the ones before it. The labels are
+ * kept when every element has one, and no two are the same.
+ */
+export function directSum(...matroids: readonly Matroid[]): Matroid {
+  for (const matroid of matroids) checkCount("each matroid's size", matroid.size);
+  const sum = sideBySide(matroids);
+  const labels = new Set(matroids.flatMap((matroid) => labelsIn(matroid) ?? []));
+  return labels.size > 0 && labels.size === sum.size ? labelled(sum, labels) : sum;
 }

@@ -1,8 +1,10 @@
 // Edmonds's matroid partition. A new element takes the place of another in some part, which moves on to another part,
 // until one is simply taken. Along a shortest such chain, all the exchanges can be made together.
+import { align } from './align';
 import { fromIndependentSets, independentSet } from './independent-set';
+import { labelled, labelsIn } from './labels';
 import type { IndependentSet, Matroid } from './matroid';
-import { checkSameSize, notAMatroid } from './validate';
+import { notAMatroid } from './validate';
 
 class Partitioned implements IndependentSet {
   constructor(private readonly parts: readonly IndependentSet[]) {}
@@ -63,11 +65,15 @@ class Partitioned implements IndependentSet {
   }
 }
 
-/** A set is independent when it splits into an independent set of each of these matroids, which have the same elements. */
+/**
+ * A set is independent when it splits into an independent set of each of these matroids, which have the same elements.
+ * Matroids with the same labels are matched by label, and any others by position. The result has the numbers of the
+ * first matroid, and the first labels given.
+ * @throws RangeError when two matroids share only some of their labels.
+ */
 export function union(matroid: Matroid, ...others: readonly Matroid[]): Matroid {
-  for (const other of others) checkSameSize(matroid, other);
-  return fromIndependentSets(
-    matroid.size,
-    () => new Partitioned([matroid, ...others].map((part) => independentSet(part))),
-  );
+  const parts = align([matroid, ...others]);
+  const united = fromIndependentSets(matroid.size, () => new Partitioned(parts.map((part) => independentSet(part))));
+  const labels = parts.map(labelsIn).find((found) => found !== undefined);
+  return labels ? labelled(united, labels) : united;
 }

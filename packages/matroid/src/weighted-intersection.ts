@@ -1,10 +1,11 @@
 // A. Frank, "A weighted matroid intersection algorithm" (1981). Each weight is split in two, so that the set is always
 // the heaviest of its size in each matroid under that matroid's share. Exchanges then have costs that are not negative,
 // and Dijkstra's search finds the best path to add an element by. Of equal paths it takes one with the fewest steps.
+import { align } from './align';
 import { independentSet } from './independent-set';
 import { augment, exchangesOf } from './intersection';
 import type { IndependentSet, Matroid } from './matroid';
-import { checkSameSize, checkVector, range } from './validate';
+import { checkVector, range } from './validate';
 
 /** What {@link heaviestCommonIndependentSet} finds. */
 export interface HeaviestCommonSet {
@@ -65,13 +66,24 @@ function cheapestPath(a: IndependentSet, b: IndependentSet, elements: readonly n
   return path;
 }
 
-/** The heaviest set that is independent in two matroids on the same elements. Those of weight zero or less are left out. */
+/**
+ * The heaviest set that is independent in two matroids on the same elements. Those of weight zero or less are left out.
+ *
+ * Matroids with the same labels are matched by label, and any others by position. The weights and the whole result,
+ * `split.second` included, are in the numbers of `first`.
+ *
+ * The search rounds the weights to 50 bits of the largest: each moves by at most 2⁻⁵⁰ of it, which is about 1e-15.
+ * The set is the heaviest under the rounded weights. Under the given ones it may fall short, and `split` may be off as
+ * a proof, by that much for each element of the two sets compared, and an element that light may be left out. Whole
+ * weights up to 2⁵⁰ are not changed. `weight` is always the sum of the given weights.
+ * @throws RangeError when the matroids share only some of their labels.
+ */
 export function heaviestCommonIndependentSet(
   first: Matroid,
   second: Matroid,
   weights: ArrayLike<number>,
 ): HeaviestCommonSet {
-  checkSameSize(first, second);
+  const matroids = align([first, second]);
   checkVector('weights', first.size, weights);
   const elements = range(first.size).filter((e) => weights[e] > 0);
   const largest = elements.reduce((most, e) => Math.max(most, weights[e]), 0);
@@ -81,7 +93,7 @@ export function heaviestCommonIndependentSet(
     second: new Float64Array(first.size),
     level: Math.round(largest / grain),
   };
-  const [a, b] = [independentSet(first), independentSet(second)];
+  const [a, b] = matroids.map((matroid) => independentSet(matroid));
   while (split.level > 0) augment([a, b], cheapestPath(a, b, elements, split));
   const set = elements.filter((e) => a.has(e));
   const shares = Array.from(split.second, (share) => share * grain);
