@@ -10,11 +10,8 @@ export interface LabelledGraph<Label> extends Graph {
   labelsOf(vertices: Iterable<number>): Label[];
 }
 
-/** The graph with these edges between labels, which are compared as the keys of a `Map`. They arrive in the order given. */
-export function fromLabels<Label>(
-  labels: Iterable<Label>,
-  edges: Iterable<readonly [Label, Label]>,
-): LabelledGraph<Label> {
+/** The members that translate between these labels and their positions. */
+function labelling<Label>(labels: Iterable<Label>): Omit<LabelledGraph<Label>, keyof Graph> {
   const list = [...labels];
   const numbers = new Map(list.map((label, v) => [label, v]));
   const twice = list.findIndex((label, v) => numbers.get(label) !== v);
@@ -28,15 +25,30 @@ export function fromLabels<Label>(
     checkVertex(list.length, vertex);
     return list[vertex];
   }
-  const graph = fromEdges(
-    list.length,
-    Array.from(edges, ([u, v]) => [vertexOf(u), vertexOf(v)] as const),
-  );
-  return Object.assign(graph, {
+  return {
     labels: list,
-    verticesOf: (given: Iterable<Label>) => Array.from(given, vertexOf),
-    labelsOf: (vertices: Iterable<number>) => Array.from(vertices, labelOf),
-  });
+    verticesOf: (given) => Array.from(given, vertexOf),
+    labelsOf: (vertices) => Array.from(vertices, labelOf),
+  };
+}
+
+/** Adds labels to a graph that was just made. It changes that graph. */
+export const withLabels = (made: Graph, labels: readonly unknown[]): Graph => Object.assign(made, labelling(labels));
+
+/** A graph's labels, if it has a different one for each vertex. */
+export function labelsIn({ size, labels, labelsOf }: Partial<LabelledGraph<unknown>>): readonly unknown[] | undefined {
+  if (typeof labelsOf !== 'function' || !Array.isArray(labels)) return undefined;
+  return labels.length === size && new Set(labels).size === size ? labels : undefined;
+}
+
+/** The graph with these edges between labels, which are compared as the keys of a `Map`. They arrive in the order given. */
+export function fromLabels<Label>(
+  labels: Iterable<Label>,
+  edges: Iterable<readonly [Label, Label]>,
+): LabelledGraph<Label> {
+  const names = labelling(labels);
+  const pairs = Array.from(edges, ([u, v]) => names.verticesOf([u, v]) as [number, number]);
+  return Object.assign(fromEdges(names.labels.length, pairs), names);
 }
 
 /** A copy of a graphology graph, labelled by its nodes' keys. Directions, loops and repeated edges are ignored. */
