@@ -14,6 +14,7 @@ import type { Held, Hold } from './bookings';
 import { readCancels, readUses } from './bookings';
 import { peakOf, readCalendar, stretchesOf } from './capacity';
 import type { Use } from './file';
+import { matchLabels } from './labels';
 import type { Market } from './market';
 import { matroidOf, namesOf } from './market';
 import { type MarketHead, market as marketSchema } from './schema';
@@ -25,7 +26,10 @@ export const PROBLEM_LISTS: ListLimits = {
   conflicts: { most: MAX_CONFLICTS, cure: 'Give overlaps in time as uses of a resource.' },
 };
 
-/** Constraints that a file cannot describe. Elements are numbered in the order that the problem lists them. */
+/**
+ * Constraints that a file cannot describe. Elements are numbered in the order that the problem lists them, unless
+ * their labels are the problem's ids: then they are matched by label. Labels of which only some are ids are refused.
+ */
 export interface ParseOptions {
   /** A matroid, in place of the file's. */
   matroid?: Matroid;
@@ -155,7 +159,7 @@ export class MarketReader {
     const { matroid, graph } = options;
     const { head, noun, resources } = this;
     const { ids } = elements;
-    const edges = graph ? listEdges(graph) : [];
+    const ownEdges = graph ? listEdges(graph) : [];
     for (const [what, part] of Object.entries({ matroid, graph })) {
       if (part && part.size !== ids.length) {
         throw invalid(
@@ -167,6 +171,7 @@ export class MarketReader {
     if (matroid && head.matroid && head.matroid.type !== 'free') {
       throw invalid('matroid', 'a matroid is given here and as an option too. Keep one of them.');
     }
+    const own = matchLabels({ ids, noun }, options, ownEdges);
     const calendars = Array.from(head.resources ?? [], ([name, spec]) =>
       readCalendar(spec, this.clock, () => `resources[${show(name)}]`),
     );
@@ -175,9 +180,11 @@ export class MarketReader {
       ...elements.supply,
       capacity: Int32Array.from(calendars, peakOf),
       stretches: stretchesOf(calendars, held),
-      conflicts: this.conflicts(ids, edges),
+      conflicts: this.conflicts(ids, own.edges),
     };
-    const data: Market['matroid'] = matroid ? { type: 'custom', matroid } : (head.matroid ?? { type: 'free' });
+    const data: Market['matroid'] = own.matroid
+      ? { type: 'custom', matroid: own.matroid }
+      : (head.matroid ?? { type: 'free' });
     const market = {
       noun,
       ids,

@@ -1,6 +1,6 @@
 // What a caller gives, and the checks that it must pass.
-import { type Graph, union } from '@prophet/graph';
-import type { Matroid } from '@prophet/matroid';
+import { fromLabels, type Graph, union } from '@prophet/graph';
+import type { LabelledMatroid, Matroid } from '@prophet/matroid';
 import { formatCount, ProphetError } from '../base/errors';
 import type { WorkOptions } from '../base/work';
 import type { Outcome } from './demand';
@@ -14,7 +14,7 @@ export interface RelaxationInput {
   }[];
   readonly capacities?: readonly number[];
   readonly matroid?: Matroid;
-  /** Further conflicts between agents. */
+  /** Further conflicts between agents. A graph with the matroid's labels is matched to it by label. */
   readonly graph?: Graph;
 }
 
@@ -144,6 +144,13 @@ function inGraph<T>(read: () => T): T {
 
 /** A view of a caller's graph that checks each of its answers. */
 export const checkGraph = (graph: Graph): Graph => inGraph(() => union(graph));
+
+/** A caller's graph in the numbers of the matroid, when both have the same labels. */
+export function alignGraph(graph: Graph, { labels, labelsOf }: Partial<LabelledMatroid<unknown>>): Graph {
+  if (typeof labelsOf !== 'function' || !labels || !('labels' in graph)) return graph;
+  // A union is numbered as its first graph, and this one adds no edges.
+  return inGraph(() => union(fromLabels(labels, []), graph));
+}
 
 /** The edges of a caller's graph, as consecutive pairs. */
 export function listEdges(own: Graph): number[] {

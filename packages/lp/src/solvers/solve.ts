@@ -1,7 +1,14 @@
 import { free } from '@prophet/matroid';
 import { buildConstraints } from '../model/constraints';
 import { DemandBuilder } from '../model/demand';
-import { checkInput, checkOptions, listEdges, type RelaxationInput, type RelaxOptions } from '../model/input';
+import {
+  alignGraph,
+  checkInput,
+  checkOptions,
+  listEdges,
+  type RelaxationInput,
+  type RelaxOptions,
+} from '../model/input';
 import type { Plan } from '../model/plan';
 import { relax } from './relaxation';
 
@@ -24,7 +31,7 @@ export async function solveRelaxation(input: RelaxationInput, options?: RelaxOpt
     useResource: Int32Array.from(uses, (use) => use.resource),
     useFrom: Float64Array.from(uses, (use) => use.from ?? -Infinity),
     useTo: Float64Array.from(uses, (use) => use.to ?? Infinity),
-    conflicts: Int32Array.from(graph ? listEdges(graph) : []),
+    conflicts: Int32Array.from(graph ? listEdges(alignGraph(graph, matroid)) : []),
   };
   const { x, y, value, upperBound } = await relax(buildConstraints(supply, matroid), demand.build(), options);
   return { x, y, value, upperBound };
