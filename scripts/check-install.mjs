@@ -66,6 +66,11 @@ tool(all, 'tsc', '--strict', '--module', 'nodenext', '--target', 'es2022', 'firs
 assert.equal(run(all, 'node', 'first-release.mjs').trim(), 'as released');
 console.log('A strict program that was written against the first release compiles and runs.');
 
+const typeTests = ['released-types.mts', 'typed-problems.mts'];
+for (const name of typeTests) copyFileSync(join(import.meta.dirname, 'install', name), join(all, name));
+typecheck(all, typeTests);
+console.log('The released types allow all that they did, and a typo in a typed problem does not compile.');
+
 await tryBundles(all);
 console.log('Bundles of core by esbuild and webpack, for Node and for a page, price a problem.');
 

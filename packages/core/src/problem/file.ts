@@ -1,5 +1,6 @@
 import type { Outcome } from '@prophet/lp';
 import type { Time } from '../base/time';
+import type { Distribution } from './distributions';
 
 /** Units of a resource, held over [from, to). A missing end is the end of the horizon. */
 export interface Use {
@@ -30,14 +31,17 @@ export interface HeldSpec {
   cancels?: readonly CancelSpec[];
 }
 
-/** A request that may come. Whatever probability its values leave over means that it does not. */
-export interface AgentSpec {
+/**
+ * A request that may come. Whatever probability its values leave over means that it does not. Its values are a list of
+ * outcomes. In an `AgentSpec<Distribution>` they may be a distribution too.
+ */
+export interface AgentSpec<Allowed extends Distribution = never> {
   id: string;
   /** Adjacent agents with the same slot exclude each other: no two of them come. */
   slot?: string;
   /** When the request is made. It never decreases along the list. */
   at?: Time;
-  values: readonly Outcome[];
+  values: readonly Outcome[] | Allowed;
   uses?: readonly Use[];
   /** If she is accepted, when she may cancel: after her own `at`, and no later than her start. */
   cancels?: readonly CancelSpec[];
@@ -76,10 +80,13 @@ export interface MarketFile {
   matroid?: MatroidSpec;
 }
 
-/** A selection problem as it is written in a file, with the agents in order of arrival. */
-export interface ProblemFile extends MarketFile {
+/**
+ * A selection problem as it is written in a file, with the agents in order of arrival. In a `ProblemFile<Distribution>`
+ * their values may be distributions, and `WithCalendars<ProblemFile<Distribution>>` describes all that a file may hold.
+ */
+export interface ProblemFile<Allowed extends Distribution = never> extends MarketFile {
   kind?: 'selection';
-  agents: readonly AgentSpec[];
+  agents: readonly AgentSpec<Allowed>[];
 }
 
 /** A file of either kind, whose resources may have calendars. */

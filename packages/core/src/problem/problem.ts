@@ -3,7 +3,7 @@ import { check, invalid, placeOf } from '../base/faults';
 import { NumberList } from '../base/lists';
 import { readCancels } from './bookings';
 import { checkCancellations } from './cancellations';
-import { SpreadReader } from './distributions';
+import { type Distribution, SpreadReader } from './distributions';
 import type { ProblemFile, WithCalendars } from './file';
 import type { Model } from './model';
 import { MarketReader, type ParseOptions, readHead } from './reader';
@@ -24,10 +24,11 @@ export interface Problem {
 
 /**
  * Checks a selection problem, given as an object, as JSON text, or as the bytes of a file in UTF-8 or UTF-16.
+ * It takes any object. To have the compiler find typos, write `satisfies WithCalendars<ProblemFile<Distribution>>`.
  * @throws {@link ProphetError} naming the place, the id and the cure.
  */
 export function parseProblem(
-  source: WithCalendars<ProblemFile> | string | Uint8Array | object,
+  source: WithCalendars<ProblemFile<Distribution>> | string | Uint8Array | object,
   options: ParseOptions = {},
 ): Problem {
   const head = readHead(source);
