@@ -4,50 +4,6 @@ import { int } from '../../../test/support/generators';
 import { NameList } from '../src/base/lists';
 import { firstAtLeast } from '../src/base/search';
 import { Clock, parseIso } from '../src/base/time';
-import { agent } from '../src/problem/schema';
-import { isAgent } from '../src/problem/well-formed';
-
-const whole = () => ({
-  ...{ id: 'a', slot: 's', at: 0, name: 'n', description: 'd' },
-  values: [{ value: 3, probability: 0.5 }],
-  uses: [{ resource: 'r', from: 2, to: '2026-01-01', units: 2 }],
-  cancels: [{ at: 1, probability: 0.2 }],
-});
-const partsOf = (made) => [made, made.values, made.uses, made.cancels, made.values[0], made.uses[0], made.cancels[0]];
-const KEYS = [...new Set(partsOf(whole()).flatMap(Object.keys)), '1', '2', 'other', 'constructor'];
-const GONE = Symbol('gone');
-const ODD = [
-  ...[GONE, undefined, null, true, '', 'x', '1', 1n, [], [[]], [null], {}, new Date(0), new Map(), () => 1],
-  ...[0, -0, 1, -1, 0.5, 1.5, 1 + 2 ** -52, 2 ** 31 - 1, 2 ** 31, 1e100, -1e100, 1.1e100, -1.1e100],
-  ...[Number.NaN, Infinity, -Infinity],
-];
-
-function changed(changes) {
-  const made = whole();
-  const parts = partsOf(made);
-  for (const [part, key, value] of changes) {
-    if (value === GONE) delete parts[part][key];
-    else parts[part][key] = value;
-  }
-  return made;
-}
-
-test('the quick check of an agent and her schema agree on every single change', () => {
-  const changes = partsOf(whole()).flatMap((_, part) => KEYS.flatMap((key) => ODD.map((value) => [part, key, value])));
-  expect(changes.filter((change) => isAgent(changed([change])) !== agent.safeParse(changed([change])).success)).toEqual(
-    [],
-  );
-  expect(isAgent(whole())).toBe(true);
-});
-
-test('they agree on several changes, and on anything else', () => {
-  const change = fc.tuple(int(0, 6), fc.constantFrom(...KEYS), fc.oneof(fc.constantFrom(...ODD), fc.jsonValue()));
-  const inputs = fc.oneof(fc.array(change, { maxLength: 3 }).map(changed), fc.anything());
-  fc.assert(
-    fc.property(inputs, (input) => isAgent(input) === agent.safeParse(input).success),
-    { numRuns: 2000 },
-  );
-});
 
 test('a time is read as the engine reads it, however often, and a remembered one keeps its kind', () => {
   const clock = new Clock();

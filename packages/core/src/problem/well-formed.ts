@@ -1,4 +1,6 @@
-// Says whether an agent fits her schema, several times quicker and with no copy. The schema words the fault.
+// Says whether an agent with a list of outcomes fits her schema, without making a copy. The schema reads any other
+// agent, and words her fault. test/well-formed.test.ts checks that the two agree. With zod's compiled `validate` in
+// place of this file, parsing 100,000 or 1,000,000 agents took 15 to 19% more processor time.
 import type * as z from 'zod/mini';
 import { type agent, MAX_VALUE } from './schema';
 
