@@ -1,7 +1,7 @@
 // Installs the tarballs, and the repository by its git URL, into empty folders outside the checkout, as a user would.
 // usage: pnpm test:install      The git install sees only what is committed.
 import assert from 'node:assert/strict';
-import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { tryBundles } from './install/bundles.mjs';
@@ -27,6 +27,18 @@ function tryCommand(folder, runIn = run) {
   const args = ['evaluate', join(root, 'examples/van-hire.json'), '--threads', '2', '--json'];
   const { certificate, results } = JSON.parse(runIn(folder, join(folder, 'node_modules/.bin/prophet'), ...args));
   assert.ok(results.threshold.mean > certificate.floor);
+}
+
+/** With a forecast that is right, the default policy earns more than with the worst ones on either side. */
+function tryWrongForecast(folder) {
+  const example = readFileSync(join(root, 'examples/wrong-forecast.mjs'), 'utf8');
+  writeFileSync(join(folder, 'wrong-forecast.mjs'), example.replace('../packages/core/dist/index.js', '@prophet/core'));
+  const rows = [...run(folder, 'node', 'wrong-forecast.mjs').matchAll(/^guarded +(.*)$/gm)];
+  assert.equal(rows.length, 2);
+  for (const [, row] of rows) {
+    const [lowest, , right, , highest] = row.split(/ +/).map(Number);
+    assert.ok(right > Math.max(lowest, highest), row);
+  }
 }
 
 function tryErrors(folder) {
@@ -57,6 +69,7 @@ typecheck(
   LIBRARIES.flatMap((name) => tryLibrary(all, name)),
 );
 tryCommand(all);
+tryWrongForecast(all);
 await tryService(all);
 tryErrors(all);
 console.log('The tarballs run from ESM, CJS and strict TypeScript.');

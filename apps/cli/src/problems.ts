@@ -31,6 +31,8 @@ export type AnyPolicy = Policy | AuctionPolicy;
 
 export interface Priced {
   readonly pricing: AnyPolicy['pricing'];
+  /** What really happens in an evaluation, if that is not the forecast. */
+  readonly truth?: Problem;
   policy(name: string | undefined): Promise<AnyPolicy>;
   evaluate(
     policies: readonly (string | AnyPolicy)[] | undefined,
@@ -58,12 +60,14 @@ export function checkPolicies(problem: Problem | Auction, names: readonly string
     throw new ProphetError('invalid', `An auction has no policy ${show(unknown)}. Use one of ${choices(known)}.`);
 }
 
-export function withPolicies(pricing: AnyPolicy['pricing'], work: PolicyOptions): Priced {
+export function withPolicies(pricing: AnyPolicy['pricing'], work: PolicyOptions, truth?: Problem): Priced {
   if ('y' in pricing) {
     return {
       pricing,
+      truth,
       policy: (name) => createPolicy(pricing, name as PolicyName, work),
-      evaluate: (policies, options) => evaluate(pricing, { ...work, ...options, policies: policies as PolicyName[] }),
+      evaluate: (policies, options) =>
+        evaluate(pricing, { ...work, ...options, truth, policies: policies as PolicyName[] }),
     };
   }
   return {

@@ -8,6 +8,7 @@ import type { AnyPolicy, Priced } from './problems';
 /** The runs that a thread is to simulate. */
 export interface Task {
   readonly pricing: AnyPolicy['pricing'];
+  readonly truth: Priced['truth'];
   readonly policies: readonly (AnyPolicy | 'prophet')[];
   readonly seed: number;
   readonly firstRun: number;
@@ -63,7 +64,7 @@ export async function simulate(
   parts.push(await priced.evaluate(policies, { ...PART, runs: 2, seed, firstRun: 2 }));
   const left = runs - 4;
   const repaid = (left * (performance.now() - start)) / 2 / LEAST_MS;
-  const { pricing } = priced;
+  const { pricing, truth } = priced;
   const wanted = threads ?? Math.min(availableParallelism(), repaid, 1 + spareMemory() / 2 / bytesOf(pricing.x.length));
   const count = Math.max(1, Math.floor(Math.min(wanted, left / 2, MOST_THREADS)));
   const share = (i: number) => {
@@ -74,7 +75,7 @@ export async function simulate(
   const workers: Worker[] = [];
   try {
     const others = Array.from({ length: count - 1 }, (_, i) =>
-      inThread({ pricing, policies, ...share(i + 1) }, workers),
+      inThread({ pricing, truth, policies, ...share(i + 1) }, workers),
     );
     parts.push(await priced.evaluate(policies, { ...PART, ...share(0) }), ...(await Promise.all(others)));
   } finally {

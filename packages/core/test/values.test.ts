@@ -164,7 +164,7 @@ describe('the best model', () => {
       }
     }));
 
-  test('names what it moved, and then takes no request that could slip past it', async () => {
+  test('names what it moved, and still holds every request to the limits as they were written', async () => {
     const pricing = await price(sharing(6, { distribution: 'exponential', mean: 1 }), { model: 'best' });
     expect(pricing.certificate.division).toMatchObject({
       matroid: [],
@@ -172,6 +172,9 @@ describe('the best model', () => {
       others: [{ matroid: ['set 1'] }],
     });
     const run = startRun(stored(await createPolicy(pricing, 'threshold')));
-    expect(() => run.quote({ agent: 'a0', uses: [] })).toThrow("forecast's own agents");
+    expect(run.decide({ id: 'x', agent: 'a0', uses: [], value: 9 })).toMatchObject({ accepted: true, tau: 0 });
+    expect(run.quote({ agent: 'a1' }).reason).toBe('matroid');
+    run.cancel('x');
+    expect(run.quote({ agent: 'a1' }).price).toBe(pricing.pi[1]);
   });
 });

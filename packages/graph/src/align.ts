@@ -36,9 +36,10 @@ function follow(given: Graph, earlier: readonly Graph[]): Graph {
   for (const other of earlier) {
     const wanted = labelsIn(other) ?? [];
     const order = wanted.map((label) => numbers.get(label) ?? -1);
-    const shared = order.findIndex((v) => v >= 0);
-    if (shared < 0) continue;
     const missing = order.indexOf(-1);
+    const shared = order.findIndex((v, place) => v >= 0 && (missing < 0 || v !== place));
+    // Where the shared labels stand in the same places, the others go by position too.
+    if (shared < 0) continue;
     if (missing >= 0) {
       throw new RangeError(
         `the label ${String(wanted[shared])} is shared, but ${String(wanted[missing])} is not: give both sides the same labels, or none in common`,

@@ -47,8 +47,9 @@ test('graphs with no label in common are matched by position', () => {
   expect(g.union(g.fromEdges(3, []), g.fromEdges(3, [])).labels).toBeUndefined();
 });
 
-test('labels that are shared only in part are refused, and one of each kind is named', () => {
+test('labels that are shared only in part are refused, unless they stand in the same places', () => {
   expect(() => g.union(g.fromLabels('abc', []), g.fromLabels('cxa', []))).toThrow(
     'the label a is shared, but b is not',
   );
+  expect(g.union(g.fromLabels('abc', []), g.fromLabels('axc', ['ax'])).adjacent(0, 1)).toBe(true);
 });

@@ -12,9 +12,10 @@ function follow(matroid: Matroid, earlier: readonly Matroid[]): Matroid {
   for (const other of earlier) {
     const wanted = labelsIn(other) ?? [];
     const order = wanted.map((label) => numbers.get(label) ?? -1);
-    const shared = order.findIndex((e) => e >= 0);
-    if (shared < 0) continue;
     const missing = order.indexOf(-1);
+    const shared = order.findIndex((e, place) => e >= 0 && (missing < 0 || e !== place));
+    // Where the shared labels stand in the same places, the others go by position too.
+    if (shared < 0) continue;
     if (missing >= 0) {
       throw new RangeError(
         `the label ${String(wanted[shared])} is shared, but ${String(wanted[missing])} is not: give the matroids the same labels, or none in common`,

@@ -56,7 +56,7 @@ test('matroids with no label in common are matched by position', () =>
     }
   }));
 
-test('labels that are shared only in part are refused, and one of each kind is named', () => {
+test('labels that are shared only in part are refused, unless they stand in the same places', () => {
   const first = m.labelled(m.free(3), 'abc');
   const second = m.labelled(m.free(3), 'cxa');
   const message = 'the label a is shared, but b is not';
@@ -64,6 +64,7 @@ test('labels that are shared only in part are refused, and one of each kind is n
   expect(() => m.union(m.free(3), first, second)).toThrow(message);
   expect(() => m.maxCommonIndependentSet(first, second)).toThrow(message);
   expect(() => m.heaviestCommonIndependentSet(first, second, [1, 1, 1])).toThrow(message);
+  expect(m.maxCommonIndependentSet(first, m.labelled(m.uniform(3, 1), 'axc')).set).toEqual([0]);
 });
 
 test('a direct sum keeps labels when every element has one of its own', () => {

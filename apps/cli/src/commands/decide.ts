@@ -12,6 +12,9 @@ import { notice, write } from '../terminal';
 /** A run of either kind. It checks its own requests. */
 interface AnyRun extends Recorded {
   quote(request: never): object;
+  readonly accepted: readonly string[];
+  readonly welfare: number;
+  readonly payments: number;
 }
 
 /** A line with none of these keys only asks for a price. */
@@ -41,7 +44,7 @@ function answer(run: AnyRun, line: string | null): object {
   }
 }
 
-async function serve(path: string, { state }: { state?: string }): Promise<void> {
+async function serve(path: string, { state, totals }: { state?: string; totals?: boolean }): Promise<void> {
   const start = readPolicy(path);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
@@ -64,6 +67,8 @@ async function serve(path: string, { state }: { state?: string }): Promise<void>
     if (answers.length > 0) await write(answers.join(''));
   }
   journal?.close();
+  const { accepted, welfare, payments } = run;
+  if (totals) await write(`${JSON.stringify({ totals: { accepted: accepted.length, welfare, payments } })}\n`);
 }
 
 export function addDecide(program: Command): void {
@@ -75,6 +80,7 @@ export function addDecide(program: Command): void {
       '--state <file>',
       'a journal: each decision is on disk before it is answered, and a restart resumes from it',
     )
+    .option('--totals', 'end with a line that counts the bookings that stand, and sums their values and their prices')
     .option('--json', 'changes nothing: the answers are always JSON')
     .addHelpText(
       'after',

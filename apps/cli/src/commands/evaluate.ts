@@ -1,4 +1,12 @@
-import { type Certificate, type Estimate, policyNames, type Result } from '@prophet/core';
+import {
+  type Certificate,
+  type Estimate,
+  type Problem,
+  ProphetError,
+  policyNames,
+  price,
+  type Result,
+} from '@prophet/core';
 import { checkLimit } from '@prophet/core/internal/input';
 import { defaultRuns, MAX_RUNS } from '@prophet/core/internal/sampling';
 import { type Command, Option } from 'commander';
@@ -11,7 +19,7 @@ import {
   residualOption,
   wholeNumber,
 } from '../options';
-import { checkPolicies, type PlanFlags, priceProblem, readProblem } from '../problems';
+import { checkPolicies, type PlanFlags, priceProblem, readProblem, withPolicies } from '../problems';
 import { CAVEAT } from '../reports/certificate';
 import { amounts, count, paragraphs, percent, table } from '../reports/format';
 import { oneLine, print, withProgress } from '../terminal';
@@ -23,13 +31,15 @@ interface Flags extends PlanFlags {
   runs?: number;
   seed: number;
   threads?: number;
+  truth?: string;
+  payments?: boolean;
   json?: boolean;
 }
 
 function reportResults(
   results: Record<string, Result>,
-  { upperBound, objective }: Certificate,
-  withPayments: boolean,
+  { upperBound, objective }: Pick<Certificate, 'upperBound' | 'objective'>,
+  { withPayments, hasFloors }: { withPayments: boolean; hasFloors: boolean },
 ): string {
   const amount = amounts(upperBound);
   function interval({ stdErr }: Estimate): string {
@@ -53,10 +63,15 @@ function reportResults(
     'payments',
   ];
   const bound = ['upper bound', amount(upperBound), '', percent(upperBound, upperBound), '', ''];
-  return table(
-    'lrrrrr',
-    [header, ...rows, bound].map((row) => (withPayments ? row : row.with(-1, ''))),
-  );
+  const hidden = [!withPayments && 'payments', !hasFloors && 'proven floor'];
+  const lines = [header, ...rows, bound].map((row) => row.filter((_, column) => !hidden.includes(header[column])));
+  return table('l'.padEnd(lines[0].length, 'r'), lines);
+}
+
+function readTruth(path: string, forecast: { kind: string }): Problem {
+  const truth = readProblem(path);
+  if (truth.kind === 'selection' && forecast.kind === 'selection') return truth;
+  throw new ProphetError('invalid', 'An auction is evaluated only on its own forecast. Leave out --truth.');
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
@@ -64,19 +79,28 @@ async function run(path: string, flags: Flags): Promise<void> {
   const { policies, exact, runs = defaultRuns(problem.model.slotStart.length - 1), seed, threads } = flags;
   checkLimit('runs', runs, MAX_RUNS, 'Ask for fewer.');
   checkPolicies(problem, policies ?? []);
-  const priced = await priceProblem(problem, flags, withProgress());
+  const truth = flags.truth === undefined ? undefined : readTruth(flags.truth, problem);
+  const work = withProgress();
+  const priced = withPolicies((await priceProblem(problem, flags, work)).pricing, work, truth);
   const results = await (exact
     ? priced.evaluate(policies, { exact })
     : simulate(priced, policies, runs, seed, threads));
   const { certificate } = priced.pricing;
-  if (flags.json)
-    return print(JSON.stringify({ certificate, results }, (key, value) => (key === 'samples' ? undefined : value)));
+  const { objective } = certificate;
+  const { upperBound } = truth ? (await price(truth, { ...work, objective, gap: flags.gap })).certificate : certificate;
+  if (flags.json) {
+    const report = { certificate, truth: truth && { upperBound }, results };
+    return print(JSON.stringify(report, (key, value) => (key === 'samples' ? undefined : value)));
+  }
   const method = exact ? 'exact expectations' : `${count(runs, 'simulated horizon')}, seed ${seed}`;
+  const columns = { withPayments: flags.payments ?? problem.kind === 'auction', hasFloors: !truth };
   print(
     paragraphs(
       `${oneLine(problem.name ?? path)}: ${method}`,
-      reportResults(results, certificate, problem.kind === 'auction'),
-      CAVEAT,
+      reportResults(results, { upperBound, objective }, columns),
+      flags.truth === undefined
+        ? CAVEAT
+        : `The prices come from the forecast. The arrivals and the bound come from ${oneLine(flags.truth)}, so no floor applies.`,
     ),
   );
 }
@@ -85,7 +109,7 @@ export function addEvaluate(program: Command): void {
   const known = [...policyNames, 'prophet' as const];
   program
     .command('evaluate')
-    .description('measure what policies earn when arrivals follow the forecast')
+    .description('measure what policies earn when arrivals follow the forecast, or another truth')
     .argument('<problem>', 'a problem file (JSON), or - for standard input')
     .option(
       '--policies <names>',
@@ -96,6 +120,8 @@ export function addEvaluate(program: Command): void {
     .option('--runs <n>', 'how many horizons to simulate (default: 1000, or fewer on a large problem)', wholeNumber(2))
     .option('--seed <n>', 'the seed of the simulation', wholeNumber(0), 1)
     .option('--threads <n>', 'how many threads simulate; the result is the same (default: every core)', wholeNumber(1))
+    .option('--truth <problem>', 'draw the arrivals from this problem, which has other values or probabilities')
+    .option('--payments', 'also show the sum of the prices that are paid')
     .addOption(objectiveOption())
     .addOption(modelOption())
     .addOption(residualOption())
@@ -106,7 +132,8 @@ export function addEvaluate(program: Command): void {
       `
 Examples:
   prophet evaluate examples/van-hire.json --runs 10000 --seed 7
-  prophet evaluate examples/example-1.json --exact --policies threshold,optimal,prophet`,
+  prophet evaluate examples/example-1.json --exact --policies threshold,optimal,prophet
+  prophet evaluate forecast.json --truth what-happened.json`,
     )
     .action(run);
 }

@@ -70,6 +70,14 @@ function withForecastRisks(game: Game, forecast: Model): Game {
   };
 }
 
+const bounds = new WeakMap<Model, number>();
+
+async function boundOf(model: Model, options: WorkOptions): Promise<number> {
+  const bound = bounds.get(model) ?? realBound(model, await choosePlan(model, options));
+  bounds.set(model, bound);
+  return bound;
+}
+
 /** Buyers answer a price by their own values. Under revenue, the prophet and the bound go by the true virtual ones. */
 export function arenaOfTruth(
   forecast: Model,
@@ -84,7 +92,7 @@ export function arenaOfTruth(
     world,
     game: withForecastRisks(gameOf(world), forecast),
     prophetGame: gameOf(counted),
-    upperBound: async () => realBound(counted, await choosePlan(counted, { signal, onProgress })),
+    upperBound: () => boundOf(counted, { signal, onProgress }),
     isForecast: false,
   };
 }
