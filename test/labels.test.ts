@@ -71,8 +71,8 @@ test('labels that match only in part are refused, and one of each kind is named'
   expect(() => parseProblem(abc, { matroid: labelled(free(3), 'cxa') })).toThrow(
     refusal(`The matroid's label "c" is among the agents' ids, but "x" is not.`),
   );
-  expect(() => parseProblem(abc, { matroid: labelled(free(3), 'xyz'), graph: fromLabels('xyw', []) })).toThrow(
-    refusal(`The graph's label "x" is among the matroid's labels, but "w" is not.`),
+  expect(() => parseProblem(abc, { matroid: labelled(free(3), 'xyz'), graph: fromLabels('yxw', []) })).toThrow(
+    refusal(`The graph's label "y" is among the matroid's labels, but "w" is not.`),
   );
 });
 

@@ -141,7 +141,7 @@ test('what cannot be trusted is refused', async () => {
   const policy = await policyOf(rentals({ agents: 4 }), 'threshold');
   const text = savePolicy(policy);
   expect(() => loadPolicy(text.replace('"unit":1', '"unit":2'))).toThrow('changed or damaged');
-  expect(() => loadPolicy(text.replace('"version":1', '"version":3'))).toThrow('newer release');
+  expect(() => loadPolicy(text.replace('"version":1', '"version":4'))).toThrow('newer release');
   expect(() => loadPolicy(rentals({ agents: 4 }))).toThrow('not a policy file');
   expect(savePolicy(loadPolicy(JSON.stringify(JSON.parse(text), null, 2)))).toBe(text);
   const custom = await createPolicy(policy.pricing, () => 1);

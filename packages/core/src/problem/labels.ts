@@ -12,13 +12,17 @@ function labelsIn(part?: { size: number; labels?: unknown; labelsOf?: unknown })
   return Array.isArray(labels) && labels.length === size && new Set(labels).size === size ? labels : undefined;
 }
 
-/** The position of each label among as many `names`, or undefined when all that are among them stand in their places already. */
+/**
+ * The position of each label among as many `names`, or undefined when none is among them. If only some are, and those
+ * stand in their places already, the others go by position.
+ */
 function placesOf(owner: string, labels?: Labels, among?: { names: Labels; what: string }): number[] | undefined {
   if (!labels || !among) return undefined;
   const positions = new Map(among.names.map((name, place) => [name, place]));
   const places = labels.map((label) => positions.get(label) ?? -1);
+  if (places.every((place) => place < 0)) return undefined;
   const shared = places.findIndex((place, own) => place >= 0 && place !== own);
-  if (shared < 0) return undefined;
+  if (shared < 0) return [...places.keys()];
   const missing = places.indexOf(-1);
   if (missing < 0) return places;
   throw invalid(

@@ -28,7 +28,8 @@ export const PROBLEM_LISTS: ListLimits = {
 
 /**
  * Constraints that a file cannot describe. Elements are numbered in the order that the problem lists them, unless
- * their labels are the problem's ids: then they are matched by label. Labels of which only some are ids are refused.
+ * their labels are the problem's ids: then they are matched by label. Labels of which only some are ids are refused,
+ * unless those stand in the ids' own positions.
  */
 export interface ParseOptions {
   /** A matroid, in place of the file's. */
