@@ -17,6 +17,12 @@ const CURE = 'It suits small problems only: choose another policy.';
 
 const describe = (hold: Hold) => ` ${Object.values(hold)}`;
 
+/** This prophet goes back to the first slot, so even a booking that has ended can change a price. */
+function keyOf({ accepted, others, closed }: Inventory): string {
+  const outside = others.map(({ holds, element }) => `${element}${holds.map(describe)}`);
+  return [...accepted, ...outside, ...closed.map(describe)].join(';');
+}
+
 /**
  * The thresholds (R(Y) − R(Y + t)) / 2 of equation (4), whose prophet starts over with every agent, even those who
  * have come and gone. Example 1 defeats them. As in (6), he may not take an accepted agent again. He counts
@@ -28,8 +34,7 @@ export function startOverPricer(model: Model): PricerFactory {
   const known = new Map<string, number>();
 
   function residual(inventory: Inventory): number {
-    const others = inventory.others.map(({ holds, element }) => `${element}${holds.map(describe)}`);
-    const key = [...inventory.accepted, ...others, ...inventory.closed.map(describe)].join(';');
+    const key = keyOf(inventory);
     let value = known.get(key);
     if (value === undefined) {
       const taken = new Set(inventory.accepted);
@@ -49,7 +54,7 @@ export function startOverPricer(model: Model): PricerFactory {
     quoteWalkIn: (walkIn) => ({ price: threshold(inventory, walkIn) }),
     update() {},
     fork: start,
-    key: () => inventory.accepted.join(),
+    key: () => keyOf(inventory),
     footprint: 0,
   });
   residual(openingInventory(model)); // A problem that is too large is refused now.
