@@ -18,6 +18,8 @@ const linesOf = (text) =>
 test.each([
   ['v1', '3e7e4d9519928f3f10779d696b1eb6385348aded5aed3f9a8308c8d4f383ae3a'],
   ['v2', '47b56fb0781557f58a743ffffbd551cb57b2104d0a34816367ce47206b273371'],
+  ['v2-divided', 'a4bddfcaa95adcd190cfb385d9a842e6f22d0520a0c1ce7b35c47dc1f4783e10'],
+  ['v3', 'e0751772c263bc934d249925477bd9eac111e68f977beac5c68d1194be69db5d'],
 ])('the fixtures of %s are as they were released', (version, expected) => {
   const names = readdirSync(new URL(`fixtures/${version}`, import.meta.url)).sort();
   expect(
@@ -123,3 +125,15 @@ describe('version 2', () => {
     expect(readFileSync(journal, 'utf8')).toBe(`${old.replace('"version":1', '"version":2')}${event}\n`);
   });
 });
+
+test.each(['v2-divided', 'v3'])(
+  'a policy of the best model, as %s stored it, gives the answers that it gave',
+  (folder) => {
+    const input = read('requests.jsonl', folder);
+    expect(linesOf(prophet(['decide', `test/fixtures/${folder}/policy.json`], { input }).stdout)).toEqual(
+      linesOf(read('answers.jsonl', folder)).map((answer) =>
+        answer.price ? { ...answer, price: expect.closeTo(answer.price, 9), pi: expect.closeTo(answer.pi, 9) } : answer,
+      ),
+    );
+  },
+);

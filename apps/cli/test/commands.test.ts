@@ -89,3 +89,33 @@ test('a simulation says once that rare outcomes carry the value, and never shows
     'runs all equal',
   );
 });
+
+test('evaluate takes the arrivals from another truth, on any number of threads, and promises nothing', () => {
+  const offering = (value) => ({
+    version: 1,
+    matroid: { type: 'uniform', rank: 1 },
+    agents: [
+      { id: 'first', values: [{ value: 1, probability: 1 }] },
+      { id: 'second', values: [{ value, probability: 0.5 }] },
+    ],
+  });
+  const args = ['evaluate', save('forecast.json', offering(10)), '--truth', save('truth.json', offering(0.5))];
+  const { results, truth } = json(...args, '--exact', '--policies', 'first-come,optimal,prophet');
+  expect(Object.values(results).map(({ mean, floor }) => [mean, floor])).toEqual(
+    [1, 0.25, 1].map((mean) => [mean, undefined]),
+  );
+  expect(truth.upperBound).toBeCloseTo(1, 6);
+  expect(json(...args, '--threads', '2')).toEqual(json(...args, '--threads', '1'));
+  expect(prophet([...args, '--payments']).stdout).toMatch(/payments.*no floor applies/s);
+});
+
+test('decide can end with its totals', () => {
+  const policy = save('totals.json', '');
+  json('price', 'examples/example-1.json', '--policy', 'threshold', '--out', policy);
+  const { stdout } = prophet(['decide', policy, '--totals'], { input: '{"agent": "long", "value": 2020}' });
+  expect(JSON.parse(stdout.trim().split('\n')[1]).totals).toEqual({
+    accepted: 1,
+    welfare: 2020,
+    payments: expect.closeTo(19 * 0.999, 9),
+  });
+});
