@@ -120,17 +120,31 @@ test('the best model moves a resource only if it means "at most so many of these
   }));
 
 describe("the guard's accounts", () => {
-  /** Starts live runs, and finds the guard of each. */
-  function watched(policy) {
-    const guards = new WeakMap();
+  /** Measures a policy, and gives `atEnd` the guard's final bank, and its bank plus credit after each step. */
+  function measureAccounts(mixture, policy, atEnd) {
     const started = vi.spyOn(Guard, 'start');
+    const watched = new WeakMap();
     function start() {
       const run = startRun(policy);
-      guards.set(run, started.mock.results.at(-1).value);
+      const own = started.mock.results.at(-1).value;
       started.mockClear();
+      const sums = [];
+      // These are called before and after the inventory changes, with the number of slots that have passed.
+      for (const method of ['settle', 'update']) {
+        const original = own[method].bind(own);
+        own[method] = (...given) => {
+          original(...given);
+          const balance = own.balanceBefore(given.at(-1));
+          sums.push({ ...balance, sum: balance.bank + creditBefore(own.situation, 'tight', balance, Infinity) });
+        };
+      }
+      watched.set(run, { own, sums });
       return run;
     }
-    return { start, guardOf: (run) => guards.get(run) };
+    return measure(mixture, start, (end) => {
+      const { own, sums } = watched.get(end.run);
+      atEnd({ ...end, sums, bank: own.balanceBefore(end.offers.length, Infinity).bank });
+    });
   }
 
   test('bank and credit never sum below 0, and the bank is really earned', () =>
@@ -138,30 +152,24 @@ describe("the guard's accounts", () => {
       const mixture = { ...drawn, dated: [true] };
       const pricing = await priced(mixture);
       const { guardedFloor, upperBound } = pricing.certificate;
-      const { start, guardOf } = watched(guard(await createPolicy(pricing, advice)));
       let banked = 0;
-      let least = 0;
-      function checking() {
-        const run = start();
-        const own = guardOf(run);
-        // The slots up to `passed` are settled by these two calls, before and after the inventory changes.
-        for (const method of ['settle', 'update']) {
-          const original = own[method].bind(own);
-          own[method] = (...given) => {
-            original(...given);
-            const balance = own.balanceBefore(given.at(-1));
-            least = Math.min(least, balance.bank + creditBefore(own.situation, 'tight', balance, Infinity));
-          };
-        }
-        return run;
-      }
-      const measured = measure(mixture, checking, ({ probability, run, offers }) => {
-        const { bank } = guardOf(run).balanceBefore(offers.length, Infinity);
-        least = Math.min(least, bank);
+      const policy = guard(await createPolicy(pricing, advice));
+      const measured = measureAccounts(mixture, policy, ({ probability, bank, sums }) => {
+        expectAtMost(0, Math.min(bank, ...sums.map(({ sum: both }) => both)), upperBound);
         banked += probability * bank;
       });
-      expectAtMost(0, least, upperBound);
       expectAtMost(guardedFloor + banked, measured[countedBy(mixture)], upperBound);
+    }));
+
+  test('the threshold price repays the credit on every path', () =>
+    forAll(mixtures(), int(0, 3), async (drawn, careless) => {
+      const mixture = { ...drawn, dated: [true] };
+      const pricing = await priced(mixture);
+      const advice = ({ id, threshold }) => (Number(id.slice(1)) < careless ? 0 : threshold);
+      measureAccounts(mixture, guard(await createPolicy(pricing, advice)), ({ bank, sums }) => {
+        const sincePaper = sums.filter(({ slot, phase }) => slot >= careless && phase.since === 0);
+        for (const { sum: both } of sincePaper) expectAtMost(both, bank, pricing.certificate.upperBound);
+      });
     }));
 
   /** With no matroid, an agent's drift needs only her quote, her distribution and the bookings that stand. */
@@ -184,10 +192,8 @@ describe("the guard's accounts", () => {
       };
       const pricing = await priced(mixture);
       const { floor, guardedFloor, upperBound } = pricing.certificate;
-      const { start, guardOf } = watched(guard(await createPolicy(pricing, advice)));
-      measure(mixture, start, ({ run, offers }) => {
+      measureAccounts(mixture, guard(await createPolicy(pricing, advice)), ({ bank: believed, offers }) => {
         const bank = floor - guardedFloor + sum(offers.flat(), (offer) => driftOf(mixture, pricing, offer));
-        const believed = guardOf(run).balanceBefore(offers.length, Infinity).bank;
         expectAtMost(0, bank, upperBound);
         if (mixture.dated.every(Boolean)) close(believed, bank, upperBound);
         else expectAtMost(believed, bank, upperBound);
