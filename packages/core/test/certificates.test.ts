@@ -88,3 +88,22 @@ test("under the best model, a run still has the problem's own resources and reas
   ]);
   expect(run.unitsLeft({ resource: 'pool' })).toBe(0);
 });
+
+test('under the best model, a rise in one capacity does not give another away', async () => {
+  const resources = Object.fromEntries(Array.from({ length: 9 }, (_, i) => [`p${i}`, i + 1]));
+  const from = (first) =>
+    Object.keys(resources)
+      .slice(first)
+      .map((resource) => ({ resource }));
+  const values = [100, 1].map((value) => ({ value, probability: value > 1 ? 0.05 : 0.95 }));
+  const agents = [
+    { id: 'first', values: sure(3), uses: from(0) },
+    { id: 'second', values: sure(0.01), uses: from(0) },
+    ...Array.from({ length: 24 }, (_, i) => ({ id: `a${i}`, values, uses: from(8 - Math.floor(i / 3)) })),
+  ];
+  const pricing = await price(parseProblem({ version: 1, resources, agents }), { model: 'best' });
+  const run = startRun(await createPolicy(pricing, 'threshold'));
+  run.setCapacity({ resource: 'p0', capacity: 9 });
+  expect([pricing.certificate.d1, run.decide({ agent: 'first', value: 1e3 }).accepted]).toEqual([1, true]);
+  expect(run.quote({ agent: 'second' }).price).toBeGreaterThan(1);
+});

@@ -41,3 +41,14 @@ test('a rule that draws random numbers can be simulated, and has no exact value'
     expect(Object.values(await evaluate(pricing, { policies }))[0].mean).toBeGreaterThan(0);
   }
 });
+
+test("a rule that first reads the paper's price late in a run sees what the paper would charge", async () => {
+  const pricing = await price(
+    parseProblem({ ...rentals({ agents: 12, capacity: 9 }), matroid: { type: 'uniform', rank: 4 } }),
+  );
+  const own = startRun(await createPolicy(pricing, (request) => (request.id === 'a9' ? request.threshold : 0)));
+  const paper = startRun(await createPolicy(pricing, 'threshold'));
+  for (const run of [own, paper]) for (const agent of ['a0', 'a3']) run.decide({ agent, value: 1e6 });
+  const { price: asked, tau } = paper.quote({ agent: 'a9' });
+  expect([tau > 0, own.quote({ agent: 'a9' }).price]).toEqual([true, expect.closeTo(asked, 12)]);
+});

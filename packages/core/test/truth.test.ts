@@ -1,4 +1,5 @@
 // Policies that are priced from one problem, and meet the arrivals of another.
+import { directSum, labelled, uniform } from '@prophet/matroid';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as brute from '../../../test/support/brute-bookings';
@@ -78,6 +79,35 @@ test.each([
 ])('a truth with other constraints is refused: %#', async (change, message) => {
   const truth = parseProblem({ ...file, ...change });
   await expect(evaluate(await price(parseProblem(file)), { truth })).rejects.toThrow(message);
+});
+
+test.each([
+  { distribution: 'normal', mean: 100, sd: 1 },
+  { distribution: 'lognormal', mu: 0, sigma: 7 },
+])('under revenue, a continuous truth %j is met exactly', async (distribution) => {
+  const problem = parseProblem({ version: 1, agents: [{ id: 'a', values: distribution }] });
+  const pricing = await price(problem, { objective: 'revenue' });
+  const { threshold } = await evaluate(pricing, { truth: problem, exact: true, policies: ['threshold'] });
+  expect(threshold.mean / pricing.certificate.floor).toBeCloseTo(1, 9);
+});
+
+test('under revenue, buyers with other continuous values pay what live runs charge them', () =>
+  forAll(mixtures({ most: 4 }), int(1, 9), async ({ file: forecast }, mean) => {
+    const values = { distribution: 'exponential', mean, probability: 0.25 };
+    const truth = { ...forecast, agents: forecast.agents.map((agent) => ({ ...agent, values })) };
+    const pricing = await price(parseProblem(forecast), { objective: 'revenue' });
+    const policy = await createPolicy(pricing, 'threshold');
+    const { threshold } = await evaluate(pricing, { truth: parseProblem(truth), exact: true, policies: [policy] });
+    expect(threshold.mean).toBeCloseTo(measure({ file: truth, dated: [true] }, () => startRun(policy)).payments, 8);
+  }));
+
+test('the truth may write the same matroid in another way', async () => {
+  const own = labelled(directSum(uniform(2, 1), uniform(1, 1)), ['a2', 'a1', 'a0']);
+  const pricing = await price(parseProblem(file, { matroid: own }));
+  const matroid = { type: 'partition', parts: [{ members: ['a1', 'a2'], capacity: 1 }] };
+  const { prophet } = await evaluate(pricing, { exact: true, policies: ['prophet'] });
+  for (const truth of [parseProblem(file, { matroid: own }), parseProblem({ ...file, matroid })])
+    expect(await evaluate(pricing, { truth, exact: true, policies: ['prophet'] })).toEqual({ prophet });
 });
 
 test('a policy that was saved and loaded is evaluated with the pricing that it was made from', () =>

@@ -1,5 +1,7 @@
 // Evaluating policies when the forecast is wrong: they keep their prices, and the arrivals come from another problem.
 import type { WorkOptions } from '@prophet/lp';
+import { DemandBuilder } from '@prophet/lp/internal/model';
+import { d1, independentSet } from '@prophet/matroid';
 import { isAlike } from '../base/alike';
 import { checkMade } from '../base/arguments';
 import { invalid, show } from '../base/faults';
@@ -9,6 +11,8 @@ import { gameOf } from '../game/selection';
 import { choosePlan } from '../pricing/plans';
 import { realBound } from '../pricing/real-bound';
 import { type Hold, usesOf } from '../problem/bookings';
+import { lawOf } from '../problem/distributions';
+import { matroidOf } from '../problem/market';
 import type { Model } from '../problem/model';
 import type { Problem } from '../problem/problem';
 import { forRevenue, forWelfare } from '../problem/revenue';
@@ -29,12 +33,35 @@ function pairsOf({ supply: { conflicts } }: Model): string[] {
   return [...pairs].sort();
 }
 
+/** In how many orders a matroid is probed. */
+const PROBES = 32;
+
+/**
+ * The bases that the greedy algorithm finds in some fixed orders. One matroid can be written in many ways, and no quick
+ * test tells every two apart. This catches a mistake, and the forecast's own matroid is used whatever it finds.
+ */
+function probeMatroid(model: Model): number[][] {
+  const matroid = matroidOf(model);
+  if (d1(matroid) === 0) return [];
+  const order = [...model.ids.keys()];
+  let state = 1;
+  return Array.from({ length: PROBES }, () => {
+    for (let last = order.length - 1; last > 0; last--) {
+      state = (state * 48_271) % 2_147_483_647;
+      const other = state % (last + 1);
+      [order[last], order[other]] = [order[other], order[last]];
+    }
+    const set = independentSet(matroid);
+    for (const element of order) if (set.canAdd(element)) set.add(element);
+    return set.elements().sort((a, b) => a - b);
+  });
+}
+
 /** What the two problems must share, in a form that does not depend on the order in which it was written. */
 const CONSTRAINTS: Record<string, (model: Model) => unknown> = {
   resources: ({ resources, calendars }) => new Map(resources.map((name, r) => [name, calendars[r]])),
   'held bookings': (model) => model.held.map(({ id, holds }) => [id, named(model, holds)]),
   conflicts: pairsOf,
-  matroid: ({ matroid }) => matroid,
 };
 const OF_AN_AGENT: Record<string, (model: Model, agent: number) => unknown> = {
   slot: ({ supply }, agent) => supply.slotOf[agent],
@@ -55,6 +82,8 @@ function checkTruth(forecast: Model, truth: Model): void {
   });
   for (const [what, of] of Object.entries(CONSTRAINTS))
     if (!isAlike(of(forecast), of(truth))) throw differs(`it does not have the same ${what}`);
+  if (!isAlike(forecast.matroid, truth.matroid) && !isAlike(probeMatroid(forecast), probeMatroid(truth)))
+    throw differs('it does not have the same matroid');
 }
 
 /** Prices depend on who the forecast says may cancel, so exact evaluation must tell those bookings apart too. */
@@ -70,12 +99,25 @@ function withForecastRisks(game: Game, forecast: Model): Game {
   };
 }
 
-const bounds = new WeakMap<Model, number>();
-
-async function boundOf(model: Model, options: WorkOptions): Promise<number> {
-  const bound = bounds.get(model) ?? realBound(model, await choosePlan(model, options));
-  bounds.set(model, bound);
-  return bound;
+/**
+ * Under revenue, only the forecast's own prices are ever posted. So a true value that is continuous can be rounded down
+ * to the nearest of those, which makes it a list, and changes no answer.
+ */
+function atPostedPrices(world: Model, { virtual }: Model): Model {
+  const { outcomes, distributions } = world.values;
+  if (!virtual || !distributions) return world;
+  const builder = new DemandBuilder();
+  for (const agent of world.ids.keys()) {
+    const distribution = distributions[agent];
+    if (!distribution) {
+      builder.copy(outcomes, agent);
+      continue;
+    }
+    const asks = virtual.asks.subarray(virtual.outcomes.start[agent], virtual.outcomes.start[agent + 1]);
+    const taking = asks.map((ask) => (distribution.probability ?? 1) * lawOf(distribution).chance(ask));
+    builder.add(Array.from(asks, (value, k) => ({ value, probability: taking[k] - (taking[k - 1] ?? 0) })));
+  }
+  return { ...world, values: { outcomes: builder.build() } };
 }
 
 /** Buyers answer a price by their own values. Under revenue, the prophet and the bound go by the true virtual ones. */
@@ -85,14 +127,15 @@ export function arenaOfTruth(
   { signal, onProgress }: WorkOptions,
 ): Arena & { world: Model } {
   checkMade(truth, 'problem');
-  const world = forWelfare(truth.model);
-  checkTruth(forecast, world);
-  const counted = forecast.virtual ? forRevenue(world) : world;
+  checkTruth(forecast, truth.model);
+  const real = { ...forWelfare(truth.model), matroid: forecast.matroid };
+  const world = atPostedPrices(real, forecast);
+  const counted = forecast.virtual ? forRevenue(real) : real;
   return {
     world,
     game: withForecastRisks(gameOf(world), forecast),
     prophetGame: gameOf(counted),
-    upperBound: () => boundOf(counted, { signal, onProgress }),
+    upperBound: async () => realBound(counted, await choosePlan(counted, { signal, onProgress })),
     isForecast: false,
   };
 }

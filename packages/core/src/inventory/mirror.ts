@@ -21,6 +21,10 @@ export class Mirror {
     return new Mirror(divided, moved, openingInventory(divided), new Map());
   }
 
+  isMoved({ resource }: Hold): boolean {
+    return this.moved[resource];
+  }
+
   /** Some uses, less those that the matroid has taken over, and with those that stand for the agent's sets. */
   holdsFor(holds: readonly Hold[], element: number | undefined): Hold[] {
     const own = element === undefined ? [] : usesOf(this.divided.supply, element);

@@ -43,7 +43,8 @@ export class Ledger {
       for (const id of sale.ids) this.accepted.push(id);
     }
     this.welfare += sale.value - (old?.value ?? 0);
-    this.payments += sale.paid - (old?.paid ?? 0);
+    // Rounding must not leave anything of bookings that are all gone.
+    this.payments = this.accepted.length === 0 ? 0 : this.payments + sale.paid - (old?.paid ?? 0);
     this.sales.set(sale.key, sale);
   }
 

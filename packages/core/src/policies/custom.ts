@@ -4,10 +4,8 @@ import type { Booking, WalkIn } from '../inventory/booking';
 import { idOf } from '../inventory/booking';
 import type { Inventory } from '../inventory/inventory';
 import type { Pricing } from '../pricing/price';
-import { type Hold, stayOf, usesOf } from '../problem/bookings';
-import type { Model } from '../problem/model';
+import { type Hold, usesOf } from '../problem/bookings';
 import type { Price, Pricer, PricerFactory } from './pricer';
-import { perStayer } from './pricer';
 import { ThresholdPricer } from './threshold';
 
 /** A request, as a pricing rule sees it. */
@@ -46,18 +44,46 @@ export type PricingRule = (request: RuleRequest, accepted: readonly string[]) =>
 /** A rule that may also read the paper's price. */
 export type CustomRule = (request: RuleRequest & PaperPrice, accepted: readonly string[]) => number | null;
 
+/** A request whose paper's price is worked out only if the rule reads it. Under a matroid that is most of a run's time. */
+function withPaperPrice(
+  { id, agent, uses }: RuleRequest,
+  find: () => Required<Omit<Price, 'overridden'>>,
+): RuleRequest & PaperPrice {
+  const found = once(find);
+  return {
+    id,
+    agent,
+    uses,
+    get tau() {
+      return found().tau;
+    },
+    get pi() {
+      return found().pi;
+    },
+    get threshold() {
+      return found().price;
+    },
+  };
+}
+
 class CustomPricer implements Pricer {
   constructor(
-    private readonly model: Model,
+    private readonly pricing: Pricing,
     private readonly rule: CustomRule,
     private readonly inventory: Inventory,
-    private readonly paper: ThresholdPricer,
     private readonly accepted: string[],
+    /** It follows the run from the first time that the rule asks for it. */
+    private following: ThresholdPricer | undefined,
   ) {}
+
+  private get paper(): ThresholdPricer {
+    this.following ??= ThresholdPricer.start(this.pricing, this.inventory);
+    return this.following;
+  }
 
   private describe(holds: readonly Hold[]): RuleRequest['uses'] {
     return holds.map(({ resource, from, to, units }) => ({
-      resource: this.model.resources[resource],
+      resource: this.pricing.problem.model.resources[resource],
       from,
       to,
       ...(units > 1 && { units }),
@@ -76,45 +102,32 @@ class CustomPricer implements Pricer {
   }
 
   price(agent: number): number {
-    const id = this.model.ids[agent];
-    const { price: threshold, tau, pi } = this.paper.quote(agent);
-    return this.ask({ id, agent: id, uses: this.describe(usesOf(this.model.supply, agent)), tau, pi, threshold });
+    const { ids, supply } = this.pricing.problem.model;
+    const request = { id: ids[agent], agent: ids[agent], uses: this.describe(usesOf(supply, agent)) };
+    return this.ask(withPaperPrice(request, () => this.paper.quote(agent)));
   }
 
   quoteWalkIn(walkIn: WalkIn): Price {
-    const { id, element, holds, cancels } = walkIn;
-    const tau = element === undefined ? 0 : this.paper.tau(element);
-    // This π goes through the later agents, which a rule that does not read it need not wait for.
-    const found = once(() => ({ pi: this.paper.piOf(walkIn) }));
-    const price = this.ask({
-      id,
-      agent: element === undefined ? undefined : this.model.ids[element],
-      uses: this.describe(holds),
-      tau,
-      get pi() {
-        return found().pi;
-      },
-      get threshold() {
-        return perStayer(tau + found().pi, stayOf(cancels));
-      },
-    });
-    return { price };
+    const { id, element, holds } = walkIn;
+    const agent = element === undefined ? undefined : this.pricing.problem.model.ids[element];
+    const request = { id, agent, uses: this.describe(holds) };
+    return { price: this.ask(withPaperPrice(request, () => this.paper.quoteWalkIn(walkIn))) };
   }
 
   update(booking: Booking, change: 1 | -1): void {
-    this.paper.update(booking, change);
+    this.following?.update(booking, change);
     if (booking.kind === 'held') return;
-    const id = idOf(this.model, booking);
+    const id = idOf(this.pricing.problem.model, booking);
     if (change > 0) this.accepted.push(id);
     else this.accepted.splice(this.accepted.lastIndexOf(id), 1);
   }
 
   resize(closed: readonly Hold[]): void {
-    this.paper.resize(closed);
+    this.following?.resize(closed);
   }
 
   fork(inventory: Inventory): Pricer {
-    return new CustomPricer(this.model, this.rule, inventory, this.paper.fork(inventory), this.accepted.slice());
+    return new CustomPricer(this.pricing, this.rule, inventory, this.accepted.slice(), this.following?.fork(inventory));
   }
 
   key(): string {
@@ -122,14 +135,16 @@ class CustomPricer implements Pricer {
   }
 
   get footprint(): number {
-    return this.paper.footprint;
+    return this.following?.footprint ?? 0;
   }
 }
 
 export const customPricer =
   (pricing: Pricing, rule: CustomRule): PricerFactory =>
-  (inventory) =>
-    new CustomPricer(pricing.problem.model, rule, inventory, ThresholdPricer.start(pricing, inventory), []);
+  (inventory) => {
+    const following = pricing.detail.placement && ThresholdPricer.start(pricing, inventory);
+    return new CustomPricer(pricing, rule, inventory, [], following);
+  };
 
 /** A rule's first answers are asked for many times over, and all later ones twice. */
 const DOUBTED = { answers: 200, times: 24 };

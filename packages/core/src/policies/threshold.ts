@@ -1,3 +1,4 @@
+import type { Constraints } from '@prophet/lp/internal/model';
 import { cached } from '@prophet/lp/internal/work';
 import type { Booking, WalkIn } from '../inventory/booking';
 import { spanKey } from '../inventory/frontier';
@@ -9,7 +10,7 @@ import { visitBlocked } from '../pricing/graph-prices';
 import { emptyResidual, type Pricing, pricedModel, restrictedValues } from '../pricing/price';
 import { matroidPrice, type Residual, residualAfter } from '../pricing/residual/residual';
 import type { Hold } from '../problem/bookings';
-import { stayOf } from '../problem/bookings';
+import { stayOf, usesOf } from '../problem/bookings';
 import { staysOf } from '../problem/cancellations';
 import { constraintsOf } from '../problem/market';
 import type { Price, Pricer } from './pricer';
@@ -55,10 +56,12 @@ export class ThresholdPricer implements Pricer {
     this.stays = staysOf(pricing.problem.model);
   }
 
+  /** Unless the limits were divided anew, it may start in the middle of a run. */
   static start(pricing: Pricing, inventory: Inventory): ThresholdPricer {
     const { placement } = pricing.detail;
     const mirror = placement && Mirror.start(pricing.problem.model, pricedModel(pricing), placement);
-    return new ThresholdPricer(pricing, inventory, mirror, emptyResidual(pricing)?.fork());
+    const residual = residualAfter(emptyResidual(pricing), mirror?.inventory ?? inventory);
+    return new ThresholdPricer(pricing, inventory, mirror, residual);
   }
 
   get hasMatroid(): boolean {
@@ -69,11 +72,37 @@ export class ThresholdPricer implements Pricer {
     return this.inventory.independent?.canAdd(agent) ?? true;
   }
 
-  /** τ(t|Y), for an agent who is independent of the accepted ones. One who fits only the run's own limits has none. */
+  /** τ(t|Y), for an agent who fits. */
   tau(agent: number): number {
-    if (!this.residual || (this.mirror && !this.isIndependent(agent))) return 0;
+    if (!this.residual) return 0;
+    if (this.mirror && !this.isIndependent(agent)) return this.pastTheMatroid(this.mirror, agent);
     if (this.known.agent !== agent) this.known = { agent, tau: matroidPrice(this.residual.loss(agent)) };
     return this.known.tau;
+  }
+
+  /**
+   * After a rise in a capacity that the matroid took over, an agent can fit where the matroid has no price for her.
+   * She pays for those resources as they are written, by equation (5).
+   */
+  private pastTheMatroid(mirror: Mirror, agent: number): number {
+    const { constraints } = this.runInventory;
+    const holds = usesOf(constraints.supply, agent).filter((hold) => mirror.isMoved(hold));
+    return this.worthBlocked(constraints, { holds, slot: constraints.supply.slotOf[agent] + 1, cancels: [] });
+  }
+
+  private worthBlocked(constraints: Constraints, request: Parameters<typeof visitBlocked>[1]): number {
+    const { x } = this.pricing;
+    const w = restrictedValues(this.pricing);
+    let worth = 0;
+    visitBlocked(
+      constraints,
+      request,
+      (u) => x[u] * w[u] > 0,
+      (other, weight) => {
+        worth += weight * x[other] * w[other];
+      },
+    );
+    return worth;
   }
 
   price(agent: number): number {
@@ -90,26 +119,15 @@ export class ThresholdPricer implements Pricer {
   }
 
   /** A walk-in's π is equation (5) over the agents still to come. */
-  piOf(walkIn: WalkIn): number {
+  private piOf(walkIn: WalkIn): number {
     const { mirror } = this;
-    const { x } = this.pricing;
-    const w = restrictedValues(this.pricing);
     // Only an agent's place is priced by the matroid, so any other request pays for its resources as they are written.
-    const isPlaced = mirror && walkIn.element !== undefined;
-    const { constraints } = isPlaced ? mirror.inventory : this.runInventory;
-    let pi = 0;
-    visitBlocked(
-      constraints,
-      isPlaced ? { ...walkIn, holds: mirror.holdsFor(walkIn.holds, walkIn.element) } : walkIn,
-      (u) => x[u] * w[u] > 0,
-      (other, weight) => {
-        pi += weight * x[other] * w[other];
-      },
-    );
-    return pi;
+    if (!mirror || walkIn.element === undefined) return this.worthBlocked(this.runInventory.constraints, walkIn);
+    const holds = mirror.holdsFor(walkIn.holds, walkIn.element);
+    return this.worthBlocked(mirror.inventory.constraints, { ...walkIn, holds });
   }
 
-  quoteWalkIn(walkIn: WalkIn): Price {
+  quoteWalkIn(walkIn: WalkIn): Required<Omit<Price, 'overridden'>> {
     const pi = this.piOf(walkIn);
     const tau = walkIn.element === undefined ? 0 : this.tau(walkIn.element);
     return { price: perStayer(tau + pi, stayOf(walkIn.cancels)), tau, pi };
