@@ -7,6 +7,7 @@ import { addCalendar } from './commands/calendar';
 import { addDecide } from './commands/decide';
 import { addEvaluate } from './commands/evaluate';
 import { addFit } from './commands/fit';
+import { addImport } from './commands/import';
 import { addInspect } from './commands/inspect';
 import { addPrice } from './commands/price';
 import { addServe } from './commands/serve';
@@ -34,7 +35,7 @@ Examples:
 
 It exits with 0 on success, 2 when the input or the options are wrong, and 1 otherwise.`,
   );
-for (const add of [addInspect, addBacktest, addCalendar, addFit, addPrice, addEvaluate, addDecide, addServe])
+for (const add of [addInspect, addBacktest, addCalendar, addFit, addPrice, addEvaluate, addDecide, addServe, addImport])
   add(program);
 
 try {

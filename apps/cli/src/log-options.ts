@@ -54,9 +54,10 @@ export function replanLength(text: string): number | 'never' {
 export const withLog = (
   command: Command,
   argument = 'past requests (CSV, .xlsx, JSON or iCalendar), or - for standard input',
+  name = '<log>',
 ): Command =>
   command
-    .argument('<log>', argument)
+    .argument(name, argument)
     .optionsGroup('Columns, where the guess fails ("" means that there is none):')
     .option('--at-column <name>', 'when a request was made (with none, it is made when it starts)')
     .option('--notice-column <name>', 'or how many days before its start')
@@ -124,7 +125,8 @@ export const readOptions = (command: Command): Option[] => {
   );
 };
 
-export async function openLog(path: string, command: Command): Promise<LogReading> {
+/** Those flags as the library's options. */
+export function logOptionsOf(command: Command): LogOptions {
   const flags: ReadFlags = Object.fromEntries(
     readOptions(command).map((option) => [option.attributeName(), command.getOptionValue(option.attributeName())]),
   );
@@ -136,11 +138,22 @@ export async function openLog(path: string, command: Command): Promise<LogReadin
     resourceColumn: resource,
     ...rest
   } = flags;
-  const bytes = readFile(path, (content) => content);
+  return { ...rest, columns: { at, start, end, value, resource } };
+}
+
+/** Reads the bytes of a log, and puts its path in front of any fault. */
+export async function readLogFile(path: string, bytes: Uint8Array, options: LogOptions): Promise<LogReading> {
   const { loadLog } = await loadForecast();
   try {
-    return await loadLog(bytes, { ...rest, columns: { at, start, end, value, resource } });
+    return await loadLog(bytes, options);
   } catch (error) {
     throw withPath(path, error);
   }
 }
+
+export const openLog = (path: string, command: Command): Promise<LogReading> =>
+  readLogFile(
+    path,
+    readFile(path, (content) => content),
+    logOptionsOf(command),
+  );

@@ -69,6 +69,10 @@ export function notice(text: string): void {
   writeError(`${plain(text)}\n`);
 }
 
+/** A line of the service's log, on standard error: the time, the level and the message. */
+export const logLine = (level: string, message: string): void =>
+  notice(`${new Date().toISOString()} ${level.toUpperCase()} ${oneLine(message)}`);
+
 /** Shows notices and progress on standard error: one line that changes in a terminal, and a line every few seconds in a log. */
 export function withProgress(): PolicyOptions {
   const { isTTY } = process.stderr;

@@ -1,15 +1,15 @@
-// Inside the service, times are numbers. This reads and writes them, and keeps the service's own time.
+// Inside the service, times are numbers. This reads and writes them.
 import type { Time, Use } from '@prophet/core';
 import { invalid, parseIso, show, writeTime, zoneOf } from '@prophet/core/internal/input';
-import { instantOf, offsetAt } from '@prophet/forecast/internal/planning';
-import type { Clock, Hold, Setup } from './records';
+import { instantOf, midnight, offsetAt } from '@prophet/forecast/internal/planning';
+import type { Setup, Span } from './records';
 
 export const DAY = 86_400_000;
-/** A request may be this many days ahead of the service's time. More would let a mistyped month through. */
-export const BELIEVED_DAYS = 31;
+
+export const UNITS_A_DAY = { days: 1, hours: 24, minutes: 1440, seconds: 86_400, milliseconds: DAY };
 
 export class Times {
-  constructor(private readonly setup: Setup) {}
+  constructor(private readonly setup: Pick<Setup, 'times' | 'zone' | 'offset' | 'day'>) {}
 
   read(time: Time, place: string): number {
     const { times, zone, offset } = this.setup;
@@ -27,51 +27,39 @@ export class Times {
     return time === undefined ? undefined : this.read(time, place);
   }
 
+  /** A time in a query or an option, where a number is text too. */
+  fromText(text: Time | undefined): Time | undefined {
+    const isNumber = this.setup.times === 'number' && String(text).trim() !== '' && Number.isFinite(Number(text));
+    return isNumber ? Number(text) : text;
+  }
+
+  readText(text: Time | undefined, place: string): number | undefined {
+    return this.readIf(this.fromText(text), place);
+  }
+
   offsetAt(time: number): number {
     return this.setup.zone ? offsetAt(this.setup.zone, time) : this.setup.offset;
+  }
+
+  /** The number of a time's day, on the local clock. */
+  dayOf(time: number): number {
+    return Math.floor((time + this.offsetAt(time)) / this.setup.day);
+  }
+
+  /** The start of a time's day. */
+  midnight(time: number): number {
+    const { zone, day, offset } = this.setup;
+    return zone ? instantOf(zone, this.dayOf(time) * day) : midnight(time, day, offset);
   }
 
   write(time: number | undefined): Time | undefined {
     return time === undefined ? undefined : writeTime(time, this.setup.times, this.offsetAt(time));
   }
 
-  holdsOf(uses: readonly Use[]): Hold[] {
-    return uses.map((use, i) => ({
-      ...use,
-      from: this.readIf(use.from, `uses[${i}].from`),
-      to: this.readIf(use.to, `uses[${i}].to`),
-    }));
-  }
-
-  usesOf(holds: readonly Hold[]): Use[] {
-    return holds.map((hold) => ({ ...hold, from: this.write(hold.from), to: this.write(hold.to) }));
-  }
-
-  /** The time on the wall, if the service keeps to it. One that was started from an old log keeps only its requests' time. */
-  wall({ time = -Infinity }: Clock): number | undefined {
-    const { forecast, times } = this.setup;
-    const now = Date.now();
-    return forecast && times === 'date' && (forecast.live || Math.abs(now - time) <= BELIEVED_DAYS * DAY)
-      ? now
-      : undefined;
-  }
-
-  /**
-   * The clock after something that is dated `asked`. Time never goes back. It jumps far ahead only to the time on the
-   * wall, or when two requests in a row say so and the plan, which ends at `end`, reaches that far.
-   */
-  advance(clock: Clock, asked: number | undefined, end: number): Clock {
-    const { time, doubted } = clock;
-    if (asked === undefined || (time !== undefined && asked <= time)) return asked === undefined ? clock : { time };
-    const { forecast, times } = this.setup;
-    const sinceAsked = times === 'date' ? Date.now() - asked : undefined;
-    // A fixed policy may be replayed through the past at any pace.
-    const day = forecast?.frame.window.day ?? (sinceAsked !== undefined && sinceAsked < 0 ? DAY : Infinity);
-    const isNear = time === undefined || asked <= time + BELIEVED_DAYS * day;
-    if ((isNear && asked <= end) || (sinceAsked !== undefined && Math.abs(sinceAsked) <= DAY)) return { time: asked };
-    if (asked > end) return { time };
-    return doubted === undefined
-      ? { time, doubted: asked }
-      : this.advance({ time: Math.min(doubted, asked) }, asked, end);
+  usesOf(spans: readonly Span[]): Use[] {
+    return spans.map((span) => ({ ...span, from: this.write(span.from), to: this.write(span.to) }));
   }
 }
+
+/** A time on the wall, which is a date whatever the service's own times are. */
+export const stampOf = (time: number): string => new Date(time).toISOString();

@@ -1,79 +1,90 @@
 // What the service shows of its state.
-import type { Time } from '@prophet/core';
-import type { PriceCalendar } from '@prophet/forecast';
-import { checkLengths, csvOf, quoteCalendar, startsOf } from '@prophet/forecast/internal/planning';
+import type { Certificate } from '@prophet/core';
+import { csvOf } from '@prophet/forecast/internal/planning';
+import { checkResource, readStretch } from './desk/bodies';
 import type { Engine } from './engine';
-import { rowsOf } from './plan';
-import type { Planner } from './planner';
-import type { Entry, Event } from './records';
-import { Refusal } from './refusal';
+import { rowsOf } from './history';
+import type { Planner } from './planning/planner';
+import type { Decision, Entry, Event } from './records';
+import type { State } from './state';
+import type { Store } from './store';
+import { stampOf } from './times';
 
-/** A calendar is made between transactions, so a larger one would keep other requests waiting. */
-const MAX_PRICES = 20_000;
+const NOTHING_PROVEN: Certificate = {
+  upperBound: 0,
+  planValue: 0,
+  restrictedProphet: 0,
+  d1: 0,
+  d2: null,
+  load: 0,
+  floor: 0,
+  guardedFloor: 0,
+  residual: null,
+};
 
-export function calendarOf(
-  engine: Engine,
-  asked: { from?: Time; to?: Time; lengths?: readonly number[] },
-): PriceCalendar {
-  const { setup, times, book, clock } = engine;
-  if (!setup.pattern)
-    throw new Refusal(404, "This policy prices only its forecast's own agents, so it has no calendar.");
-  const now = Math.max(clock.time ?? -Infinity, times.wall(clock) ?? -Infinity);
-  const pattern = { ...setup.pattern, lengths: checkLengths(asked.lengths ?? setup.pattern.lengths) };
-  const first = Math.max(times.readIf(asked.from, 'from') ?? (setup.forecast ? now : book.start), now);
-  const starts = startsOf(pattern, setup.offset, first, times.readIf(asked.to, 'to'));
-  const { desk } = engine;
-  return quoteCalendar(setup, pattern, starts, MAX_PRICES, (hold) => {
-    const [use] = times.usesOf([hold]);
-    return {
-      price: desk.quote({ uses: [use] }).price as number | null,
-      left: book.unitsLeft(setup.forecast ? hold : use),
-    };
-  });
-}
-
-const stamp = (time: number) => new Date(time).toISOString();
-
-export function planOf({ book, times, clock, setup }: Engine, { busy, failure }: Planner) {
-  const { seq, made, now, notes } = book.plan;
+export async function planOf({ prices, times, now, setup }: State, store: Store, { busy, failure, health }: Planner) {
+  const strays = (await store.entriesAt(prices.plan.strays ?? [])).map(({ id }) => id);
+  const { seq, made, notes, now: from } = prices.plan;
+  const policy = prices.open?.policy;
   return {
     number: seq,
-    policy: book.policyName,
-    fixed: !setup.forecast,
-    made: stamp(made),
+    policy: policy?.name ?? 'first-come',
+    fixed: !setup.planning,
+    made: stampOf(made),
     ageSeconds: Math.max(Math.round((Date.now() - made) / 1000), 0),
-    from: times.write(now),
-    time: times.write(clock.time),
-    certificate: book.certificate,
+    from: times.write(from),
+    until: times.write(Number.isFinite(prices.end) ? prices.end : undefined),
+    clock: setup.clock,
+    time: times.write(now),
+    health,
+    certificate: policy?.pricing.certificate ?? NOTHING_PROVEN,
     notes,
+    strays,
     planning: busy,
-    failure: failure && { error: failure.message, at: stamp(failure.at) },
+    failure: failure && { error: failure.message, at: stampOf(failure.at) },
   };
 }
 
 export function bookingOf(
-  { times }: Engine,
-  { id, status, at, cancelledAt, holds, value, agent, segment, first }: Entry,
+  { times }: State,
+  { id, status, at, cancelledAt, uses, value, agent, segment, first, hold }: Entry,
 ) {
   return {
     id,
     status,
     at: times.write(at),
     cancelledAt: times.write(cancelledAt),
-    uses: times.usesOf(holds),
+    expires: hold && stampOf(hold.expires),
+    uses: times.usesOf(uses),
     value,
     agent,
-    bundle: first?.answer.bundle,
+    bundle: (first?.answer as Decision | undefined)?.bundle,
     segment,
   };
 }
 
-export const decisionOf = ({ seq, received, step, answer }: Event) => ({
+export const decisionOf = ({ seq, received, offer, decision }: Extract<Event, { decision: object }>) => ({
   number: seq,
-  received: stamp(received),
-  value: step?.value,
-  ...answer,
+  received: stampOf(received),
+  value: offer,
+  ...decision,
 });
+
+/** The resource and the stretch of time that a query asks about, where it names them. */
+export function readFilter(state: State, { resource, from, to }: Partial<Record<string, string>>) {
+  const { times } = state;
+  if (resource !== undefined) checkResource(state, resource, 'resource');
+  return { resource, ...readStretch(state, { from: times.fromText(from), to: times.fromText(to) }, '') };
+}
+
+export function capacityOf(state: State, query: Partial<Record<string, string>>) {
+  const { ledger, times } = state;
+  const { resource: asked, from, to } = readFilter(state, query);
+  const stretches = (asked === undefined ? state.resources : [asked]).flatMap((resource) =>
+    ledger.capacityOf({ resource, from, to }),
+  );
+  return { capacity: stretches.map((one) => ({ ...one, from: times.write(one.from), to: times.write(one.to) })) };
+}
 
 const COLUMNS = [
   'booking_id',
@@ -87,22 +98,22 @@ const COLUMNS = [
   'cancelled_on',
   'segment',
 ];
-const STATUS = { booked: 'confirmed', cancelled: 'cancelled', refused: 'declined' };
 
 /** Every request as a log that `backtest` reads, a page at a time. */
 export async function* historyOf(engine: Engine, first: readonly Entry[]): AsyncIterable<string> {
-  const { times } = engine;
+  const { times } = engine.state;
   yield csvOf([COLUMNS]);
   for (let page = first; page.length > 0; ) {
     yield csvOf(
-      page.flatMap((entry) =>
-        rowsOf(entry).map(({ id, at, start, end, resource, units, value, cancelledAt, segment }) => [
-          ...[id, times.write(at), times.write(start), times.write(end), resource, units, value],
-          ...[STATUS[entry.status], times.write(cancelledAt), segment],
-        ]),
-      ),
+      page
+        .flatMap(rowsOf)
+        .map(({ id, at, start, end, resource, units, value, cancelled, refused, cancelledAt, segment }) => {
+          const status = refused ? 'declined' : cancelled ? 'cancelled' : 'confirmed';
+          const stay = [times.write(at), times.write(start), times.write(end), resource, units];
+          return [id, ...stay, value, status, times.write(cancelledAt), segment];
+        }),
     );
-    const { position } = page[page.length - 1];
-    page = await engine.read((store) => store.entriesAfter(position));
+    const after = page[page.length - 1].position;
+    page = await engine.read((_, store) => store.page({ after }));
   }
 }

@@ -66,7 +66,7 @@ test('a failed plan leaves the last one in force, and says so', async () => {
 });
 
 test.each([
-  ['a later schema', 'UPDATE prophet_setup SET version = 2;', FIXTURE, 'newer release'],
+  ['a later schema', 'UPDATE prophet_setup SET version = 3;', FIXTURE, 'newer release'],
   ['another capacity', '', FIXTURE.with(2, '3'), 'PUT /v1/capacity'],
   ['a policy', '', ['test/fixtures/v2/policy.json', '--db'], 'belongs to a log'],
 ])('a database is not opened for %s', (name, sql, args, message) => {

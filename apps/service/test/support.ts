@@ -51,3 +51,32 @@ export const csvOf = (rows) =>
     'booked,start,end,value,cancelled_on',
     ...rows.map(({ at, start, end, value, gone }) => [at, start, end, value, gone].join()),
   ].join('\n');
+
+export const today = new Date().toISOString().slice(0, 10);
+export const dayAfter = (date, days) => new Date(Date.parse(date) + days * 86_400_000).toISOString().slice(0, 10);
+
+/** Ten weeks of a busy house, in nights from the day on which its log ends. Some stays were booked six weeks ahead. */
+export function hotelRows(resources, random) {
+  return Array.from({ length: 280 }, (_, i) => {
+    const from = -70 + Math.floor(i / 4);
+    const to = from + 1 + Math.floor(2 * random());
+    const use = { resource: resources[i % resources.length], from, to, units: 1 };
+    const value = (to - from) * Math.round(60 + 90 * random());
+    return {
+      id: `P${i}`,
+      at: from - Math.floor(45 * random() ** 2),
+      use,
+      value,
+      status: i % 9 ? 'booked' : 'cancelled',
+    };
+  });
+}
+
+export const exportOf = (first, rows) =>
+  [
+    'booking id,booked on,check-in,check-out,room type,rooms,total,status,cancelled on',
+    ...rows.map(({ id, at, use: { resource, from, to, units }, value, status }) => {
+      const outcome = status === 'booked' ? 'confirmed,' : `cancelled,${dayAfter(first, at)}`;
+      return [id, ...[at, from, to].map((night) => dayAfter(first, night)), resource, units, value, outcome].join();
+    }),
+  ].join('\n');

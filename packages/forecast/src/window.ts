@@ -56,7 +56,7 @@ const latest = (requests: readonly LoggedRequest[]) => requests.reduce((a, b) =>
 export const midnight = (time: number, day: number, offset: number): number =>
   Math.floor((time + offset) / day) * day - offset;
 
-function dayLength(
+export function dayLength(
   log: Log,
   requests: readonly LoggedRequest[],
   { timeUnit = log.timeUnit, cycle }: WindowOptions,
@@ -247,5 +247,5 @@ export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 
 const YEARLY_REPLAN = 28;
 
 /** The time between plans when none is asked for, in the log's times. */
-export const usualReplan = ({ cycle, period, day }: Window): number =>
+export const usualReplan = ({ cycle, period, day }: Pick<Window, 'cycle' | 'period' | 'day'>): number =>
   cycle === 'year' ? YEARLY_REPLAN * day : period;

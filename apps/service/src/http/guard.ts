@@ -1,12 +1,23 @@
 // Who may call, and how much they may send.
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { parseJson } from '@prophet/core/internal/input';
+import { formatCount, invalid, parseJson } from '@prophet/core/internal/input';
 import { Refusal } from '../refusal';
 
 export const MAX_BODY_BYTES = 1_000_000;
+/** An export is read whole, in a process of its own. A million rows take about a quarter of this. */
+export const MAX_EXPORT_BYTES = 500_000_000;
 
-export const isLoopback = (host: string): boolean => /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
+const isLoopback = (host: string): boolean => /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
+
+/** The token less the spaces and line ends around it, which a file often adds and a header cannot hold. */
+export function checkToken(given: string | undefined, host: string): string | undefined {
+  const token = given?.trim();
+  if (given && !(token && /^[\x20-\x7e\xa0-\xff]+$/.test(token)))
+    throw invalid('PROPHET_TOKEN', 'no header can hold this. Use one line of letters, digits and punctuation.');
+  if (token || isLoopback(host)) return token;
+  throw invalid('--host', 'an address other than the loopback needs a token. Set PROPHET_TOKEN to a long random text.');
+}
 
 const digestOf = (text: string) => createHash('sha256').update(text).digest();
 
@@ -28,16 +39,17 @@ export function guardOf(token: string | undefined): (request: IncomingMessage, o
   };
 }
 
-const tooLarge = () => new Refusal(413, `A body may have at most ${MAX_BODY_BYTES.toLocaleString('en-US')} bytes.`);
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 
-function bytesOf(request: IncomingMessage): Promise<Buffer> {
+export function bytesOf(request: IncomingMessage, most: number): Promise<Buffer> {
+  const tooLarge = () => new Refusal(413, `This body may have at most ${formatCount(most)} bytes.`);
+  if (Number(request.headers['content-length']) > most) throw tooLarge();
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
     request.on('data', (chunk: Buffer) => {
       size += chunk.length;
-      if (size > MAX_BODY_BYTES) reject(tooLarge());
+      if (size > most) reject(tooLarge());
       else chunks.push(chunk);
     });
     request.on('end', () => resolve(Buffer.concat(chunks)));
@@ -51,8 +63,7 @@ export async function readBody(request: IncomingMessage): Promise<unknown> {
   if (length === '0' && !chunked) return {};
   if (!/^application\/json\s*(;|$)/i.test(type))
     throw new Refusal(415, 'Send JSON, with "Content-Type: application/json".');
-  if (Number(length) > MAX_BODY_BYTES) throw tooLarge();
-  const bytes = await bytesOf(request);
+  const bytes = await bytesOf(request, MAX_BODY_BYTES);
   let text: string;
   try {
     text = UTF8.decode(bytes);

@@ -1,22 +1,21 @@
-import { createServer, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type Server } from 'node:http';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { ProphetError } from '@prophet/core';
 import { check } from '@prophet/core/internal/input';
 import { type Context, Hono } from 'hono';
-import type { Body } from '../desk';
-import type { Engine } from '../engine';
-import type { Planner } from '../planner';
 import { messageOf, Refusal } from '../refusal';
-import { guardOf, readBody } from './guard';
+import { bytesOf, guardOf, MAX_EXPORT_BYTES, readBody } from './guard';
 import { Metrics } from './metrics';
 import { CONTENT_POLICY } from './page';
-import type { Route } from './route';
+import type { Route, Service } from './route';
 import { routesOf } from './routes';
 
 type Env = { Bindings: HttpBindings };
 
-/** A client that takes longer to send its request is dropped. */
-const SENDING_MS = 30_000;
+/** A client that takes longer to send its headers, or its whole request, is dropped. An export may be large. */
+const SENDING_MS = { headers: 30_000, request: 300_000 };
+/** Longer than the usual proxies keep an idle connection, so that they are the ones to close it. */
+const KEEP_ALIVE_MS = 620_000;
 const HEADERS = { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
 const JSON_HEADERS = { ...HEADERS, 'content-type': 'application/json' };
 const EXTRA: Record<number, object> = {
@@ -42,19 +41,24 @@ function responseOf({ answer }: Route, result: unknown): Response {
   return new Response(typeof result === 'string' ? result : streamOf(result as AsyncIterable<string>), { headers });
 }
 
+async function bodyOf({ body: shape }: Route, request: IncomingMessage): Promise<unknown> {
+  if (!shape) return undefined;
+  if (shape === 'file') return bytesOf(request, MAX_EXPORT_BYTES);
+  const body = await readBody(request);
+  check(shape, body);
+  return body;
+}
+
 function statusOf(error: unknown): number {
   if (error instanceof ProphetError) return error.code === 'out-of-order' ? 409 : 400;
   return error instanceof Refusal ? error.status : 500;
 }
 
-export function serverOf(
-  engine: Engine,
-  planner: Planner,
-  token: string | undefined,
-  tell: (message: string) => void,
-): Server {
-  const [metrics, guard, app] = [new Metrics(), guardOf(token), new Hono<Env>()];
-  const routes = routesOf(engine, planner, metrics);
+export function serverOf(service: Service, token: string | undefined): Server {
+  const metrics = new Metrics();
+  const guard = guardOf(token);
+  const app = new Hono<Env>();
+  const routes = routesOf(service, metrics);
 
   const handlerOf =
     (name: string, open: boolean, respond: (context: Context<Env>) => Promise<Response>) =>
@@ -66,11 +70,11 @@ export function serverOf(
         response = await respond(context);
       } catch (error) {
         const status = statusOf(error);
-        if (status === 500) tell(`${name} failed: ${messageOf(error)}`);
+        if (status === 500) service.log('error', `${name} failed: ${messageOf(error)}`);
         const message = status === 500 ? 'The service failed, and changed nothing.' : messageOf(error);
         response = new Response(JSON.stringify({ error: message }), {
           status,
-          headers: { ...JSON_HEADERS, ...EXTRA[status] },
+          headers: { ...JSON_HEADERS, ...EXTRA[status], ...(error instanceof Refusal && error.headers) },
         });
       }
       metrics.count(name, response.status, (performance.now() - started) / 1000);
@@ -81,10 +85,10 @@ export function serverOf(
 
   for (const route of routes) {
     const handler = handlerOf(`${route.method} ${route.path}`, route.open ?? false, async ({ env, req }) => {
-      const [body, query] = [route.body && (await readBody(env.incoming)), route.query ? req.query() : {}];
-      if (route.body) check(route.body, body);
+      const query = route.query ? req.query() : {};
       if (route.query) check(route.query, { ...query });
-      const result = await route.run({ id: req.param('id') ?? '', body: body as Body, query });
+      const body = await bodyOf(route, env.incoming);
+      const result = await route.run({ id: req.param('id') ?? '', body: body as never, query });
       if (route.path === '/v1/requests') metrics.countDecision((result as { reason: string }).reason);
       return responseOf(route, result);
     });
@@ -92,10 +96,10 @@ export function serverOf(
   }
   app.notFound(
     handlerOf('unknown', false, ({ req }) => {
-      const shape = req.path.replace(/^(\/v1\/bookings\/)[^/]+$/, '$1:id');
-      const methods = routes.filter(({ path }) => path === shape).map(({ method }) => method);
-      throw methods.length > 0
-        ? new Refusal(405, `This route takes ${methods.join(', ')}.`)
+      const shape = req.path.replace(/^(\/v1\/(?:bookings|history)\/)[^/]+$/, '$1:id');
+      const allow = routes.flatMap(({ path, method }) => (path === shape ? method : [])).join(', ');
+      throw allow
+        ? new Refusal(405, `This route takes ${allow}.`, { allow })
         : new Refusal(404, 'There is no such route. /openapi.json lists them.');
     }),
   );
@@ -105,7 +109,7 @@ export function serverOf(
       headers: { ...JSON_HEADERS },
     });
   const server = createServer(
-    { requestTimeout: SENDING_MS, headersTimeout: SENDING_MS },
+    { requestTimeout: SENDING_MS.request, headersTimeout: SENDING_MS.headers, keepAliveTimeout: KEEP_ALIVE_MS },
     getRequestListener(app.fetch, { errorHandler }),
   );
   return server;

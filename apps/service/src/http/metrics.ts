@@ -1,5 +1,5 @@
 import type { Engine } from '../engine';
-import type { Planner } from '../planner';
+import type { Planner } from '../planning/planner';
 
 /** The upper ends of the buckets of time, in seconds. */
 const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, Infinity];
@@ -31,7 +31,7 @@ export class Metrics {
     add(this.decisions, `{reason="${reason}"}`);
   }
 
-  text({ book, seq, trouble }: Engine, { failures }: Planner): string {
+  text({ state, trouble }: Engine, { failures, health }: Planner): string {
     const buckets = BUCKETS.map(
       (end, i) => [`_bucket{le="${end === Infinity ? '+Inf' : end}"}`, this.buckets[i]] as const,
     );
@@ -43,11 +43,12 @@ export class Metrics {
         ['_count', this.buckets[BUCKETS.length - 1]],
       ]),
       family('prophet_decisions_total', 'counter', 'Decisions answered, repeats included.', this.decisions),
-      family('prophet_last_event', 'gauge', 'The number of the last event seen.', [['', seq]]),
+      family('prophet_last_event', 'gauge', 'The number of the last event seen.', [['', state.last.seq]]),
       family('prophet_plan_age_seconds', 'gauge', 'The time since the plan in force was made.', [
-        ['', (Date.now() - book.plan.made) / 1000],
+        ['', (Date.now() - state.prices.plan.made) / 1000],
       ]),
       family('prophet_plan_failures_total', 'counter', 'Plans that could not be made.', [['', failures]]),
+      family('prophet_plan_ok', 'gauge', '0 when the plan is empty or stale.', [['', health.status === 'ok' ? 1 : 0]]),
       family('prophet_database_up', 'gauge', '0 when the database has just failed.', [['', trouble ? 0 : 1]]),
     ].join('');
   }

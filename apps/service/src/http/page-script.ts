@@ -38,6 +38,11 @@ export function pageScript(): void {
     return body;
   }
 
+  function priceOf({ price, outsideForecast }: PriceCalendar['prices'][number]) {
+    if (price === null) return 'sold out';
+    return outsideForecast && price === 0 ? 'no forecast' : amount(price);
+  }
+
   function calendarOf({ unit, prices }: PriceCalendar) {
     const lengths = [...new Set(prices.map(({ length }) => length))];
     return [...new Set(prices.map(({ resource }) => resource))].map((name) => {
@@ -46,11 +51,7 @@ export function pageScript(): void {
         ['start', 'left', ...lengths.map((length) => `${length} ${length === 1 ? unit.slice(0, -1) : unit}`)],
       ];
       for (let i = 0; i < own.length; i += lengths.length)
-        rows.push([
-          `${own[i].start}`,
-          `${own[i].left}`,
-          ...own.slice(i, i + lengths.length).map(({ price }) => amount(price) || 'sold out'),
-        ]);
+        rows.push([`${own[i].start}`, `${own[i].left}`, ...own.slice(i, i + lengths.length).map(priceOf)]);
       return table(`The least to accept for one ${name === 'default' ? 'unit' : name}, in all`, rows);
     });
   }
@@ -69,7 +70,7 @@ export function pageScript(): void {
       const time = plan.time === undefined ? '' : ` The service's time is ${plan.time}.`;
       byId('plan').textContent =
         `The ${plan.fixed ? 'fixed policy was loaded' : 'plan was made'} ${age} ago.${plan.planning ? ' A new one is being made.' : ''}${time}`;
-      byId('fault').textContent = plan.failure?.error ?? '';
+      byId('fault').textContent = plan.health.reason ?? '';
       byId('calendar').replaceChildren(...(calendar.error ? [make('p', calendar.error)] : calendarOf(calendar)));
       const rows = (decisions as Record<string, unknown>[]).map(({ id, value, price, reason }) => [
         `${id}`,

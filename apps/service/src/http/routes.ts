@@ -1,160 +1,187 @@
 // Every route, once: the server and the OpenAPI document are both made from this list.
-import type { Time } from '@prophet/core';
+import { ProphetError, type Time } from '@prophet/core';
 import { invalid, show } from '@prophet/core/internal/input';
 import { calendarAsCsv } from '@prophet/forecast';
-import type { Engine } from '../engine';
-import type { Planner } from '../planner';
-import type { Entry } from '../records';
-import { Refusal } from '../refusal';
-import { bookingOf, calendarOf, decisionOf, historyOf, planOf } from '../views';
+import { calendarOf } from '../calendar';
+import { addResource, type CapacityBody, setCapacity } from '../desk/facts';
+import { applyMerge } from '../imports/apply';
+import { describeImport } from '../imports/report';
+import { checkTakesImports } from '../opening/start';
+import { messageOf, Refusal } from '../refusal';
+import type { State } from '../state';
+import { DAY } from '../times';
+import { capacityOf, planOf } from '../views';
+import { answers } from './answers';
+import { bookingRoutes } from './booking-routes';
 import type { Metrics } from './metrics';
 import { documentOf } from './openapi';
 import { PAGE } from './page';
-import type { Call, Route } from './route';
+import type { Call, Route, Service } from './route';
 import * as schemas from './schemas';
 
-const { answers } = schemas;
-const LATEST_EVENTS = 50;
-const USUAL_PAGE = 100;
-
-function bookingRoutes(engine: Engine, timeOf: (text?: string) => Time | undefined): Route[] {
-  const path = '/v1/bookings/:id';
-  return [
-    {
-      ...{ method: 'POST', path: '/v1/quotes', body: schemas.quote, answer: answers.decision },
-      summary: 'Gives a price, and changes nothing',
-      run: ({ body }) => engine.read(() => engine.desk.quote(body)),
-    },
-    {
-      ...{ method: 'POST', path: '/v1/requests', body: schemas.request, answer: answers.decision },
-      summary: 'Decides. An id that is sent again gets its first answer, or 409 if the body differs',
-      run: ({ body }) => engine.write('decide', body),
-    },
-    {
-      ...{ method: 'POST', path: '/v1/bookings', body: schemas.booking, answer: answers.recorded },
-      summary: 'Records a booking that was made elsewhere, whatever its price',
-      run: ({ body: { id, ...body } }) => engine.write('record', { record: id, ...body }),
-    },
-    {
-      ...{ method: 'GET', path: '/v1/bookings', query: schemas.bookingsQuery, answer: answers.bookings },
-      summary: 'Lists the bookings with a status, by default booked, oldest first. Pass "next" as "after" for more',
-      async run({ query: { status = 'booked', after, limit = USUAL_PAGE } }) {
-        const position = after === undefined ? undefined : Number(after);
-        const entries = await engine.read((store) =>
-          store.entriesAfter(position, Number(limit), status as Entry['status']),
-        );
-        const next = entries.length === Number(limit) ? String(entries[entries.length - 1].position) : undefined;
-        return { bookings: entries.map((entry) => bookingOf(engine, entry)), next };
-      },
-    },
-    {
-      ...{ method: 'GET', path, answer: answers.booking },
-      summary: 'Shows one booking, or a request that was refused',
-      async run({ id }) {
-        const entry = (await engine.read((store) => store.entries([id]))).get(id);
-        if (!entry) throw new Refusal(404, `No booking has the id ${show(id)}.`);
-        return bookingOf(engine, entry);
-      },
-    },
-    {
-      ...{ method: 'PATCH', path, body: schemas.change, answer: answers.decision },
-      summary: 'Moves a booking to other uses. When that is refused, it stays as it was',
-      run: ({ id, body }) => engine.write('change', { change: id, ...body }),
-    },
-    {
-      ...{ method: 'DELETE', path, query: schemas.momentQuery, answer: answers.cancelled },
-      summary: 'Cancels a booking. It may be repeated',
-      run: ({ id, query }) => engine.write('cancel', { cancel: id, at: timeOf(query.at) }),
-    },
-    {
-      ...{ method: 'PUT', path: '/v1/capacity', body: schemas.capacityChange, answer: answers.capacity },
-      summary: "Sets a resource's capacity for a stretch. No booking is cancelled",
-      run: ({ body }) => engine.write('capacity', body),
-    },
-    {
-      ...{ method: 'GET', path: '/v1/decisions', answer: answers.decisions },
-      summary: 'The latest decisions, newest first',
-      async run() {
-        const events = await engine.read((store) => store.latestEvents(LATEST_EVENTS));
-        return { decisions: events.filter(({ kind }) => kind === 'decide' || kind === 'change').map(decisionOf) };
-      },
-    },
-    {
-      ...{ method: 'GET', path: '/v1/history.csv', answer: 'text/csv' },
-      summary: 'Every request, refused ones too, as a log that prophet backtest reads',
-      run: async () => historyOf(engine, await engine.read((store) => store.entriesAfter())),
-    },
-  ];
-}
-
-function planRoutes(engine: Engine, planner: Planner, timeOf: (text?: string) => Time | undefined): Route[] {
-  const calendar = ({ query: { from, to, lengths } }: Call) =>
-    engine.read(() =>
-      calendarOf(engine, { from: timeOf(from), to: timeOf(to), lengths: lengths?.split(',').map(Number) }),
+/** Imports take turns, since each is compared with the one before. */
+function importer({ engine, children, db, log }: Service) {
+  let queue: Promise<unknown> = Promise.resolve();
+  async function run({ body: bytes, query }: Call<Uint8Array>) {
+    const { setup, now = 0 } = await engine.read((state) => state);
+    const merge = await children.run('readExport', { db, setup, now, bytes }).catch((error) => {
+      if (!(error instanceof ProphetError)) throw new Refusal(503, `The export could not be read: ${messageOf(error)}`);
+      const where = error.message.includes(' --') ? ' Such options are given when the service is started.' : '';
+      throw invalid('', `${error.message}${where}`);
+    });
+    const report = await applyMerge(
+      engine,
+      merge,
+      query.force === 'true' ? undefined : 'If it is the same, add ?force=true.',
     );
-  return [
-    {
-      ...{ method: 'GET', path: '/v1/calendar', query: schemas.calendarQuery, answer: answers.calendar },
-      summary: 'The least to accept by resource, start and length, with the units left',
-      run: calendar,
-    },
-    {
-      ...{ method: 'GET', path: '/v1/calendar.csv', query: schemas.calendarQuery, answer: 'text/csv' },
-      summary: 'The calendar as CSV',
-      run: async (call) => calendarAsCsv(await calendar(call)),
-    },
-    {
-      ...{ method: 'GET', path: '/v1/plan', answer: answers.plan },
-      summary: 'The plan in force, its certificate, and why a later one failed, if it did',
-      run: () => engine.read(() => planOf(engine, planner)),
-    },
-    {
-      ...{ method: 'POST', path: '/v1/plans', body: schemas.moment, answer: answers.plan },
-      summary: 'Makes a plan, and answers when it is in force. A later "at" moves the service\'s time there',
-      async run({ body }) {
-        const at = engine.times.readIf(body.at, 'at');
-        if (at !== undefined && at > Math.max(engine.book.end, engine.setup.times === 'date' ? Date.now() : -Infinity))
-          throw invalid('at', `${show(body.at)} is beyond the whole plan, and time cannot be turned back. Correct it.`);
-        await planner.plan(at);
-        return planOf(engine, planner);
-      },
-    },
-  ];
+    const { summary, warnings } = describeImport(report);
+    log('info', summary);
+    for (const warning of warnings) log('warn', warning);
+    return report;
+  }
+  return (call: Call<Uint8Array>) => {
+    checkTakesImports(engine.state);
+    const done = queue.then(() => run(call));
+    queue = done.catch(() => {});
+    return done;
+  };
 }
 
-export function routesOf(engine: Engine, planner: Planner, metrics: Metrics): Route[] {
-  const timeOf = (text?: string) =>
-    engine.setup.times === 'number' && text?.trim() && Number.isFinite(Number(text)) ? Number(text) : text;
+const houseRoutes = (service: Service, { engine } = service): Route[] => [
+  {
+    name: 'importExport',
+    method: 'POST',
+    path: '/v1/imports',
+    summary: 'Merges an export of the booking system. Sending it again changes nothing',
+    body: 'file',
+    query: schemas.importQuery,
+    answer: answers.imported,
+    run: importer(service),
+  },
+  {
+    name: 'getCapacity',
+    method: 'GET',
+    path: '/v1/capacity',
+    summary: 'The capacity of each resource, in stretches of time',
+    query: schemas.capacityQuery,
+    answer: answers.capacities,
+    run: ({ query }) => engine.read((state) => capacityOf(state, query)),
+  },
+  {
+    name: 'setCapacity',
+    method: 'PUT',
+    path: '/v1/capacity',
+    summary: "Sets a resource's capacity for a stretch. No booking is cancelled",
+    body: schemas.capacityChange,
+    answer: answers.capacity,
+    run: ({ body }: Call<CapacityBody>) => engine.write([], (batch) => setCapacity(batch, body)),
+  },
+  {
+    name: 'addResource',
+    method: 'POST',
+    path: '/v1/resources',
+    summary: 'Adds a resource',
+    body: schemas.resource,
+    answer: answers.capacity,
+    run: ({ body }: Call<CapacityBody>) => engine.write([], (batch) => addResource(batch, body)),
+  },
+];
+
+/** The time that a replay is asked to move on to. */
+function readJump({ times, setup, prices, now = 0 }: State, given: Time | undefined): number | undefined {
+  const at = times.readIf(given, 'at');
+  const end = Number.isFinite(prices.end) ? prices.end : now + 366 * setup.day;
+  if (setup.clock === 'live' || at === undefined || at <= Math.max(end, setup.times === 'date' ? Date.now() : end))
+    return at;
+  throw invalid('at', `${show(given)} is beyond the whole plan, and time cannot be turned back. Correct it.`);
+}
+
+const planRoutes = ({ engine, planner }: Service): Route[] => [
+  {
+    name: 'getCalendar',
+    method: 'GET',
+    path: '/v1/calendar',
+    summary: 'The lowest price to accept by resource, start and length, with the units left',
+    query: schemas.calendarQuery,
+    answer: answers.calendar,
+    run: ({ query }) => calendarOf(engine, query),
+  },
+  {
+    name: 'getCalendarCsv',
+    method: 'GET',
+    path: '/v1/calendar.csv',
+    summary: 'The calendar as CSV',
+    query: schemas.calendarQuery,
+    answer: 'text/csv',
+    run: async ({ query }) => calendarAsCsv(await calendarOf(engine, query)),
+  },
+  {
+    name: 'getPlan',
+    method: 'GET',
+    path: '/v1/plan',
+    summary: 'The plan in force, its certificate, and its health',
+    answer: answers.plan,
+    run: () => engine.read((state, store) => planOf(state, store, planner)),
+  },
+  {
+    name: 'makePlan',
+    method: 'POST',
+    path: '/v1/plans',
+    summary: 'Makes a plan, and answers when it is in force. In a replay, a later "at" moves the time there',
+    body: schemas.moment,
+    answer: answers.plan,
+    async run({ body }: Call<{ at?: Time }>) {
+      const at = await engine.read((state) => readJump(state, body.at));
+      await planner.plan(at);
+      const plan = await engine.read((state, store) => planOf(state, store, planner));
+      const isIgnored = plan.clock === 'live' && at !== undefined && at > Date.now() + DAY;
+      return isIgnored ? { ...plan, notice: 'The clock is live, so "at" did not move it.' } : plan;
+    },
+  },
+];
+
+export function routesOf(service: Service, metrics: Metrics): Route[] {
+  const { engine, planner } = service;
   const routes: Route[] = [
-    ...bookingRoutes(engine, timeOf),
-    ...planRoutes(engine, planner, timeOf),
+    ...bookingRoutes(service),
+    ...houseRoutes(service),
+    ...planRoutes(service),
     {
-      ...{ method: 'GET', path: '/healthz', answer: answers.health, open: true },
-      summary: '503 when the database has just failed. The status is stale when the latest plan did',
+      name: 'getHealth',
+      method: 'GET',
+      path: '/healthz',
+      summary: '503 when the database has just failed. Otherwise, whether the plan is ok, stale or empty',
+      answer: answers.health,
+      open: true,
       async run() {
         if (await engine.read(() => engine.trouble)) throw new Refusal(503, 'The database is not available.');
-        return { status: planner.failure ? 'stale' : 'ok' };
+        return { status: planner.health.status };
       },
     },
     {
-      ...{ method: 'GET', path: '/metrics', answer: 'text/plain; version=0.0.4' },
+      name: 'getMetrics',
+      method: 'GET',
+      path: '/metrics',
       summary: "This instance's figures, for Prometheus",
+      answer: 'text/plain; version=0.0.4',
       run: () => metrics.text(engine, planner),
     },
     {
+      name: 'getOpenApi',
       method: 'GET',
       path: '/openapi.json',
+      summary: 'This document',
       answer: answers.document,
       open: true,
-      summary: 'This document',
       run: () => documentOf(routes),
     },
     {
+      name: 'getPage',
       method: 'GET',
       path: '/',
+      summary: 'A page with the prices and the latest decisions',
       answer: 'text/html',
       open: true,
-      summary: 'A page with the prices and the latest decisions',
       run: () => PAGE,
     },
   ];

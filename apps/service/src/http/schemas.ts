@@ -1,6 +1,7 @@
-// The shapes of what is sent, which check it and describe it, and of what is answered, which only describe.
+// The shapes of what is sent, which check it and describe it.
 import { schema } from '@prophet/core/internal/market';
 import * as z from 'zod/mini';
+import { HOLD_MINUTES } from '../desk/holds';
 
 const { record, time, value, cancels, useList, uses, capacity } = schema;
 const id = z.optional(schema.id);
@@ -18,6 +19,19 @@ export const request = record('a request such as { "id": "b1", "uses": [...], "v
 export const booking = record('a booking such as { "id": "b1", "uses": [...] }', {
   ...{ id: schema.id, agent: id, at: time, uses: useList, cancels, segment, value: z.optional(value) },
 });
+export const fact = record('a booking such as { "uses": [...], "value": 100 }', {
+  ...{ agent: id, at: time, uses: useList, cancels, segment, value: z.optional(value) },
+});
+const MINUTES = `a number of minutes above 0, and at most ${HOLD_MINUTES.most}`;
+export const hold = record('a hold such as { "id": "b1", "uses": [...], "minutes": 15 }', {
+  ...{ id: schema.id, agent: id, at: time, uses: useList, cancels, values, segment },
+  minutes: z.optional(z.number(MINUTES).check(z.gt(0, MINUTES), z.lte(HOLD_MINUTES.most, MINUTES))),
+});
+const NAME = 'a name of 1 to 200 characters';
+export const resource = record('a resource such as { "resource": "suite", "capacity": 2 }', {
+  resource: z.string(NAME).check(z.minLength(1, NAME), z.maxLength(200, NAME)),
+  capacity,
+});
 export const change = record('a change such as { "uses": [...] }', {
   at: time,
   uses: useList,
@@ -33,48 +47,16 @@ export const moment = record('{}, or a time such as { "at": "2026-03-01" }', { a
 const matching = (pattern: RegExp, what: string) => z.optional(z.string().check(z.regex(pattern, what)));
 const text = z.optional(z.string());
 export const momentQuery = record('a query', { at: text });
+const filter = { resource: text, from: text, to: text };
+export const capacityQuery = record('a query', filter);
+export const importQuery = record('a query', { force: z.optional(z.enum(['true', 'false'], 'true or false')) });
 export const calendarQuery = record('a query', {
-  from: text,
-  to: text,
+  ...filter,
   lengths: matching(/^\d+(,\d+)*$/, 'whole numbers such as 1,2,7'),
 });
 export const bookingsQuery = record('a query', {
-  status: z.optional(z.enum(['booked', 'cancelled', 'refused'], 'booked, cancelled or refused')),
+  ...filter,
+  status: z.optional(z.enum(['booked', 'held', 'cancelled', 'refused'], 'booked, held, cancelled or refused')),
   after: matching(/^-?\d{1,15}$/, 'the "next" of an earlier answer'),
   limit: matching(/^([1-9]\d{0,2}|1000)$/, 'a whole number from 1 to 1000'),
 });
-
-const [string, number, price] = [z.string(), z.number(), z.nullable(z.number())];
-const written = z.union([string, number]);
-const decision = z.looseObject({ id: string, accepted: z.boolean(), price, reason: string, notice: text });
-const held = z.looseObject({
-  id: string,
-  status: string,
-  uses: z.array(z.looseObject({ resource: string })),
-  value: number,
-});
-const overbooked = z.optional(number);
-
-export const answers = {
-  decision,
-  decisions: z.object({ decisions: z.array(decision) }),
-  booking: held,
-  bookings: z.object({ bookings: z.array(held), next: text }),
-  recorded: z.looseObject({ id: string, recorded: z.literal(true), overbooked }),
-  cancelled: z.looseObject({ id: string, cancelled: z.literal(true) }),
-  capacity: z.looseObject({ resource: string, capacity: number, overbooked }),
-  calendar: z.object({
-    unit: string,
-    prices: z.array(z.object({ resource: string, start: written, end: written, length: number, price, left: number })),
-  }),
-  plan: z.looseObject({
-    number,
-    made: string,
-    ageSeconds: number,
-    certificate: z.looseObject({ upperBound: number, floor: number }),
-    planning: z.boolean(),
-  }),
-  health: z.object({ status: z.enum(['ok', 'stale']) }),
-  document: z.looseObject({ openapi: string }),
-  error: z.object({ error: string }),
-};

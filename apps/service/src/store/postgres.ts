@@ -1,12 +1,14 @@
 import { invalid } from '@prophet/core/internal/input';
 import pg from 'pg';
-import { type Driver, PATIENCE_MS, type Row } from './driver';
+import { type Driver, PATIENCE_MS, type Row, type Temper, type Value } from './driver';
 
 /** Any number that other programs in the database are unlikely to lock. */
 const WRITERS_LOCK = 7_767_438;
 const CONNECT_MS = 3000;
+/** A server that has not answered by then is taken to be gone. A wait for a lock is ended sooner, by the server. */
+const ANSWER_MS = 15_000;
 
-export function postgres(url: string): Driver {
+export function postgres(url: string, temper: Temper): Driver {
   if (!URL.canParse(url))
     throw invalid(
       '--db',
@@ -20,7 +22,7 @@ export function postgres(url: string): Driver {
     const fresh = new pg.Client({
       connectionString: url,
       connectionTimeoutMillis: CONNECT_MS,
-      query_timeout: PATIENCE_MS,
+      query_timeout: ANSWER_MS,
       keepAlive: true,
       application_name: 'prophet',
     });
@@ -30,19 +32,18 @@ export function postgres(url: string): Driver {
     client = fresh;
     await fresh.connect();
     // An instance that freezes must not keep the lock, and a commit must be on disk whatever the server's default.
-    await fresh.query(`SET idle_in_transaction_session_timeout = ${3 * PATIENCE_MS};
+    await fresh.query(`SET idle_in_transaction_session_timeout = ${2 * ANSWER_MS}; SET lock_timeout = ${PATIENCE_MS[temper]};
       SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`);
     return fresh;
   }
 
-  async function query(sql: string, parameters?: readonly (string | number)[]): Promise<Row[]> {
+  async function query(sql: string, parameters?: readonly Value[]): Promise<Row[]> {
     if (inTransaction && !client) throw new Error('The connection was lost.');
     let count = 0;
     const { rows } = await (client ?? (await connect())).query(
       sql.replace(/\?/g, () => `$${++count}`),
       parameters as unknown[],
     );
-    if (sql === 'COMMIT') inTransaction = false;
     return rows;
   }
 
@@ -57,6 +58,11 @@ export function postgres(url: string): Driver {
       );
       inTransaction = true;
     },
+    async commit() {
+      await query('COMMIT');
+      inTransaction = false;
+    },
+    hasTable: async (name) => (await query('SELECT to_regclass(?) AS found', [name]))[0].found !== null,
     async close() {
       const old = client;
       [client, inTransaction] = [undefined, false];

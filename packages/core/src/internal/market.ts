@@ -1,4 +1,4 @@
-// What auctions share with selection problems: their files, their inventory, their prices and their runs.
+// What auctions and the service share with selection problems: their files, their inventory, their prices and their runs.
 // It is not public: it may change in any release.
 
 export { indexOf } from '../base/positions';
@@ -11,6 +11,8 @@ export { forecastBooking } from '../inventory/booking';
 export { spanKey } from '../inventory/frontier';
 export { type Inventory, openingInventory } from '../inventory/inventory';
 export { horizonOf } from '../inventory/placing';
+export { Pool } from '../inventory/pool';
+export { Timeline } from '../inventory/timeline';
 export { isFirstMarket, PolicyFiles } from '../live/envelope';
 export { Events } from '../live/events';
 export { Horizon } from '../live/horizon';
@@ -24,6 +26,7 @@ export { graphPrices } from '../pricing/graph-prices';
 export { handOut, privateCopy } from '../pricing/private-copy';
 export { MixtureResidual } from '../pricing/residual/mixture';
 export { matroidPrice, residualAfter } from '../pricing/residual/residual';
+export { usesOf } from '../problem/bookings';
 export { constraintsOf, type Market } from '../problem/market';
 export { MarketReader, readHead } from '../problem/reader';
 export { schema } from '../problem/schema';

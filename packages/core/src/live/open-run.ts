@@ -20,8 +20,10 @@ export interface RunJournal {
   readonly version: number;
   /** Takes a request as the journal holds it, of whatever kind, and returns its answer. */
   take(request: unknown): object;
-  /** The same for a program that keeps the journal itself, and finds the repeats. With an answer, it only applies that. */
-  takeOnce(request: unknown, answer?: object): object;
+  /** For a program that keeps its own records: the answer that a request would get, which changes nothing. */
+  answer(request: unknown): object;
+  /** Changes the run as an answer says, without pricing the request or adding it to the journal. */
+  apply(request: unknown, answer: object): void;
 }
 
 /** Replays the snapshot, if there is one, and makes a run of a kind's `own` members and those that all runs have. */
@@ -51,14 +53,10 @@ export function openRun<Own extends object>(
     accepted,
   });
   const take = (request: unknown) => journal.take(stepOf(request));
-  function takeOnce(request: unknown, recorded?: object): object {
-    const step = stepOf(request);
-    const answer = recorded ?? step.answer();
-    step.apply(answer);
-    return answer;
-  }
+  const answer = (request: unknown) => stepOf(request).answer();
+  const apply = (request: unknown, given: object) => stepOf(request).apply(given);
   return Object.defineProperties(run, {
     welfare: { get: () => ledger.welfare, enumerable: true },
-    journal: { get: () => ({ length: journal.length, version: journal.version, take, takeOnce }) },
+    journal: { get: () => ({ length: journal.length, version: journal.version, take, answer, apply }) },
   }) as Own & CommonMembers;
 }

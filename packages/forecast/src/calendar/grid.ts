@@ -1,7 +1,7 @@
 // The prices of a run on a grid of starts and lengths that suits a log.
 
 import type { Time } from '@prophet/core';
-import { checkLimit, invalid, writeTime } from '@prophet/core/internal/input';
+import { checkLimit, writeTime } from '@prophet/core/internal/input';
 import type { Log, LoggedRequest } from '../log/types';
 import { typicalLength } from '../outlook/grid';
 import type { Stretch } from '../window';
@@ -19,6 +19,8 @@ export interface CalendarPrice {
   readonly price: number | null;
   /** The units that are free throughout. */
   readonly left: number;
+  /** Present when the plan foresees nothing at that time, so that its price says nothing about demand. */
+  readonly outsideForecast?: true;
 }
 
 /** Prices by resource, start and length. */
@@ -77,42 +79,48 @@ export function patternOf(requests: readonly Span[], times: Log['times'], day: n
   };
 }
 
-/** The starts of a calendar, from the first whole night or hour that has not begun at `from`. */
-export function startsOf({ unit, step }: Pattern, offset: number, from: number, to?: number): Stretch {
-  const first = 0 - midnight(-from, step, -offset);
-  const end = to ?? first + USUAL.starts[unit] * step;
-  if (end <= first) throw invalid('--to', 'the calendar is empty. Make it later than --from, and than the present.');
-  return { from: first, to: end };
+/** The resources of a calendar, and its zone. With no named zone, the clock is always `offset` ahead of UTC. */
+export interface Place {
+  readonly resources: readonly string[];
+  readonly zone?: string;
+  readonly offset: number;
 }
 
-/** Asks for the price of each start and length of each resource, unless there are more than `limit`. */
-export function quoteCalendar(
-  { resources, zone, offset }: { resources: readonly string[]; zone?: string; offset: number },
+/**
+ * The starts of a calendar, from the first whole night or hour that has not begun at `from`. Nights are counted on the
+ * clock, so they are given as if summer time never changed the place's `offset`.
+ */
+export function startsOf({ unit, step }: Pattern, { zone, offset }: Place, from: number, to?: number): Stretch {
+  const steady = (time: number) => (zone && unit === 'nights' ? time + offsetAt(zone, time) - offset : time);
+  const first = 0 - midnight(-steady(from), step, -offset);
+  return { from: first, to: to === undefined ? first + USUAL.starts[unit] * step : steady(to) };
+}
+
+/** One unit of a resource, from one start for one length. */
+export interface Cell {
+  readonly use: { readonly resource: string; readonly from: number; readonly to: number };
+  readonly label: Pick<CalendarPrice, 'resource' | 'start' | 'end' | 'length'>;
+}
+
+/** Each start and length of each resource, unless there are more than `limit`. */
+export function* cellsOf(
+  { resources, zone, offset }: Place,
   { unit, step, checkIn, checkOut, lengths, times }: Pattern,
   starts: Stretch,
   limit: number,
-  quote: (use: { resource: string; from: number; to: number }) => Pick<CalendarPrice, 'price' | 'left'>,
-): PriceCalendar {
+): Iterable<Cell> {
   const count = Math.ceil((starts.to - starts.from) / step);
-  checkLimit(
-    'prices in the calendar',
-    resources.length * count * lengths.length,
-    limit,
-    'Ask for fewer days or lengths.',
-  );
+  const prices = resources.length * count * lengths.length;
+  checkLimit('prices in the calendar', prices, limit, 'Ask for fewer days or lengths.');
   const onClock = (moment: number) => (zone && unit === 'nights' ? instantOf(zone, moment + offset) : moment);
   const time = (moment: number) => writeTime(moment, times, zone ? offsetAt(zone, moment) : offset);
-  const prices: CalendarPrice[] = [];
   for (const resource of resources) {
     for (let i = 0; i < count; i++) {
       for (const length of lengths) {
-        const [from, to] = [i * step + checkIn, (i + length) * step + checkOut].map((after) =>
-          onClock(starts.from + after),
-        );
-        const { price, left } = quote({ resource, from, to });
-        prices.push({ resource, start: time(from), end: time(to), length, price, left: Math.max(left, 0) });
+        const from = onClock(starts.from + (i * step + checkIn));
+        const to = onClock(starts.from + ((i + length) * step + checkOut));
+        yield { use: { resource, from, to }, label: { resource, start: time(from), end: time(to), length } };
       }
     }
   }
-  return { unit, prices };
 }

@@ -10,7 +10,7 @@ import { chancesOf } from '../outlook/cancelling';
 import { presentOf } from '../present';
 import { readBound } from '../window';
 import type { PriceCalendar } from './grid';
-import { patternOf, quoteCalendar, startsOf } from './grid';
+import { cellsOf, patternOf, startsOf } from './grid';
 /** The options of {@link priceCalendar}. `from` and `to` are those of the calendar's starts. */
 export interface CalendarOptions extends FitOptions, PolicyOptions {
   /** In nights or hours, whichever suits the log. By default up to seven that span its usual requests. */
@@ -33,8 +33,11 @@ export async function priceCalendar(
   const usual = patternOf(present.known, log.times, present.frame.window.day);
   const pattern = { ...usual, lengths: checkLengths(options.lengths ?? usual.lengths) };
   const [from, to] = [readBound(log, 'from', options.from), readBound(log, 'to', options.to)];
-  const starts = startsOf(pattern, present.frame.window.offset, Math.max(from ?? now, now), to);
-  const { window } = present.frame;
+  const { window, resources, zone } = present.frame;
+  const place = { resources: Object.keys(resources), zone, offset: window.offset };
+  const starts = startsOf(pattern, place, Math.max(from ?? now, now), to);
+  if (starts.to <= starts.from)
+    throw invalid('--to', 'the calendar is empty. Make it later than --from, and than the present.');
   // A price depends on the requests that it would block, and theirs on those beyond.
   const frame = {
     ...present.frame,
@@ -44,30 +47,32 @@ export async function priceCalendar(
   const { signal, onProgress, onNotice } = options;
   const pricing = await price(parseProblem(problemOf(frame, outlook, held)), { signal, onProgress });
   const run = startRun(await createPolicy(pricing, options.policy, { signal, onProgress, onNotice }));
-  const place = { resources: Object.keys(frame.resources), zone: frame.zone, offset: window.offset };
-  const calendar = quoteCalendar(place, pattern, starts, MAX_PRICES, (use) => {
+  const prices = Array.from(cellsOf(place, pattern, starts, MAX_PRICES), ({ use, label }) => {
     const { cancels } = chancesOf(outlook.cancelling, { start: use.from }, now);
-    return { price: run.quote({ at: now, uses: [use], cancels }).price, left: run.unitsLeft(use) };
+    const { price: least } = run.quote({ at: now, uses: [use], cancels });
+    return { ...label, price: least, left: Math.max(run.unitsLeft(use), 0) };
   });
-  return { now: writeTime(now, log.times, window.offset), forecast, ...calendar };
+  return { now: writeTime(now, log.times, window.offset), forecast, unit: pattern.unit, prices };
 }
 
-export function checkLengths(lengths: readonly number[]): readonly number[] {
+export function checkLengths(lengths: readonly number[], option = '--lengths'): readonly number[] {
   if (lengths.length > 0 && lengths.every((length) => Number.isInteger(length) && length >= 1 && length <= MAX_LENGTH))
     return lengths;
-  throw invalid('--lengths', `expected whole numbers from 1 to ${formatCount(MAX_LENGTH)}, such as 1,2,7.`);
+  throw invalid(option, `expected whole numbers from 1 to ${formatCount(MAX_LENGTH)}, such as 1,2,7.`);
 }
 
-/** A calendar as CSV, with prices rounded up to the cent. No cell can be a formula. */
+/** A calendar as CSV, with prices rounded up to the cent. No cell can be a formula. A last column marks any prices outside the forecast. */
 export function calendarAsCsv({ unit, prices }: PriceCalendar): string {
   const rounded = (price: number) => (price < 1 ? Number(price.toPrecision(3)) : Math.ceil(100 * price) / 100);
-  const rows = prices.map(({ resource, start, end, length, price, left }) => [
+  const marks = prices.some(({ outsideForecast }) => outsideForecast) ? ['outside_forecast'] : [];
+  const rows = prices.map(({ resource, start, end, length, price, left, outsideForecast }) => [
     resource,
     start,
     end,
     length,
     price === null ? null : rounded(price),
     left,
+    ...marks.map(() => (outsideForecast ? 'yes' : '')),
   ]);
-  return csvOf([['resource', 'start', 'end', unit, 'least_to_accept', 'units_left'], ...rows]);
+  return csvOf([['resource', 'start', 'end', unit, 'least_to_accept', 'units_left', ...marks], ...rows]);
 }

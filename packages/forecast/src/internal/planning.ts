@@ -1,11 +1,12 @@
 // What the service shares with a backtest, so that both plan and price alike.
 // It is not public, and only the command line's bundle has it.
 export { checkLengths } from '../calendar';
-export { type Pattern, patternOf, quoteCalendar, startsOf } from '../calendar/grid';
+export { cellsOf, type Pattern, patternOf, startsOf } from '../calendar/grid';
+export { capacitiesOf } from '../capacities';
 export { csvOf } from '../csv';
-export { type Frame, outlookOf, problemOf } from '../outlook';
+export { type Outlook, outlookOf, problemOf } from '../outlook';
 export { type CancelModel, chancesOf } from '../outlook/cancelling';
-export { goneAt, madeAt, onlyDays } from '../outlook/knowledge';
-export { isOnBooks, presentOf, withIds } from '../present';
-export { readBound, usualReplan } from '../window';
-export { instantOf, offsetAt } from '../zones';
+export { goneAt, knownWhen, madeAt, onlyDays } from '../outlook/knowledge';
+export { presentOf, withIds } from '../present';
+export { dayLength, exportedAt, midnight, readBound, usualReplan } from '../window';
+export { checkZone, instantOf, offsetAt } from '../zones';

@@ -4,7 +4,7 @@ import { meetsAll, parseConditions } from './conditions';
 import { readFields } from './fields';
 import { checkLogOptions } from './options';
 import { readOutcomes } from './outcomes';
-import { readRequests } from './requests';
+import { type Account, readRequests } from './requests';
 import { chooseRoles, headerScorer, positionsRead } from './roles';
 import { loadTable, openTable } from './sources';
 import { readSpans } from './spans';
@@ -35,13 +35,14 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
   checkCurrency(fields, roles);
   const spans = readSpans(fields, roles, options, notes);
   const outcomes = readOutcomes(fields, roles, marks, !options.cancelled?.includes(''), warnings);
-  const requests = readRequests(fields, roles, spans, outcomes, options, { notes, warnings, skipped });
+  const account: Account = { notes, warnings, skipped, unvalued: [] };
+  const requests = readRequests(fields, roles, spans, outcomes, options, account);
   skipped.sort((a, b) => a.line - b.line);
   if (requests.length === 0) {
     const [{ line, reason }] = skipped;
     throw invalid('', `No row can be used. The first is line ${line}: ${reason}. ${mainReason(skipped).cure}`);
   }
-  addCautions(requests, rows, roles, { notes, warnings, skipped });
+  addCautions(requests, rows, roles, account);
 
   const { timeZone, timeUnit } = options;
   return {
@@ -57,6 +58,7 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
     roles: choice.roles,
     ...(outcomes.status && { status: outcomes.status }),
     warnings,
+    unvalued: account.unvalued,
   };
 }
 

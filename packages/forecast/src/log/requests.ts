@@ -18,10 +18,18 @@ export interface Account {
   readonly notes: string[];
   readonly warnings: string[];
   readonly skipped: Log['skipped'][number][];
+  readonly unvalued: Draft[];
 }
 
 /** A function from a row to its request, or to the reason that it has none. A value may still be negative. */
-function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes, options: LogOptions, notes: string[]) {
+function drafter(
+  fields: Fields,
+  roles: Roles,
+  spans: Spans,
+  outcomes: Outcomes,
+  options: LogOptions,
+  { notes, unvalued }: Account,
+) {
   const { column: priced, per, amount = 0 } = roles.worth ?? {};
   const numbers = (what: string, column: Profile | undefined) => {
     const cells = column && fields.of(column);
@@ -39,8 +47,9 @@ function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes,
     const { at, start, end, offset, cancelledAt } = span;
     const outcome = outcomes.of(row, !Number.isNaN(cancelledAt));
     // A log often blanks the value and the units of a request that was not served.
-    const fault = outcome ? undefined : ((prices && lacking(prices, row)) ?? unreadable(counts, row));
-    if (fault) return fault;
+    const noValue = outcome ? undefined : prices && lacking(prices, row);
+    const noCount = outcome ? undefined : unreadable(counts, row);
+    if (noCount) return noCount;
     const count = counts && !Number.isNaN(counts.numbers[row]) ? counts.numbers[row] : 1;
     const whole = Number.isSafeInteger(count) && count >= (outcome ? 1 : 0);
     if (!whole && !outcome) return 'units that are not a count';
@@ -56,7 +65,8 @@ function drafter(fields: Fields, roles: Roles, spans: Spans, outcomes: Outcomes,
     if (outcome === 'cancelled' && !Number.isNaN(cancelledAt)) draft.cancelledAt = cancelledAt;
     if (codes?.[row]) draft.id = codes[row];
     if (segments.some((texts) => texts[row])) draft.segment = shared(segments.map((texts) => texts[row]).join(' / '));
-    return draft;
+    if (noValue) unvalued.push(draft);
+    return noValue ?? draft;
   };
 }
 
@@ -87,9 +97,10 @@ export function readRequests(
   spans: Spans,
   outcomes: Outcomes,
   options: LogOptions,
-  { notes, warnings, skipped }: Account,
+  account: Account,
 ): LoggedRequest[] {
-  const draftOf = drafter(fields, roles, spans, outcomes, options, notes);
+  const { notes, warnings, skipped, unvalued } = account;
+  const draftOf = drafter(fields, roles, spans, outcomes, options, account);
   const drafts = new Array<Draft | undefined>(fields.lines.length).fill(undefined);
   const [repeatOf, isStep] = [repeatFinder(fields, roles), stepFinder(fields, roles)];
   fields.release();
@@ -131,6 +142,7 @@ export function readRequests(
     if (!draft) continue;
     if (draft.value < 0 && !draft.cancelled && !draft.refused) {
       skipped.push({ line: draft.line, reason: 'negative value' });
+      unvalued.push({ ...draft, value: 0 });
       continue;
     }
     if (draft.value < 0) draft.value = 0;
@@ -141,6 +153,7 @@ export function readRequests(
     drafts[kept++] = draft;
   }
   drafts.length = kept;
+  for (const draft of unvalued) if (!(draft.at < draft.end)) draft.at = draft.start;
   if (undated > 0 && (roles.at || roles.notice))
     notes.push(
       `Rows with no booking time, or one after their end, were taken as made when they start: ${formatCount(undated)}.`,

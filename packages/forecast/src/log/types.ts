@@ -117,4 +117,6 @@ export interface LogReading extends Log {
   };
   /** What may make a result absurd, each with the flag that mends it. Show these first. */
   readonly warnings: readonly string[];
+  /** @internal The skipped rows that lack only a usable value. They are no requests, but they hold their units. */
+  readonly unvalued: readonly LoggedRequest[];
 }

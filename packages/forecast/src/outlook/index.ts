@@ -57,7 +57,7 @@ export interface Outlook {
   readonly cancelling?: CancelModel;
   readonly agents: readonly Expected[];
   /** When a booking that stands now may still be cancelled. */
-  chancesOfHeld(booking: LoggedRequest): Chances;
+  chancesOfHeld(booking: Pick<LoggedRequest, 'at' | 'start' | 'segment'>): Chances;
 }
 
 /** Fewer lost requests than this share of the history are within the estimate's own noise, and are left out. */
@@ -88,7 +88,8 @@ export function outlookOf(
     return Object.assign(copy, { asks: times[t], cancels, stay: cancels.length > 0 ? stay : 1, probability });
   });
   const wholeDay = onlyDays(known, day) ? day : 0;
-  const chancesOfHeld = (booking: LoggedRequest) => chancesOf(cancelling, booking, madeAt(booking, wholeDay), now);
+  const chancesOfHeld: Outlook['chancesOfHeld'] = (booking) =>
+    chancesOf(cancelling, booking, madeAt(booking, wholeDay), now);
   return { window, history, lost, spread, cancelling, agents, chancesOfHeld };
 }
 

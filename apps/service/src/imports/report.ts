@@ -1,0 +1,20 @@
+import { choices, formatCount } from '@prophet/core/internal/input';
+import type { ImportReport } from './apply';
+import { describeRows } from './rows';
+
+/** An import in words: what it did, and what its owner should look at. */
+export function describeImport(report: ImportReport): { summary: string; warnings: string[] } {
+  const { rows, added, changed, unchanged, missing, overbooked } = report;
+  const listing = (what: string, ids: readonly string[]) =>
+    ids.length > 0 ? [`${what}: ${formatCount(ids.length)} (${choices(ids)}).`] : [];
+  const [all, ...counts] = [rows, added, changed, unchanged].map(formatCount);
+  return {
+    summary: `Imported ${all} rows: ${counts[0]} new, ${counts[1]} changed and ${counts[2]} the same as before.`,
+    warnings: [
+      ...report.warnings,
+      ...describeRows(report),
+      ...listing('Bookings that pass the capacity', overbooked),
+      ...listing('Coming bookings that an earlier export had and this one lacks, which stay booked', missing),
+    ],
+  };
+}

@@ -1,0 +1,93 @@
+// An export's rows as entries, and an account of those that cannot be held.
+import { choices, show } from '@prophet/core/internal/input';
+import type { LoggedRequest, LogReading } from '@prophet/forecast';
+import { knownWhen } from '@prophet/forecast/internal/planning';
+import type { Entry, RowState, Setup } from '../records';
+
+export interface Skipped {
+  readonly line: number;
+  readonly reason: string;
+}
+
+/** An entry as a row describes it. It has no id until it is matched. */
+export type Imported = Omit<Entry, 'id' | 'position'> & {
+  readonly imported: { readonly code?: string; readonly row: RowState };
+};
+
+export function importedOf(request: LoggedRequest): Imported {
+  const {
+    id: code,
+    at,
+    start,
+    end,
+    value,
+    resource,
+    offset,
+    units,
+    cancelled,
+    cancelledAt,
+    refused,
+    segment,
+  } = request;
+  const status = refused ? 'refused' : cancelled ? 'cancelled' : 'booked';
+  const row = { status, uses: [{ resource, from: start, to: end, units }], value } as const;
+  return { ...row, at, cancelledAt, offset, segment, imported: { code, row } };
+}
+
+/**
+ * The rows to keep, in the file's order. One with dates and no value holds its units all the same. A replay that starts
+ * from some time, `asOf`, knows only what had happened by then.
+ */
+export function usableRows(log: LogReading, { resources }: Setup, asOf?: number) {
+  const unvalued = new Set(log.unvalued.map(({ line }) => line));
+  const skipped: Skipped[] = log.skipped.filter(({ line }) => !unvalued.has(line));
+  const names = resources.map(({ name }) => name);
+  const isKnown = new Set(names);
+  const rows = [...log.requests, ...log.unvalued]
+    .sort((a, b) => a.line - b.line)
+    .filter(({ line, resource, at }) => {
+      if (!isKnown.has(resource))
+        skipped.push({ line, reason: `the resource ${show(resource)} is not one of ${choices(names)}` });
+      else if (asOf !== undefined && at > asOf)
+        skipped.push({ line, reason: 'booked after --now, where the replay starts' });
+      else return true;
+      return false;
+    });
+  return {
+    rows: asOf === undefined ? rows : knownWhen(rows, (time) => time <= asOf),
+    skipped: skipped.sort((a, b) => a.line - b.line),
+    unvalued: [...unvalued].sort((a, b) => a - b),
+  };
+}
+
+/** Some numbers in order, as "2, 5 to 9". */
+export function inRanges(lines: readonly number[]): string {
+  const ranges: number[][] = [];
+  for (const line of lines) {
+    const last = ranges.at(-1);
+    if (last && line <= last[1] + 1) last[1] = line;
+    else ranges.push([line, line]);
+  }
+  const list = ranges.map(([first, last]) => (first === last ? first : `${first} to ${last}`)).join(', ');
+  return `${lines.length === 1 ? 'line' : 'lines'} ${list}`;
+}
+
+/** A sentence for each reason, which names every line. */
+export function describeRows({
+  skipped,
+  unvalued,
+}: {
+  skipped: readonly Skipped[];
+  unvalued: readonly number[];
+}): string[] {
+  const byReason = new Map<string, number[]>();
+  for (const { line, reason } of skipped) {
+    const lines = byReason.get(reason) ?? [];
+    lines.push(line);
+    byReason.set(reason, lines);
+  }
+  return [
+    ...Array.from(byReason, ([reason, lines]) => `Skipped, and holding nothing: ${inRanges(lines)} (${reason}).`),
+    ...(unvalued.length > 0 ? [`Held with a value of 0, since they have no usable one: ${inRanges(unvalued)}.`] : []),
+  ];
+}

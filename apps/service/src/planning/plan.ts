@@ -1,0 +1,128 @@
+// Makes a plan from what is stored.
+import { createPolicy, type HeldSpec, parseProblem, price, type ResourceSpec, savePolicy } from '@prophet/core';
+import {
+  type Outlook,
+  outlookOf,
+  patternOf,
+  presentOf,
+  problemOf,
+  usualReplan,
+} from '@prophet/forecast/internal/planning';
+import { logOf, type Row, rowsOf } from '../history';
+import { type Capacity, type Entry, endOf, type Plan, type Planning, type Setup, stands, startOf } from '../records';
+import { Store } from '../store';
+import { stampOf, Times } from '../times';
+import { straysAmong } from './strays';
+
+export interface PlanOrder {
+  readonly db: string;
+  readonly now: number;
+  /** Options to plan with, in place of the stored ones. */
+  readonly planning?: Planning;
+}
+
+/** How many days a plan looks ahead at least and at most. Between those it goes by the longest lead time in the history. */
+const HORIZON = { day: 14, week: 91, most: 364 };
+
+/** How many of the stays that are left out of the forecast a plan names. */
+const STRAYS_NAMED = 100;
+
+async function readBooks(db: string, now: number) {
+  const store = await Store.at(db);
+  const books = await store.transaction('reader', async () => {
+    const rows: Row[] = [];
+    const standing: Entry[] = [];
+    for await (const page of store.pages()) {
+      rows.push(...page.flatMap(rowsOf));
+      standing.push(...page.filter((entry) => stands(entry) && endOf(entry.uses) > now));
+    }
+    const { seq: basis } = await store.lastEvent();
+    return { setup: await store.currentSetup(), basis, rows, standing, capacities: await store.capacities() };
+  });
+  await store.close();
+  return books;
+}
+
+/** Whatever is stored has happened, even if a row dates it later. */
+const asOf = (now: number) => (row: Row) =>
+  row.at > now || (row.cancelledAt ?? now) > now
+    ? { ...row, at: Math.min(row.at, now), cancelledAt: row.cancelledAt && Math.min(row.cancelledAt, now) }
+    : row;
+
+function resourcesOf({ resources }: Setup, capacities: readonly Capacity[]): Record<string, number | ResourceSpec> {
+  return Object.fromEntries(
+    resources.map(({ name }) => {
+      const own = capacities.filter(({ resource }) => resource === name);
+      const { capacity } = own.find(({ from }) => from === undefined) as Capacity;
+      const calendar = own.filter((other) => other.capacity !== capacity).map(({ resource: _, ...stretch }) => stretch);
+      return [name, calendar.length > 0 || capacity === 0 ? { capacity, calendar } : capacity];
+    }),
+  );
+}
+
+/** The frame of the forecast, from the history as it now is. */
+function frameAt(setup: Setup, planning: Planning, rows: readonly Row[], now: number) {
+  const { cycle, smoothing, loggedCapacity: logged } = planning;
+  const capacity = Object.fromEntries(setup.resources.map(({ name, capacity: units }) => [name, Math.max(units, 1)]));
+  const loggedCapacity = typeof logged === 'object' ? { ...capacity, ...logged } : logged;
+  const written = setup.times === 'date' ? stampOf(now) : now;
+  const present = presentOf(logOf(setup, rows), { capacity, cycle, smoothing, loggedCapacity, now: written });
+  const { window } = present.frame;
+  const furthest = rows.reduce((most, { at, end }) => Math.max(most, end - at), 0);
+  const least = Math.max(window.period, (window.period < 7 * window.day ? HORIZON.day : HORIZON.week) * window.day);
+  const to = planning.to ?? now + Math.max(least, Math.min(1.5 * furthest, HORIZON.most * window.day));
+  return { ...present, frame: { ...present.frame, window: { ...window, to } } };
+}
+
+function heldOf({ position, uses, at, segment }: Entry, outlook: Outlook, now: number): HeldSpec {
+  const booking = { at: Math.min(at ?? now, now), start: startOf(uses), segment };
+  const { cancels } = outlook.chancesOfHeld(booking);
+  const taken = uses.filter(({ units }) => units !== 0);
+  return { id: `#${position}`, uses: taken, ...(cancels.length > 0 && { cancels }) };
+}
+
+export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<Plan, 'seq'>> {
+  const { setup, basis, standing, capacities, ...books } = await readBooks(db, now);
+  const planning = order.planning ?? (setup.planning as Planning);
+  const strays = straysAmong(books.rows, setup.day);
+  const rows = books.rows.filter((row) => !strays.has(row)).map(asOf(now));
+  const notes: string[] = [];
+  const head = {
+    basis,
+    now,
+    notes,
+    strays: [...new Set(Array.from(strays, ({ position }) => position))].slice(0, STRAYS_NAMED),
+  };
+  const empty = (why: string) => ({ ...head, made: Date.now(), notes: [why, ...notes], held: [], policy: '' });
+  const isHistory = ({ start, cancelled, cancelledAt }: Row) =>
+    start < now && (!cancelled || cancelledAt !== undefined);
+  if (!rows.some(isHistory)) return empty('No stay has begun yet, so there is no history to forecast from.');
+
+  const { frame, known, ...present } = frameAt(setup, planning, rows, now);
+  const pattern = patternOf(known, setup.times, setup.day);
+  if (frame.window.to <= now) {
+    const end = new Times(setup).write(frame.window.to);
+    return { ...empty(`Plans look up to ${end}, which has passed. Start the service with a later --to.`), pattern };
+  }
+  const outlook = outlookOf(frame, known, now);
+  notes.push(...present.warnings, ...present.notes);
+  if (outlook.lost.length > 0)
+    notes.push(`An estimated ${outlook.lost.length} requests that were turned away are added to the history.`);
+  const problem = {
+    ...problemOf(frame, outlook, []),
+    resources: resourcesOf(setup, capacities),
+    held: standing.map((entry) => heldOf(entry, outlook, now)),
+  };
+  const policy = await createPolicy(await price(parseProblem(problem)), 'guarded', {
+    onNotice: (notice) => notes.push(notice),
+  });
+  return {
+    ...head,
+    made: Date.now(),
+    lasts: usualReplan(frame.window),
+    cancelling: outlook.cancelling,
+    pattern,
+    held: standing.map(({ position }) => position),
+    policy: savePolicy(policy),
+  };
+}

@@ -1,0 +1,43 @@
+// A stored policy of either kind.
+import { type LiveRun, loadPolicy, startRun } from '@prophet/core';
+import { parseJson } from '@prophet/core/internal/input';
+import { indexOf, type Market, usesOf } from '@prophet/core/internal/market';
+import { loadAuctionPolicy, startAuction } from '@prophet/xos';
+import { type Capacity, finite, type Span, type Turn } from './records';
+
+/** A run of either kind. It checks its own requests. */
+export type AnyRun = Pick<LiveRun, 'journal'> & { quote(request: never): object };
+
+export function openPolicy(text: string) {
+  const file = Object(parseJson(text)) as { problem?: { kind?: string }; checksum: string };
+  if (file.problem?.kind === 'auction') {
+    const policy = loadAuctionPolicy(file);
+    return { checksum: file.checksum, policy, start: (): AnyRun => startAuction(policy) };
+  }
+  const policy = loadPolicy(file);
+  return { checksum: file.checksum, policy, start: (): AnyRun => startRun(policy) };
+}
+
+export type OpenPolicy = ReturnType<typeof openPolicy>;
+
+export const spansOf = ({ resources }: Market, holds: Readonly<ReturnType<typeof usesOf>>): Span[] =>
+  holds.map(({ resource, from, to, units }) => ({
+    resource: resources[resource],
+    from: finite(from),
+    to: finite(to),
+    units,
+  }));
+
+/** What one of a policy's own agents uses, or the items that a bidder has bought. */
+export const spansOfTurn = (market: Market, { agent, bundle = [agent] }: Turn): Span[] =>
+  bundle.flatMap((id) => {
+    const element = indexOf(market.ids).get(id);
+    return element === undefined ? [] : spansOf(market, usesOf(market.supply, element));
+  });
+
+/** A policy's capacities. A later one overrides an earlier one. */
+export const capacitiesOfMarket = ({ resources, calendars }: Market): Capacity[] =>
+  calendars.flatMap(({ capacity, entries }, r) => [
+    { resource: resources[r], capacity },
+    ...entries.map((entry) => ({ ...entry, resource: resources[r], from: finite(entry.from), to: finite(entry.to) })),
+  ]);

@@ -1,0 +1,70 @@
+// A ledger of whole nights, kept in the plainest way. It shares no code with the service.
+
+export class PlainLedger {
+  /** By id: `{ status, uses, value, price }`, where a use is `{ resource, from, to, units }` in numbers of nights. */
+  entries = new Map();
+  /** A later one overrides an earlier one. */
+  capacities = [];
+  lastImported = new Map();
+  erasedRows = new Map();
+
+  standing(id) {
+    const entry = this.entries.get(id);
+    return entry?.status === 'booked' || entry?.status === 'held' ? entry.uses : [];
+  }
+
+  static unitsOf(uses, resource, night) {
+    const covering = uses.filter((use) => use.resource === resource && use.from <= night && night < use.to);
+    return covering.reduce((sum, { units }) => sum + units, 0);
+  }
+
+  left(resource, night) {
+    const { capacity } = this.capacities.findLast(
+      ({ resource: name, from = -Infinity, to = Infinity }) => name === resource && from <= night && night < to,
+    );
+    const all = [...this.entries.keys()].flatMap((id) => this.standing(id));
+    return capacity - PlainLedger.unitsOf(all, resource, night);
+  }
+
+  /** For each night of some uses: the units that they add to what the id has, and the units left. */
+  nightsOf(id, uses) {
+    return uses.flatMap(({ resource, from, to }) =>
+      Array.from({ length: to - from }, (_, i) => ({
+        more:
+          PlainLedger.unitsOf(uses, resource, from + i) - PlainLedger.unitsOf(this.standing(id), resource, from + i),
+        left: this.left(resource, from + i),
+      })),
+    );
+  }
+
+  fits(id, uses) {
+    return this.nightsOf(id, uses).every(({ more, left }) => more <= 0 || more <= left);
+  }
+
+  excess(id, uses) {
+    return Math.max(0, ...this.nightsOf(id, uses).map(({ more, left }) => more - left));
+  }
+
+  erase(id) {
+    const row = this.lastImported.get(id);
+    if (row) this.erasedRows.set(id, [...(this.erasedRows.get(id) ?? []), datesOf(row)]);
+    this.lastImported.delete(id);
+    this.entries.delete(id);
+  }
+
+  /** Returns how many rows were applied. */
+  merge(rows) {
+    const news = rows.filter((row) =>
+      this.lastImported.has(row.id)
+        ? JSON.stringify(this.lastImported.get(row.id)) !== JSON.stringify(row)
+        : !this.erasedRows.get(row.id)?.includes(datesOf(row)),
+    );
+    for (const row of news) {
+      this.lastImported.set(row.id, row);
+      this.entries.set(row.id, { status: row.status, uses: [row.use], value: row.value ?? 0 });
+    }
+    return news.length;
+  }
+}
+
+const datesOf = ({ use }) => `${use.resource} ${use.from} ${use.to}`;
