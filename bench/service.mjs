@@ -1,5 +1,5 @@
-// `prophet serve` on SQLite, with 32 clients on the loopback address of the same machine. The hotel is generated, unless
-// the environment variable RESORT_LOG names a log that covers 2017.
+// `prophet serve`, with 32 clients on the loopback address of the same machine. The hotel is generated, unless the
+// environment variable RESORT_LOG names a log that covers 2017. It runs on SQLite, unless POSTGRES is the URL of an empty database.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,12 +7,16 @@ import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import Database from 'libsql';
+import pg from 'pg';
 import { hotelYear, times } from './workloads.mjs';
 
 const CLI = fileURLToPath(new URL('../apps/cli/dist/index.js', import.meta.url));
-const { RESORT_LOG, EVENTS = 1e6 } = process.env;
+const { RESORT_LOG, POSTGRES, EVENTS = 1e6 } = process.env;
 const [CLIENTS, FILLING_CLIENTS, MEASURED, LONGEST_MS] = [32, 256, 30_000, 900_000];
 const folder = mkdtempSync(join(tmpdir(), 'prophet-bench-'));
+
+const db = POSTGRES ?? join(folder, 'hotel.db');
 
 function generatedLog() {
   const rows = hotelYear({ copies: 1 }).agents.map(({ at, uses: [{ from, to }], values: [{ value }] }) =>
@@ -29,20 +33,7 @@ const stays = times(2100, (i) =>
 );
 
 async function start() {
-  const args = [
-    'serve',
-    log,
-    '--capacity',
-    '100',
-    '--now',
-    now,
-    '--replan',
-    'never',
-    '--port',
-    '0',
-    '--db',
-    join(folder, 'hotel.db'),
-  ];
+  const args = ['serve', log, '--capacity', '100', '--now', now, '--replan', 'never', '--port', '0', '--db', db];
   const child = spawn(process.execPath, [CLI, ...args], { stdio: ['ignore', 'pipe', 'ignore'] });
   const [line] = await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
   return { child, url: new URL(String(line)) };
@@ -89,6 +80,35 @@ const some = (count, make) => {
   return () => left-- > 0 && make();
 };
 
+/** Takes the writers' lock on a connection of its own, and returns the function that lets it go. */
+async function lock() {
+  if (!POSTGRES) {
+    const database = new Database(db);
+    database.exec('BEGIN IMMEDIATE');
+    return () => database.exec('ROLLBACK');
+  }
+  const client = new pg.Client(db);
+  await client.connect();
+  await client.query('SELECT pg_advisory_lock(7767438)');
+  return () => client.end();
+}
+
+/** The longest wait of one client's quotes, until something else is done. */
+async function longestQuote(url, work) {
+  let isDone = false;
+  const done = work.finally(() => {
+    isDone = true;
+  });
+  let longest = 0;
+  while (!isDone) {
+    const began = performance.now();
+    await load(url, 1, some(1, quote));
+    longest = Math.max(longest, performance.now() - began);
+  }
+  await done;
+  return `${longest.toFixed(0)} ms`;
+}
+
 let service = await start();
 try {
   const { url } = service;
@@ -109,6 +129,16 @@ try {
   const mixed = await load(url, CLIENTS, () => !planned && (quotes % 10 === 0 && quotes++ ? decision() : quote()));
   if (!planned?.ok) throw new Error('The plan failed.');
   console.log(`nine quotes to a decision, while a plan is made and adopted: ${mixed}`);
+
+  const unlock = await lock();
+  setTimeout(unlock, 3000);
+  console.log(
+    `the longest quote while a decision waits 3 s for the lock: ${await longestQuote(url, load(url, 1, some(1, decision)))}`,
+  );
+  const calendar = fetch(new URL(`/v1/calendar?to=${day(2800)}&lengths=1,2,3,4,5,6,7`, url)).then((response) =>
+    response.arrayBuffer(),
+  );
+  console.log(`the longest quote while a calendar of 19,600 prices is made: ${await longestQuote(url, calendar)}`);
 
   await load(url, FILLING_CLIENTS, some(EVENTS - decisions, decision));
   service.child.kill('SIGKILL');

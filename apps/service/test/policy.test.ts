@@ -114,6 +114,22 @@ describe('the routes', () => {
     );
   });
 
+  test('a client can be generated from that document', async () => {
+    const operations = Object.values((await service.get('/openapi.json')).paths).flatMap(Object.values);
+    expect(new Set(operations.map(({ operationId }) => operationId).filter(Boolean)).size).toBe(operations.length);
+    const optional = operations.filter(({ requestBody }) => requestBody && !requestBody.required);
+    expect(optional.map(({ operationId }) => operationId)).toEqual(['makePlan']);
+    const { schema } = operations.find(({ operationId }) => operationId === 'getBooking').responses[200].content[
+      'application/json'
+    ];
+    expect(Object.keys(schema.properties.uses.items.properties)).toEqual(['resource', 'from', 'to', 'units']);
+  });
+
+  test('a 405 says what is allowed, and a connection outlasts those of proxies', async () => {
+    const { headers } = await service.send('POST', '/v1/bookings/x');
+    expect([headers.allow, headers['keep-alive']]).toEqual(['GET, PATCH, PUT, DELETE', 'timeout=620']);
+  });
+
   test('SIGTERM answers what is in flight', async () => {
     await Promise.all([1, 2, 3, 4].map(() => service.get('/healthz')));
     const sent = [1, 2, 3, 4].map((i) => service.decide({ id: `last ${i}`, uses: room(6, 7), value: 0 }));
@@ -123,8 +139,36 @@ describe('the routes', () => {
   });
 });
 
+test('under a matroid, a hold and a fact keep the place of their agent', async () => {
+  const agents = [...'abc'].map((id) => ({ id, values: [{ value: 1, probability: 0.5 }], uses: [{ resource: 'r' }] }));
+  const problem = save('matroid.json', {
+    version: 1,
+    resources: { r: 3 },
+    agents,
+    matroid: { type: 'uniform', rank: 1 },
+  });
+  const policy = join(scratch, 'matroid-policy.json');
+  prophet(['price', problem, '--out', policy]);
+  const service = await serve([policy, '--db', newDb(), '--lowest-rate', '7/day']);
+  const uses = [{ resource: 'r' }];
+  const reasonOfC = async () => (await service.quote({ agent: 'c' })).reason;
+  expect(await service.decide({ agent: 'a', value: 6 })).toMatchObject({ price: 7, reason: 'below-price' });
+  const { price } = (await service.send('POST', '/v1/holds', { id: 'x', agent: 'b', uses })).body;
+  expect([await reasonOfC(), (await service.decide({ id: 'x', uses, value: price })).accepted]).toEqual([
+    'matroid',
+    true,
+  ]);
+  await service.send('PUT', '/v1/bookings/x', { uses: [{ resource: 'r', units: 2 }] });
+  expect([await reasonOfC(), (await service.send('PUT', '/v1/bookings/y', { agent: 'c', uses })).status]).toEqual([
+    'matroid',
+    400,
+  ]);
+  await service.send('DELETE', '/v1/history/x');
+  expect(await reasonOfC()).toBe('quoted');
+});
+
 test('with a token, every route that shows the business needs it', async () => {
-  const service = await serve([ROOMS, '--db', newDb()], { PROPHET_TOKEN: 'open sesame' });
+  const service = await serve([ROOMS, '--db', newDb()], { PROPHET_TOKEN: 'open sesame\n' });
   const statusWith = async (authorization, path = '/v1/plan') =>
     (await service.send('GET', path, undefined, { authorization })).status;
   const statuses = [
@@ -140,6 +184,10 @@ test('with a token, every route that shows the business needs it', async () => {
 test.each([
   [[ROOMS, '--host', '0.0.0.0'], 2, 'PROPHET_TOKEN'],
   [['examples/bookings.csv'], 2, '--capacity'],
+  [[], 2, '--db'],
+  [['--db', join(scratch, 'absent.db')], 2, 'There is no database'],
+  [['absent.csv', '--capacity', '3', '--db', join(scratch, 'absent.db')], 2, 'no such file'],
+  [[ROOMS, '--cycle', 'week', '--db', join(scratch, 'absent.db')], 2, 'Leave out --cycle'],
   [[ROOMS, '--db', 'postgres://me:sesame@['], 2, 'not a URL'],
   [[ROOMS, '--db', save('text.db', 'This is not a database, and must stay as it is.')], 1, 'not a database'],
 ])('refuses to serve %j', (args, status, message) => {

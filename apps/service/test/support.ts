@@ -30,12 +30,17 @@ export function useServices() {
         const sent = request(url + path, { method, agent, headers: { ...type, ...headers } }, async (response) => {
           const text = await response.toArray().then((chunks) => String(Buffer.concat(chunks)), reject);
           const isJson = text && response.headers['content-type'] === 'application/json';
-          resolve({ status: response.statusCode, body: isJson ? JSON.parse(text) : text });
+          const answer = { status: response.statusCode, body: isJson ? JSON.parse(text) : text };
+          resolve(Object.defineProperty(answer, 'headers', { value: response.headers }));
         });
         sent.on('error', reject).end(typeof body === 'object' ? JSON.stringify(body) : body);
       });
     return {
       ...{ url, child, exited, send, stderr: () => stderr },
+      /** Resolves when the service next logs something that matches. */
+      async logged(pattern) {
+        for (const from = stderr.length; !pattern.test(stderr.slice(from)); ) await once(child.stderr, 'data');
+      },
       get: async (path) => (await send('GET', path)).body,
       decide: async (body) => (await send('POST', '/v1/requests', body)).body,
       quote: async (body) => (await send('POST', '/v1/quotes', body)).body,

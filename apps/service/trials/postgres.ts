@@ -18,9 +18,17 @@ export function usePostgres() {
     const [command, ...rest] = [...as, join(bin, name), '-D', join(folder, 'data'), ...args];
     execFileSync(command, rest, { cwd: folder, stdio: 'ignore' });
   }
+  let databases = 0;
   const cluster = {
     password: 'sesame',
-    url: () => `postgres://prophet:${cluster.password}@127.0.0.1:${cluster.port}/postgres`,
+    url: (name = 'postgres') => `postgres://prophet:${cluster.password}@127.0.0.1:${cluster.port}/${name}`,
+    psql: (url, input) => execFileSync(join(bin, 'psql'), ['-qX', '-v', 'ON_ERROR_STOP=1', url], { input }),
+    /** SQL that puts a database back as it is now. */
+    dump: (url) => execFileSync(join(bin, 'pg_dump'), ['--clean', '--if-exists', url]),
+    newDatabase() {
+      cluster.psql(cluster.url(), `CREATE DATABASE trial_${++databases}`);
+      return cluster.url(`trial_${databases}`);
+    },
     start: () => run('pg_ctl', 'start', '-w', '-l', 'log', '-o', `-p ${cluster.port} -h 127.0.0.1 -k ${folder}`),
     crash: () => run('pg_ctl', 'stop', '-m', 'immediate'),
   };

@@ -62,7 +62,12 @@ export function postgres(url: string, temper: Temper): Driver {
       await query('COMMIT');
       inTransaction = false;
     },
-    hasTable: async (name) => (await query('SELECT to_regclass(?) AS found', [name]))[0].found !== null,
+    // to_regclass would go by this connection's cache, and miss a table that another instance has just made.
+    async hasTable(name) {
+      const sql =
+        'SELECT 1 FROM pg_catalog.pg_tables WHERE tablename = ? AND schemaname = ANY (current_schemas(false))';
+      return (await query(sql, [name])).length > 0;
+    },
     async close() {
       const old = client;
       [client, inTransaction] = [undefined, false];
