@@ -7,6 +7,6 @@ export { csvOf } from '../csv';
 export { type Outlook, outlookOf, problemOf } from '../outlook';
 export { type CancelModel, chancesOf } from '../outlook/cancelling';
 export { goneAt, knownWhen, madeAt, onlyDays } from '../outlook/knowledge';
-export { presentOf, withIds } from '../present';
+export { presentOf } from '../present';
 export { dayLength, exportedAt, midnight, readBound, usualReplan } from '../window';
 export { checkZone, instantOf, offsetAt } from '../zones';
