@@ -13,7 +13,7 @@ const ALLOWED = {
   'packages/xos': ['matroid', 'lp/internal', 'core', 'core/internal'],
   'packages/forecast': ['lp/internal', 'core', 'core/internal'],
   'apps/service': ['core', 'core/internal', 'xos', 'forecast', 'forecast/internal'],
-  'apps/cli': ['core', 'core/internal', 'xos', 'forecast', 'service'],
+  'apps/cli': ['core', 'core/internal', 'xos', 'forecast', 'forecast/internal', 'service'],
   'apps/demo': ['core', 'xos', 'forecast'],
 };
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { ProphetError } from '@prophet/core';
+import { withFlags } from '@prophet/forecast/internal/flags';
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../package.json';
 import { addBacktest } from './commands/backtest';
@@ -45,7 +46,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof ProphetError) {
-    notice(`error: ${error.message}`);
+    notice(`error: ${withFlags(error.message)}`);
     process.exitCode = error.code === 'solver' ? 1 : 2;
   } else {
     notice(`failed: ${error instanceof Error ? error.message : error}`);

@@ -3,8 +3,8 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dated, workbook, zip } from '../../../test/support/workbook';
-import { loadTable, openTable } from '../src/log/sources';
-import { readSheets } from '../src/log/sources/sheets';
+import { loadTable, openTable } from '../src/file';
+import { readSheets } from '../src/file/sheets';
 
 const score = (cells) => cells.filter((cell) => /start|end|value/.test(cell)).length;
 

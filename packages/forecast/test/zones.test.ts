@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readTimes } from '../src/log/times';
-import { checkZone, instantOf, offsetAt } from '../src/zones';
+import { checkZone, instantOf, offsetAt } from '../src/base/zones';
+import { readTimes } from '../src/table/times';
 
 const HOUR = 3_600_000;
 

@@ -2,11 +2,11 @@
 
 import type { Time } from '@prophet/core';
 import { checkLimit, writeTime } from '@prophet/core/internal/input';
-import type { Log, LoggedRequest } from '../log/types';
-import { typicalLength } from '../outlook/grid';
-import type { Stretch } from '../window';
-import { midnight } from '../window';
-import { instantOf, offsetAt } from '../zones';
+import { instantOf, offsetAt } from '../base/zones';
+import { typicalLength } from '../demand/grid';
+import type { Stretch } from '../demand/window';
+import { midnight } from '../demand/window';
+import type { Log, LoggedRequest } from '../requests';
 
 /** The least to accept for one unit, from a start for a length. */
 export interface CalendarPrice {

@@ -1,14 +1,15 @@
 import type { PolicyName, PolicyOptions, Time } from '@prophet/core';
 import { createPolicy, parseProblem, price, startRun } from '@prophet/core';
 import { formatCount, invalid, writeTime } from '@prophet/core/internal/input';
-import { csvOf } from '../csv';
-import type { FitOptions, Forecast } from '../fit';
-import { forecastAt } from '../fit';
-import type { Log } from '../log/types';
-import { problemOf } from '../outlook';
-import { chancesOf } from '../outlook/cancelling';
-import { presentOf } from '../present';
-import { readBound } from '../window';
+import { option } from '../base/options';
+import { chancesOf } from '../demand/cancelling';
+import type { FitOptions, Forecast } from '../demand/fit';
+import { forecastAt } from '../demand/fit';
+import { problemOf } from '../demand/outlook';
+import { presentOf } from '../demand/present';
+import { readBound } from '../demand/window';
+import type { Log } from '../requests';
+import { csvOf } from './csv';
 import type { PriceCalendar } from './grid';
 import { cellsOf, patternOf, startsOf } from './grid';
 /** The options of {@link priceCalendar}. `from` and `to` are those of the calendar's starts. */
@@ -37,7 +38,7 @@ export async function priceCalendar(
   const place = { resources: Object.keys(resources), zone, offset: window.offset };
   const starts = startsOf(pattern, place, Math.max(from ?? now, now), to);
   if (starts.to <= starts.from)
-    throw invalid('--to', 'the calendar is empty. Make it later than --from, and than the present.');
+    throw invalid(option('to'), `the calendar is empty. Make it later than ${option('from')}, and than the present.`);
   // A price depends on the requests that it would block, and theirs on those beyond.
   const frame = {
     ...present.frame,
@@ -55,10 +56,10 @@ export async function priceCalendar(
   return { now: writeTime(now, log.times, window.offset), forecast, unit: pattern.unit, prices };
 }
 
-export function checkLengths(lengths: readonly number[], option = '--lengths'): readonly number[] {
+export function checkLengths(lengths: readonly number[], place = option('lengths')): readonly number[] {
   if (lengths.length > 0 && lengths.every((length) => Number.isInteger(length) && length >= 1 && length <= MAX_LENGTH))
     return lengths;
-  throw invalid(option, `expected whole numbers from 1 to ${formatCount(MAX_LENGTH)}, such as 1,2,7.`);
+  throw invalid(place, `expected whole numbers from 1 to ${formatCount(MAX_LENGTH)}, such as 1,2,7.`);
 }
 
 /** A calendar as CSV, with prices rounded up to the cent. No cell can be a formula. A last column marks any prices outside the forecast. */

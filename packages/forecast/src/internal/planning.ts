@@ -1,12 +1,13 @@
 // What the service shares with a backtest, so that both plan and price alike.
 // It is not public, and only the command line's bundle has it.
+
+export { checkZone, instantOf, offsetAt } from '../base/zones';
 export { checkLengths } from '../calendar';
+export { csvOf } from '../calendar/csv';
 export { cellsOf, type Pattern, patternOf, startsOf } from '../calendar/grid';
-export { capacitiesOf } from '../capacities';
-export { csvOf } from '../csv';
-export { type Outlook, outlookOf, problemOf } from '../outlook';
-export { type CancelModel, chancesOf } from '../outlook/cancelling';
-export { goneAt, knownWhen, madeAt, onlyDays } from '../outlook/knowledge';
-export { presentOf } from '../present';
-export { dayLength, exportedAt, midnight, readBound, usualReplan } from '../window';
-export { checkZone, instantOf, offsetAt } from '../zones';
+export { type CancelModel, chancesOf } from '../demand/cancelling';
+export { capacitiesOf } from '../demand/capacities';
+export { goneAt, knownWhen, madeAt, onlyDays } from '../demand/knowledge';
+export { type Outlook, outlookOf, problemOf } from '../demand/outlook';
+export { presentOf } from '../demand/present';
+export { dayLength, exportedAt, midnight, readBound, usualReplan } from '../demand/window';

@@ -1,0 +1,94 @@
+// The options that say how to read a log, and how a message names an option.
+import { show } from '@prophet/core/internal/input';
+
+/** The order of day, month and year in a date that is all digits. */
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+/** The decimal mark of a log's numbers. */
+export type Decimal = 'point' | 'comma';
+
+/** What a log's plain numbers count. */
+export type TimeUnit = 'days' | 'hours' | 'minutes' | 'seconds' | 'milliseconds';
+
+/** The header of each column of a log. A role that is worked out is described, as in "arrival + nights". */
+export interface Columns {
+  /** When the request was made. Without it, a request is made when it starts. */
+  at?: string;
+  start: string;
+  end: string;
+  /** What the whole request is worth: a total, not a rate. */
+  value: string;
+  /** Which pool it draws on. Without it there is one, named `default`. */
+  resource?: string;
+}
+
+/** What to tell {@link readLog} when the file does not settle it. For any column, `''` means that there is none. */
+export interface LogOptions {
+  /** Headers, in any case or spacing. Those not given are chosen by their words and their cells. */
+  columns?: Partial<Columns>;
+  /** The year, month and day of the start, when each has its own column. */
+  dateColumns?: readonly [year: string, month: string, day: string];
+  /** In place of an end: columns whose sum is the length. */
+  lengthColumns?: readonly string[];
+  /** What a length counts, where its header does not say. */
+  lengthUnit?: TimeUnit;
+  /** In place of a total: a price for each unit and each night, or each hour or minute if its header says so. */
+  rateColumn?: string;
+  /** For a log with no values: a price for each unit and each stretch of time, such as `80/night` or `1/minute`. */
+  rate?: string;
+  /** In place of a booking time: how many days before its start a request was made. */
+  noticeColumn?: string;
+  /** The time zone of each row. */
+  zoneColumn?: string;
+  /** The booking's code. Rows with the same code, times and resource are one request. */
+  codeColumn?: string;
+  /** How many units each row takes. */
+  unitsColumn?: string;
+  /** When a booking was cancelled. */
+  cancelledAtColumn?: string;
+  /** More rows that are cancelled, each `COLUMN=VALUE` or `COLUMN!=VALUE`. With `''` among them, only those are. */
+  cancelled?: readonly string[];
+  /** Rows that were served whatever their status says, written the same way. */
+  served?: readonly string[];
+  /** Rows that hold their units and are no sale, such as an owner's own stay. With `''` among them, only those are. */
+  blocked?: readonly string[];
+  /** Keeps the rows that meet these, written the same way. Of several `=` on one column, one is enough. */
+  where?: readonly string[];
+  /** Whether a row that ends on the day that it starts holds that day. By default, if a cell says "day use". */
+  dayUse?: boolean;
+  /** For dates such as 01/02/2026, when no row settles it. */
+  dateOrder?: DateOrder;
+  /** For numbers such as 1,234, when no row settles it. */
+  decimal?: Decimal;
+  /** The IANA zone, such as `Europe/Lisbon`, of times that have none of their own. */
+  timeZone?: string;
+  /** For times that are plain numbers. By default days, or Unix time when they are that large. */
+  timeUnit?: TimeUnit;
+  /** The sheet of a workbook. */
+  sheet?: string;
+}
+
+type ForecastOption =
+  'capacity' | 'loggedCapacity' | 'cycle' | 'smoothing' | 'from' | 'to' | 'now' | 'replan' | 'lengths';
+export type OptionName = Exclude<keyof LogOptions, 'columns'> | `columns.${keyof Columns}` | ForecastOption;
+
+const LISTS: readonly OptionName[] = ['where', 'cancelled', 'served', 'blocked'];
+
+/** An option as a message names it, with a value to give it if there is one. The command line turns it into a flag. */
+export function option(name: OptionName, value?: string): string {
+  if (value === undefined) return `\`${name}\``;
+  return `\`${name}: ${LISTS.includes(name) ? `[${show(value)}]` : show(value)}\``;
+}
+
+export const flagOf = (name: string): string =>
+  `--${name.replace(/^columns\.(\w+)/, '$1Column').replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** A user's text, which is always quoted, or else an option. */
+const NAMED = /"(?:[^"\\]|\\.)*"|`([a-z][\w.]*)(?:: \[?("(?:[^"\\]|\\.)*")\]?)?`/g;
+
+/** A message with flags in place of options. */
+export const withFlags = (message: string): string =>
+  message.replace(NAMED, (whole, name?: string, value?: string) => {
+    if (name === undefined) return whole;
+    return value === undefined ? flagOf(name) : `${flagOf(name)} ${value.replace(/^"([\w/.]+)"$/, '$1')}`;
+  });

@@ -1,0 +1,32 @@
+import { choices, invalid, show } from '@prophet/core/internal/input';
+import { option } from '../base/options';
+import type { Log, LoggedRequest } from '../requests';
+/** The units of each resource, by name, or one number for all. */
+export type Capacity = number | Readonly<Record<string, number>>;
+
+export function capacitiesOf(
+  log: Log,
+  requests: readonly LoggedRequest[],
+  capacity: Capacity,
+  flag = option('capacity'),
+): Record<string, number> {
+  const names = [...new Set(requests.map(({ resource }) => resource))].sort();
+  const entries =
+    typeof capacity === 'object' && capacity
+      ? Object.entries(capacity)
+      : names.map((name) => [name, capacity] as const);
+  const bad = entries.find(([, units]) => !(Number.isInteger(units) && units >= 1 && units < 2 ** 31));
+  if (bad) throw invalid(flag, `expected a whole number of at least 1, but found ${show(bad[1])}.`);
+  const capacities = Object.fromEntries(entries.map(([name, units]) => [name.normalize('NFC'), units]));
+  const stray = requests.find(({ resource }) => !Object.hasOwn(capacities, resource));
+  if (!stray) return capacities;
+  if (!log.columns.resource)
+    throw invalid(
+      flag,
+      `it names resources, but no column does. Add ${option('columns.resource')}, or give one number.`,
+    );
+  throw invalid(
+    `line ${stray.line}`,
+    `the resource ${show(stray.resource)} has no capacity. Give ${flag} a NAME=N for each of ${choices(names)}.`,
+  );
+}

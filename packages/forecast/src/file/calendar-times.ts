@@ -1,0 +1,91 @@
+// The times of a calendar's events: their zones, their lengths and their repeats.
+import { parseIso, writeTime } from '@prophet/core/internal/input';
+import ICAL from 'ical.js';
+import { instantOf, isZone, offsetAt } from '../base/zones';
+
+const DAY = 86_400_000;
+/** The library tries dates until one fits a rule, which may be never. More tries allow rarer rules, and take longer. */
+const MOST_TRIES = { forOneRepeat: 10_000, inAll: 1_000_000 };
+
+/** A property as jCal (RFC 7265) has it: its name, parameters, type and values. */
+export type Property = [
+  name: string,
+  parameters: { tzid?: string; range?: string },
+  type: string,
+  ...values: unknown[],
+];
+
+export interface Zone {
+  instant(wall: number): number;
+  offset(instant: number): number;
+}
+
+export interface Moment {
+  /** The time on the clock, read as UTC. NaN when it is not a time. */
+  readonly wall: number;
+  readonly allDay: boolean;
+  readonly zone?: Zone;
+}
+
+const UTC: Zone = { instant: (wall) => wall, offset: () => 0 };
+const isoOf = (wall: number) => new Date(wall).toISOString().slice(0, 19);
+const floating = (wall: number) => ICAL.Time.fromDateTimeString(isoOf(wall));
+
+/** A zone by its IANA name, which some programs put a prefix on, or else by the calendar's own definition. */
+export function zoneNamed(name: string, definition?: unknown[]): Zone | undefined {
+  const iana = [name, ...[3, 2].map((parts) => name.split('/').slice(-parts).join('/'))].find(isZone);
+  if (iana) return { instant: (wall) => instantOf(iana, wall), offset: (instant) => offsetAt(iana, instant) };
+  if (!definition) return undefined;
+  const rules = new ICAL.Timezone(new ICAL.Component(definition));
+  const ahead = (wall: number) => 1000 * rules.utcOffset(floating(wall));
+  return { instant: (wall) => wall - ahead(wall), offset: (instant) => ahead(instant + ahead(instant)) };
+}
+
+export function momentOf(value: unknown, zone?: Zone): Moment {
+  // The library writes a date that is not marked as one with an empty time.
+  const text = String(value).replace(/T::$/, '');
+  const allDay = !text.includes('T');
+  return { wall: parseIso(text) ?? Number.NaN, allDay, zone: allDay ? undefined : text.endsWith('Z') ? UTC : zone };
+}
+
+export const instantAt = ({ wall, zone }: Moment): number => (zone && !Number.isNaN(wall) ? zone.instant(wall) : wall);
+
+/** A moment, or the time some exact milliseconds after it, as a cell. */
+export function written(moment: Moment, later = 0): string {
+  const instant = instantAt(moment) + later;
+  if (Number.isNaN(instant)) return 'not a date';
+  if (!moment.zone) return moment.allDay && later % DAY === 0 ? isoOf(instant).slice(0, 10) : isoOf(instant);
+  const offset = moment.zone.offset(instant);
+  return offset === 0 ? `${isoOf(instant)}Z` : String(writeTime(instant, 'date', offset));
+}
+
+/** The days of a duration follow the clock, and its hours are exact. */
+export function after(start: Moment, duration: string): string {
+  const { weeks, days, hours, minutes, seconds, isNegative } = ICAL.Duration.fromString(duration);
+  const sign = isNegative ? -1 : 1;
+  const wall = start.wall + sign * (7 * weeks + days) * DAY;
+  return written({ ...start, wall }, sign * 1000 * (3600 * hours + 60 * minutes + seconds));
+}
+
+/** The starts that a rule with a count or a last date gives. `tries` is shared by all the rules of a calendar. */
+export function* repeats(start: Moment, rule: Record<string, unknown>, tries: { count: number }): Generator<Moment> {
+  const { until, ...rest } = rule;
+  const last = until === undefined ? undefined : momentOf(until, start.zone);
+  const isPast = (moment: Moment) =>
+    last !== undefined && !(last.allDay ? moment.wall < last.wall + DAY : instantAt(moment) <= instantAt(last));
+  const iterator = ICAL.Recur.fromData(rest).iterator(floating(start.wall));
+  const fits = iterator.check_contracting_rules.bind(iterator);
+  let since = tries.count;
+  iterator.check_contracting_rules = () => {
+    tries.count++;
+    if (tries.count > Math.min(since + MOST_TRIES.forOneRepeat, MOST_TRIES.inAll))
+      throw new Error('its RRULE takes too long to work out');
+    return fits();
+  };
+  for (let next = iterator.next(); next; next = iterator.next()) {
+    const moment = { ...start, wall: 1000 * next.toUnixTime() };
+    if (isPast(moment)) return;
+    since = tries.count;
+    yield moment;
+  }
+}

@@ -1,0 +1,123 @@
+import type { Policy, PolicyName, PolicyOptions, Pricing } from '@prophet/core';
+import { checkLimit, formatCount, invalid, show, writeTime } from '@prophet/core/internal/input';
+import { option } from '../base/options';
+import type { FitOptions, Forecast } from '../demand/fit';
+import { forecastOf, TINY } from '../demand/fit';
+import { completeCancellations } from '../demand/knowledge';
+import { frameOf, outlookOf } from '../demand/outlook';
+import type { Window } from '../demand/window';
+import { checkLog, chooseWindow, usualReplan } from '../demand/window';
+import type { Log, LoggedRequest } from '../requests';
+import type { Accuracy } from './accuracy';
+import { AccuracyMeter } from './accuracy';
+import type { Estimated } from './estimate';
+import { estimate, lossesIn } from './estimate';
+import { headlineOf } from './headline';
+import { planTimes } from './replay';
+import type { Replay } from './score';
+import { score } from './score';
+/** The options of {@link backtest}. */
+export interface BacktestOptions extends Omit<FitOptions, 'now'>, PolicyOptions {
+  /** Names, or functions that make a policy from each plan's pricing. By default the five that suit any size. */
+  policies?: readonly (PolicyName | ((pricing: Pricing) => Policy | Promise<Policy>))[];
+  /**
+   * The time between plans, in days, or in the log's own numbers. By default 28 days in a yearly cycle, and otherwise
+   * one cycle. `never` makes one plan, from all that starts before the window.
+   */
+  replan?: number | 'never';
+}
+
+/** What a backtest found. */
+export interface Backtest {
+  /** The forecast of the whole window from all that starts before it. It is the plan only when there is just one. */
+  readonly forecast: Forecast;
+  /** The window, in the times of the log's requests. */
+  readonly window: { readonly from: number; readonly to: number };
+  /** The units of each resource. */
+  readonly resources: Readonly<Record<string, number>>;
+  /** The requests that start in the window, in the order that they were made. */
+  readonly requests: readonly LoggedRequest[];
+  /** The best choice among those that were not cancelled. It is exact, unless the forecast's notes say otherwise. */
+  readonly hindsight: Replay;
+  readonly results: Record<string, Replay>;
+  /** The policies that were in force when the window opened, by name. */
+  readonly policies: Record<string, Policy>;
+}
+
+/** A backtest, with what is needed to read it rightly. */
+export interface BacktestReport extends Backtest {
+  /** What makes the result unfit to rely on, each with the option that mends it. Show these first. */
+  readonly warnings: readonly string[];
+  /** The result in a few sentences. */
+  readonly headline: string;
+  /** Present when the window looks like served requests only. It then says more than `results` do. */
+  readonly estimated?: Estimated;
+  /** The time between plans, as the option gives it. */
+  readonly replan: number | 'never';
+  /** When the plans were made, in the times of the log's requests. */
+  readonly plans: readonly number[];
+  readonly accuracy: readonly Accuracy[];
+}
+
+const DEFAULT_POLICIES = ['guarded', 'adaptive', 'threshold', 'bid-price', 'first-come'] as const;
+/** A long window gets no more plans than this by default, since each takes about a second. */
+const USUAL_PLANS = 60;
+const MAX_PLANS = 5000;
+function replanOf(log: Log, window: Window, asked: BacktestOptions['replan']): number | undefined {
+  const length = window.to - window.from;
+  if (asked === 'never') return undefined;
+  if (asked === undefined) return usualReplan(window) * Math.ceil(length / usualReplan(window) / USUAL_PLANS);
+  if (!(typeof asked === 'number' && asked > 0 && asked < Infinity))
+    throw invalid(option('replan'), `expected a positive length or "never", but found ${show(asked)}.`);
+  const replan = log.times === 'date' ? asked * window.day : asked;
+  checkLimit('plans in the window', length / replan, MAX_PLANS, `Give a longer ${option('replan')}.`);
+  return replan;
+}
+
+/**
+ * What pricing would have earned. Each policy is offered the window's real requests, by booking time and then by line,
+ * and is told of their cancellations. It plans again as time passes, from only what was known by then.
+ * By default the window is the last part of the log.
+ */
+export async function backtest(given: Log, options: BacktestOptions): Promise<BacktestReport> {
+  checkLog(given, options);
+  const { log, notes } = completeCancellations(given);
+  const window = chooseWindow(log, options, 'backtest');
+  const time = (moment: number) => writeTime(moment, log.times, window.offset);
+  const history = log.requests.filter(({ start }) => start < window.from);
+  const requests = log.requests
+    .filter(({ start }) => window.from <= start && start < window.to)
+    .sort((a, b) => a.at - b.at);
+  if (requests.length === 0)
+    throw invalid(
+      '',
+      `No request starts from ${time(window.from)} until ${time(window.to)}. Choose another window with ${option('from')} and ${option('to')}.`,
+    );
+  const frame = frameOf(log, [...history, ...requests], window, options);
+  const world = { frame, history, requests, replan: replanOf(log, window, options.replan) };
+  const found = forecastOf(log, frame, outlookOf(frame, history), options);
+  const tiny = `The history is tiny beside the window: it foresees ${formatCount(found.expected)} requests, and ${formatCount(requests.length)} came. Choose a later ${option('from')}, or a shorter ${option('cycle')}.`;
+
+  const entries = options.policies ?? DEFAULT_POLICIES;
+  const losses = lossesIn(world);
+  const meter = new AccuracyMeter(world, losses ? frame.logged : {});
+  const { bound, ...scored } = await score(world, entries, 'Replaying the logged requests', options, (outlook, now) =>
+    meter.add(outlook, now),
+  );
+  const estimated = losses && (await estimate(world, losses, entries, options));
+  const shortfall = 1 - scored.hindsight.value / bound;
+  const inexact = `With groups the best in hindsight is hard to find: the one shown is proven within ${(100 * shortfall).toPrecision(2)}% of it.`;
+  return {
+    warnings: found.expected < TINY * requests.length ? [tiny] : (found.warnings ?? []),
+    headline: headlineOf(world, scored.results, estimated),
+    forecast: { ...found, notes: [...notes, ...found.notes, ...(shortfall > 1e-6 ? [inexact] : [])] },
+    window: { from: window.from, to: window.to },
+    resources: frame.resources,
+    requests,
+    ...scored,
+    ...(estimated && { estimated }),
+    replan: world.replan === undefined ? 'never' : world.replan / (log.times === 'date' ? window.day : 1),
+    plans: [...new Set(planTimes(world))].filter((now) => now !== undefined),
+    accuracy: meter.read(),
+  };
+}

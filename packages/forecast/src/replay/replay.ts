@@ -1,0 +1,212 @@
+// Offers a window's requests to policies in the order that they were made, and tells them of each cancellation.
+import type { LiveRun, Policy, PolicyName, PolicyOptions, Pricing } from '@prophet/core';
+import { createPolicy, parseProblem, price, startRun } from '@prophet/core';
+import { checkMade } from '@prophet/core/internal/input';
+import { Pacer } from '@prophet/lp/internal/work';
+import type { CancelModel } from '../demand/cancelling';
+import { chancesOf } from '../demand/cancelling';
+import { goneAt, knownWhen, madeAt, uncancelled } from '../demand/knowledge';
+import type { Frame, Outlook } from '../demand/outlook';
+import { outlookOf, problemOf, usesOf } from '../demand/outlook';
+import { isOnBooks } from '../demand/present';
+import type { LoggedRequest } from '../requests';
+
+export type Entry = PolicyName | ((pricing: Pricing) => Policy | Promise<Policy>);
+
+/** A log, split at the window. */
+export interface World {
+  readonly frame: Frame;
+  /** The requests that start before the window. */
+  readonly history: readonly LoggedRequest[];
+  /** Those that start in it, in the order that they were made. */
+  readonly requests: readonly LoggedRequest[];
+  /** The time between plans, or undefined for one plan from the whole history. */
+  readonly replan?: number;
+  /** Only every so many of those plans are made. By default all. */
+  readonly stride?: number;
+}
+
+export interface Replayed {
+  readonly taken: Uint8Array;
+  /** The policy that was in force when the window opened. */
+  readonly policy: Policy;
+}
+
+interface Seller {
+  readonly entry: Entry;
+  readonly taken: Uint8Array;
+  policy?: Policy;
+  run?: LiveRun;
+  cancelling?: CancelModel;
+}
+
+interface Timed {
+  readonly made: number;
+  readonly gone: number;
+}
+
+/** A log has only days for as long as no request so far has had a time of day. */
+function timesOf({ frame, history, requests }: World): Timed[] {
+  const { day } = frame.window;
+  const firstTimed = [...history, ...requests].reduce(
+    (first, { at, offset }) => ((at + offset) % day === 0 ? first : Math.min(first, at)),
+    Infinity,
+  );
+  let latest = -Infinity;
+  return requests.map((request) => {
+    const wholeDay = request.at < firstTimed ? day : 0;
+    latest = Math.max(latest, madeAt(request, wholeDay));
+    return { made: latest, gone: Math.max(goneAt(request, wholeDay), latest) };
+  });
+}
+
+/** Before the window opens, few of its requests are made, and a plan is only worth making once the history has grown by this factor. */
+const GROWTH = 1.1;
+
+/** The time of the plan that is in force for each request. */
+export function planTimes({ frame, history, requests, replan, stride = 1 }: World): (number | undefined)[] {
+  if (replan === undefined) return requests.map(() => undefined);
+  const { from } = frame.window;
+  let [due, latest, begun] = [-Infinity, -Infinity, -1];
+  return requests.map(({ at }) => {
+    const now = from + Math.floor((at - from) / (stride * replan)) * stride * replan;
+    if (now === due) return latest;
+    due = now;
+    const count = now < from ? history.filter((request) => Math.max(request.at, request.start) < now).length : Infinity;
+    if ((count >= GROWTH ** stride * begun && count > 0) || begun < 0) [latest, begun] = [now, count];
+    return latest;
+  });
+}
+
+const idOf = (position: number) => `#${position}`;
+
+/**
+ * What a seller knows at `now`, having had the first `count` requests. It never learns whether one that it refused
+ * would have cancelled.
+ */
+function situation({ history, requests }: World, taken: Uint8Array, count: number, now: number) {
+  const own = requests.slice(0, count).map((request, i) => ({
+    ...(taken[i] ? request : { ...uncancelled(request), refused: true as const }),
+    id: idOf(i),
+  }));
+  const [before, since] = [history, own].map((list) => knownWhen(list, (time) => time < now));
+  return { known: [...before, ...since], held: (since as typeof own).filter((request) => isOnBooks(request, now)) };
+}
+
+/** The frame with only as much of its window as the bookings up to the next plan can reach, with half as much to spare. */
+export function withinReach(frame: Frame, known: readonly LoggedRequest[], until: number): Frame {
+  const furthest = known.reduce((most, { at, end }) => Math.max(most, end - at), frame.window.day);
+  return { ...frame, window: { ...frame.window, to: Math.min(frame.window.to, until + 1.5 * furthest) } };
+}
+
+class Replaying {
+  private readonly sellers: Seller[];
+  private readonly times: Timed[];
+
+  constructor(
+    private readonly world: World,
+    entries: readonly Entry[],
+    private readonly options: PolicyOptions,
+    private readonly onOutlook?: (outlook: Outlook, now: number) => void,
+  ) {
+    this.sellers = entries.map((entry) => ({ entry, taken: new Uint8Array(world.requests.length) }));
+    this.times = timesOf(world);
+  }
+
+  private async start(seller: Seller, pricing: Pricing, now: number): Promise<void> {
+    const { entry } = seller;
+    const { signal, onNotice } = this.options;
+    const policy = await (typeof entry === 'function'
+      ? entry(pricing)
+      : createPolicy(pricing, entry, { signal, onNotice }));
+    checkMade(policy, 'policy');
+    seller.run = startRun(policy);
+    if (!seller.policy || now <= this.world.frame.window.from) seller.policy = policy;
+  }
+
+  /** Gives each seller a plan, after the first `count` requests. Those who have taken the same ones share it. */
+  private async plan(sellers: readonly Seller[], count: number, now: number | undefined): Promise<void> {
+    const { world } = this;
+    const [first, ...rest] = sellers;
+    if (!first) return;
+    const isAlike = ({ taken }: Seller) => taken.every((accepted, i) => accepted === first.taken[i]);
+    const { known, held } =
+      now === undefined ? { known: world.history, held: [] } : situation(world, first.taken, count, now);
+    const frame =
+      now === undefined
+        ? world.frame
+        : withinReach(
+            world.frame,
+            known,
+            Math.max(now, world.frame.window.from) + (world.stride ?? 1) * (world.replan ?? 0),
+          );
+    const outlook = outlookOf(frame, known, now);
+    if (first === this.sellers.find(needsPlan)) this.onOutlook?.(outlook, now ?? frame.window.from);
+    const pricing = await price(parseProblem(problemOf(frame, outlook, held)), { signal: this.options.signal });
+    for (const seller of sellers.filter(isAlike)) {
+      await this.start(seller, pricing, now ?? -Infinity);
+      seller.cancelling = outlook.cancelling;
+    }
+    await this.plan(
+      rest.filter((seller) => !isAlike(seller)),
+      count,
+      now,
+    );
+  }
+
+  private offer(position: number): void {
+    const [request, { made }] = [this.world.requests[position], this.times[position]];
+    for (const { run, taken, cancelling } of this.sellers) {
+      const { cancels } = chancesOf(cancelling, request, made);
+      const answer = run?.decide({
+        id: idOf(position),
+        at: made,
+        uses: usesOf(request),
+        value: request.value,
+        ...(cancels.length > 0 && { cancels }),
+      });
+      taken[position] = answer?.accepted ? 1 : 0;
+    }
+  }
+
+  async play(stage: string): Promise<Replayed[]> {
+    const { world, sellers, times } = this;
+    const { requests, frame } = world;
+    const plans = planTimes(world);
+    const pacer = new Pacer(this.options);
+    const nothing = await price(parseProblem({ version: 1, resources: frame.resources, agents: [] }));
+    for (const seller of sellers.filter((each) => !needsPlan(each))) await this.start(seller, nothing, -Infinity);
+    const leaving = [...requests.keys()]
+      .filter((i) => requests[i].cancelled)
+      .sort((a, b) => times[a].gone - times[b].gone || a - b);
+    let planned: number | undefined;
+    for (let i = 0, next = 0; i < requests.length; i++) {
+      const now = plans[i];
+      if (i === 0 || now !== planned) await this.plan(sellers.filter(needsPlan), i, now);
+      planned = now;
+      for (; leaving[next] < i && times[leaving[next]].gone <= times[i].made; next++) {
+        const [position, { cancelledAt = Infinity, end }] = [leaving[next], requests[leaving[next]]];
+        // A plan does not hold what had ended, or been cancelled, before it was made.
+        const isHeld = (seller: Seller) =>
+          !needsPlan(seller) || now === undefined || requests[position].at >= now || (cancelledAt >= now && end > now);
+        for (const seller of sellers)
+          if (seller.taken[position] && isHeld(seller))
+            seller.run?.cancel(idOf(position), Math.min(times[position].gone, end));
+      }
+      this.offer(i);
+      if (pacer.due) await pacer.pause(stage, i / requests.length);
+    }
+    return sellers.map(({ taken, policy }) => ({ taken, policy: policy as Policy }));
+  }
+}
+
+const needsPlan = ({ entry }: Seller) => entry !== 'first-come';
+
+/** Replays the window under each policy. `onOutlook` sees each forecast of the first one that makes any. */
+export const replay = (
+  world: World,
+  entries: readonly Entry[],
+  stage: string,
+  options: PolicyOptions,
+  onOutlook?: (outlook: Outlook, now: number) => void,
+) => new Replaying(world, entries, options, onOutlook).play(stage);

@@ -1,0 +1,74 @@
+// Which rows were cancelled or refused.
+
+import { choices, show } from '@prophet/core/internal/input';
+import { option } from '../base/options';
+import type { Roles } from '../columns';
+import type { Condition } from '../columns/conditions';
+import { once } from '../table/settle';
+import { isYes, type Outcome, outcomeOf } from '../table/status';
+import type { Fields } from './fields';
+import type { LogReading } from './types';
+
+/** More values than these are not statuses, and would fill a report. */
+const MOST_VALUES = 50;
+
+export interface Outcomes {
+  /** `timed` is whether the row has a time of cancelling. */
+  of(row: number, timed: boolean): Outcome;
+  readonly status?: LogReading['status'];
+}
+
+function tally(texts: readonly string[], cancelled: (row: number) => boolean) {
+  const values = new Map<string, { value: string; rows: number; cancelled: boolean }>();
+  texts.forEach((value, row) => {
+    const entry = values.get(value) ?? { value, rows: 0, cancelled: true };
+    entry.rows++;
+    entry.cancelled &&= cancelled(row);
+    values.set(value, entry);
+  });
+  return [...values.values()].sort((a, b) => b.rows - a.rows).slice(0, MOST_VALUES);
+}
+
+export function readOutcomes(
+  fields: Fields,
+  { statuses, flags, timeMarks, cancelledAt }: Roles,
+  conditions: readonly Condition[],
+  guessing: boolean,
+  warnings: string[],
+): Outcomes {
+  const outcomes = new Array<Outcome>(fields.lines.length).fill(undefined);
+  const mark = (column: { position: number }, outcome: (text: string) => Outcome) => {
+    const known = once(outcome);
+    let marked = 0;
+    fields.written(column).texts.forEach((text, row) => {
+      const found = known(text);
+      if (found) marked++;
+      if (found && outcomes[row] !== 'cancelled') outcomes[row] = found;
+    });
+    return marked;
+  };
+  for (const column of guessing ? statuses : []) {
+    // A payment that was declined is not a request that was.
+    const ofPayment = column.words.said.has('paid');
+    mark(column, (text) => (ofPayment && outcomeOf(text) === 'refused' ? undefined : outcomeOf(text)));
+  }
+  for (const column of flags) mark(column, (text) => (isYes(text) || outcomeOf(text) ? 'cancelled' : undefined));
+  // A booking that was cancelled and taken up again keeps the date, so a status that marks any row has the last word.
+  const byTime = timeMarks && !outcomes.includes('cancelled');
+  for (const condition of conditions) {
+    if (mark(condition, (text) => (condition.test(text) ? 'cancelled' : undefined)) > 0) continue;
+    const { name, texts } = fields.written(condition);
+    warnings.push(
+      `No row meets ${option('cancelled', condition.text)}. ${show(name)} holds ${choices([...new Set(texts)])}.`,
+    );
+  }
+
+  const shown = conditions[0] ?? statuses[0] ?? flags[0];
+  const column = shown && fields.written(shown);
+  const dates = byTime && cancelledAt ? fields.of(cancelledAt.column).texts : [];
+  const cancelled = (row: number) => outcomes[row] === 'cancelled' || /[1-9]/.test(dates[row] ?? '');
+  return {
+    of: (row, timed) => outcomes[row] ?? (byTime && timed ? 'cancelled' : undefined),
+    status: column && { column: column.name, values: tally(column.texts, cancelled) },
+  };
+}
