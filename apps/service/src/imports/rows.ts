@@ -39,11 +39,12 @@ export function importedOf(request: LoggedRequest): Imported {
  * from some time, `asOf`, knows only what had happened by then.
  */
 export function usableRows(log: LogReading, { resources }: Setup, asOf?: number) {
-  const unvalued = new Set(log.unvalued.map(({ line }) => line));
+  const { blocks = [] } = log;
+  const unvalued = new Set(blocks.map(({ line }) => line));
   const skipped: Skipped[] = log.skipped.filter(({ line }) => !unvalued.has(line));
   const names = resources.map(({ name }) => name);
   const isKnown = new Set(names);
-  const rows = [...log.requests, ...log.unvalued]
+  const rows = [...log.requests, ...blocks]
     .sort((a, b) => a.line - b.line)
     .filter(({ line, resource, at }) => {
       if (!isKnown.has(resource))
@@ -88,6 +89,8 @@ export function describeRows({
   }
   return [
     ...Array.from(byReason, ([reason, lines]) => `Skipped, and holding nothing: ${inRanges(lines)} (${reason}).`),
-    ...(unvalued.length > 0 ? [`Held with a value of 0, since they have no usable one: ${inRanges(unvalued)}.`] : []),
+    ...(unvalued.length > 0
+      ? [`Held with a value of 0, as blocks or for lack of a usable one: ${inRanges(unvalued)}.`]
+      : []),
   ];
 }

@@ -36,7 +36,7 @@ function clockOf(asked: Settings['clock'], times: Setup['times'], isRecent: bool
 }
 
 export function openingOfLog(source: string, log: LogReading, capacity: ByResource, settings: Settings): Opening {
-  const all = [...log.requests, ...log.unvalued];
+  const all = [...log.requests, ...(log.blocks ?? [])];
   const given = readBound(log, 'now', settings.now);
   const start = given ?? Math.min(exportedAt(log, settings), log.times === 'date' ? Date.now() : Infinity);
   const clock = clockOf(settings.clock, log.times, isAboutNow(start));

@@ -92,3 +92,41 @@ export const withFlags = (message: string): string =>
     if (name === undefined) return whole;
     return value === undefined ? flagOf(name) : `${flagOf(name)} ${value.replace(/^"([\w/.]+)"$/, '$1')}`;
   });
+
+/** Options that say the same thing in different ways, so that only one of each group may be given. */
+export const ALTERNATIVES: readonly (readonly OptionName[])[] = [
+  ['columns.start', 'dateColumns'],
+  ['columns.end', 'lengthColumns'],
+  ['columns.value', 'rateColumn', 'rate'],
+  ['columns.at', 'noticeColumn'],
+];
+
+/** The options that are given, by their names. */
+export function entriesOf({ columns = {}, ...rest }: LogOptions): Map<OptionName, unknown> {
+  const all = [...Object.entries(columns).map(([role, name]) => [`columns.${role}`, name]), ...Object.entries(rest)];
+  return new Map(all.filter(([, value]) => value !== undefined) as [OptionName, unknown][]);
+}
+
+/** Whether an option names something, and does not only turn a guess off. */
+export const isNaming = (value: unknown): boolean => (Array.isArray(value) ? value.some(Boolean) : Boolean(value));
+
+export function optionsFrom(entries: Iterable<readonly [OptionName, unknown]>): LogOptions {
+  const all = [...entries];
+  const columns = all.flatMap(([name, value]) =>
+    name.startsWith('columns.') ? [[name.slice('columns.'.length), value]] : [],
+  );
+  const rest = all.filter(([name]) => !name.startsWith('columns.'));
+  return { ...(columns.length > 0 && { columns: Object.fromEntries(columns) }), ...Object.fromEntries(rest) };
+}
+
+/** Later options overrule earlier ones and their alternatives. Lists of conditions are added to each other. */
+export function mergeOptions(earlier: LogOptions, later: LogOptions): LogOptions {
+  const merged = entriesOf(earlier);
+  for (const [name, value] of entriesOf(later)) {
+    const old = merged.get(name);
+    const group = isNaming(value) ? ALTERNATIVES.find((names) => names.includes(name)) : undefined;
+    for (const other of group ?? []) if (other !== name && !entriesOf(later).has(other)) merged.delete(other);
+    merged.set(name, LISTS.includes(name) && old ? [...new Set([old, value].flat())] : value);
+  }
+  return optionsFrom(merged);
+}

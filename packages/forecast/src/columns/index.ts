@@ -1,40 +1,38 @@
 // Gives the columns of a log their roles, from the words of the header and a sample of the cells together.
-
-import type { Columns, LogOptions } from '../base/options';
+import type { Columns, LogOptions, OptionName } from '../base/options';
 import type { ScoreHeader, Table } from '../file/table';
 import { unitOf } from '../table/lengths';
-import { type Words, wordsOf } from '../table/words';
-import { Choice, noSuchColumn, positionsOf } from './choice';
-import { chooseDetails, type Details } from './details';
-import { lengthWords } from './length';
-import { columnsOf, describe, subject } from './moment';
-import { chooseOutcomes, type Outcomes } from './outcome';
+import { wordsOf } from '../table/words';
+import { Choice, GIVEN, noSuchColumn, positionsOf } from './choice';
+import { chooseCoding } from './code';
+import { chooseDetails, noteSingleUnits } from './details';
+import { namesLength } from './length';
+import { describe, subject } from './moment';
+import { namesRate, namesTotal } from './money-names';
+import { chooseOutcomes } from './outcome';
 import type { Profile } from './profile';
-import { timeWords } from './timing';
+import type { Roles } from './roles';
+import { namesTime, standsIn } from './time-names';
+import { chooseUnits } from './units';
 import { chooseWhen, type When } from './when';
-import { chooseWorth, rateWords, totalWords, type Worth } from './worth';
-
-export interface Roles extends When, Details, Outcomes {
-  readonly worth?: Worth;
-  readonly resource?: Profile;
-  readonly described: Partial<Columns>;
-}
+import { chooseWorth, type Worth } from './worth';
 
 /** Scores a line that may be the header, by how many of the main roles and of the named columns it has. */
 export function headerScorer({ columns = {}, lengthColumns = [], dateColumns, rateColumn }: LogOptions): ScoreHeader {
   const given = [...Object.values(columns), ...lengthColumns, ...(dateColumns ?? []), rateColumn];
-  const tests: ((words: Words, name: string) => number)[] = [
-    (words, name) => Math.max(timeWords.start(words, name), timeWords.start(subject(words), name)),
-    (words, name) => Math.max(timeWords.end(words, name), lengthWords(words)),
-    (words) => Math.max(totalWords(words), rateWords(words)),
-    timeWords.at,
+  const tests: ((header: Pick<Profile, 'words' | 'name'>) => boolean)[] = [
+    (header) =>
+      [header, { ...header, words: subject(header.words) }].some((one) => namesTime('start', one) || standsIn(one)),
+    (header) => namesTime('end', header) || namesLength(header.words),
+    (header) => namesTotal(header) || namesRate(header),
+    (header) => namesTime('at', header),
   ];
   return (cells) => {
     const named = given.filter((name) => name && positionsOf(cells, name).length > 0).length;
     // A row of data may hold words such as "Reservation" and "Check-Out", but beside dates and numbers.
     if (3 * cells.filter((cell) => /^\P{L}*\d\P{L}*$/u.test(cell)).length >= cells.filter(Boolean).length) return named;
-    const words = cells.map(wordsOf);
-    return named + tests.filter((test) => words.some((said, i) => test(said, cells[i]) > 0)).length;
+    const headers = cells.map((name) => ({ name, words: wordsOf(name) }));
+    return named + tests.filter((test) => headers.some(test)).length;
   };
 }
 
@@ -72,37 +70,29 @@ export function chooseRoles(
   const choice = new Choice(header, line, sample, { ...options, columns });
 
   // Named columns are set aside first, so that no guess takes one.
-  const all = (names: readonly string[] | undefined, option: string) =>
-    (names ?? []).flatMap((name) => choice.named(name, option) ?? []);
+  const all = (names: readonly string[] | undefined, by: OptionName) =>
+    (names ?? []).flatMap((name) => choice.named(name, by) ?? []);
   const [start, end, value, at, resource] = (['start', 'end', 'value', 'at', 'resource'] as const).map((role) =>
-    choice.named(columns[role], `--${role}-column`),
+    choice.named(columns[role], `columns.${role}`),
   );
   const [rate, zone] = (['rate', 'zone', 'notice', 'code', 'units'] as const).map((role) =>
-    choice.named(options[`${role}Column`], `--${role}-column`),
+    choice.named(options[`${role}Column`], `${role}Column`),
   );
-  choice.named(options.cancelledAtColumn, '--cancelled-at-column');
-  const date = all(options.dateColumns, '--date-columns');
-  const lengths = all(options.lengthColumns, '--length-columns');
+  choice.named(options.cancelledAtColumn, 'cancelledAtColumn');
+  const date = all(options.dateColumns, 'dateColumns');
+  const lengths = all(options.lengthColumns, 'lengthColumns');
 
   const when = chooseWhen(choice, { start, end, at, zone, date, lengths });
   const worth = chooseWorth(choice, when, value, rate);
-  if (resource) choice.take('resource', '--resource-column', [resource]);
-  const outcomes = chooseOutcomes(choice, when.start, zone);
+  if (resource) choice.take('resource', 'columns.resource', [resource], GIVEN);
+  const { outcomes, isServed } = chooseOutcomes(choice, when, zone, worth?.column);
+  const units = chooseUnits(choice, when, worth);
+  const coding = chooseCoding(choice, when);
   const details = chooseDetails(choice, worth?.column);
-  const described = describeAll(when, worth, details.units, resource);
+  noteSingleUnits(choice, when, isServed);
+  const described = describeAll(when, worth, units, resource);
   for (const [role, name = ''] of strange) {
-    if (described[role] !== name) choice.faults.push(noSuchColumn(header, name, `--${role}-column`));
+    if (described[role] !== name) choice.faults.push(noSuchColumn(header, name, `columns.${role}`));
   }
-  return { roles: { ...when, ...details, ...outcomes, worth, resource, described }, choice };
-}
-
-/** The position of every column that the roles read. */
-export function positionsRead(roles: Roles): number[] {
-  const { start, end, at, cancelledAt, lengths, notice, worth, resource, units, code, dayUse } = roles;
-  return [
-    ...[start, end, at, cancelledAt].flatMap((moment) => (moment ? columnsOf(moment) : [])),
-    ...lengths.map(({ column }) => column),
-    ...[notice, worth?.column, resource, units, code, dayUse],
-    ...[roles.things, roles.segment, roles.currency, roles.statuses, roles.flags].flat(),
-  ].flatMap((column) => (column ? [column.position] : []));
+  return { roles: { ...when, ...coding, ...details, ...outcomes, worth, units, resource, described }, choice };
 }

@@ -1,9 +1,13 @@
 // The columns that give a length in place of an end.
 import { show } from '@prophet/core/internal/input';
+import { option } from '../base/options';
 import { TIME_UNITS, type Unit, unitOf } from '../table/lengths';
-import { says, type Weights, type Words, weigh, without } from '../table/words';
+import type { Meaning } from '../table/vocabulary';
+import { reads, says, saysOnly, type Words, without } from '../table/words';
 import type { Choice } from './choice';
-import type { Profile } from './profile';
+import { growthOf, isProportional } from './evidence';
+import { type Profile, share } from './profile';
+import { type Rule, rank } from './rules';
 
 export interface Length {
   readonly column: Profile;
@@ -11,43 +15,89 @@ export interface Length {
   readonly unit?: Unit;
 }
 
-const HEADS: Weights = { night: 10, length: 10, day: 7, hour: 7, minute: 7, second: 7 };
-const QUALIFIERS: Weights = { total: 1, count: 0, number: 0, stay: 0, job: 0, clock: 0, booking: -0.5, planned: -1 };
-
-/** A bare unit must stand alone: "days on waiting list" is no length, though "gross duration" is one. */
-export const lengthWords = (words: Words): number =>
-  weigh(words, HEADS, says(words, 'length') ? { ...QUALIFIERS, unknown: -2, cost: -1 } : QUALIFIERS);
-
-function score(column: Profile, words = column.words): number {
-  const written = () => column.kind === 'clock' || column.kind === 'length';
-  // "Charging time" is a length, but "time" alone is a time of day.
-  const timed = says(words, 'clock') && says(words, 'stay', 'total') && weigh(words, { clock: 6 }, QUALIFIERS) > 0;
-  if (timed && (written() || (column.kind === 'number' && unitOf(words)))) return 6;
-  const points = lengthWords(words);
-  // "Day" and "hour" say when; "days" and "hours" say how long.
-  const singular = /^(?:day|hour|minute|second|tag|jour|d[ií]a|giorno|dag|stunde|uur)$/i.test(column.name);
-  return points > 0 && !singular && (column.kind === 'number' || written()) ? points : -Infinity;
+/** Columns whose sum is the length. */
+export interface LengthGuess {
+  readonly columns: readonly Profile[];
+  readonly rivals: readonly Profile[];
+  readonly why: string;
+  readonly unit?: Unit;
 }
 
-/** The likeliest columns whose sum is the length, and their rivals. */
-export function guessLength(choice: Choice): { columns: Profile[]; rivals: Profile[] } {
-  const ranked = choice.rank(score, choice.columns).map(({ column }) => column);
+const UNITS: Meaning[] = ['day', 'hour', 'minute', 'second'];
+const BESIDE: Meaning[] = ['total', 'count', 'number', 'stay', 'job', 'clock', 'booking', 'planned'];
+
+const namesPlainly = (words: Words) => reads(words, ['night', 'length'], [...UNITS, ...BESIDE]);
+/** A bare unit must stand alone: "days on waiting list" is no length, though "gross duration" is one. */
+const namesLoosely = (words: Words) =>
+  reads(words, UNITS, BESIDE) || reads(words, ['length'], ['night', ...UNITS, ...BESIDE, 'unknown', 'cost']);
+
+export const namesLength = (words: Words): boolean => namesPlainly(words) || namesLoosely(words);
+
+const isWritten = ({ kind }: Profile) => kind === 'clock' || kind === 'length';
+const holdsLengths = (column: Profile) => column.kind === 'number' || isWritten(column);
+/** "Day" and "hour" say when; "days" and "hours" say how long. */
+const SINGULAR = /^(?:day|hour|minute|second|tag|jour|d[ií]a|giorno|dag|stunde|uur)$/i;
+
+const WHY = 'its header names a length';
+const RULES: Rule<Profile>[] = [
+  { why: WHY, test: (column) => namesPlainly(column.words) && holdsLengths(column) },
+  { why: WHY, test: (column) => namesLoosely(column.words) && !SINGULAR.test(column.name) && holdsLengths(column) },
+  {
+    // "Charging time" is a length, but "time" alone is a time of day.
+    why: WHY,
+    test: (column) =>
+      says(column.words, 'stay', 'total') &&
+      reads(column.words, ['clock'], BESIDE) &&
+      (isWritten(column) || (column.kind === 'number' && unitOf(column.words) !== undefined)),
+  },
+];
+
+export function namedLength(choice: Choice): LengthGuess | undefined {
+  const ranked = rank(
+    choice.columns,
+    RULES,
+    ({ words }) => says(words, 'planned', 'booking'),
+    ({ words }) => !says(words, 'total'),
+    ({ words }) => !says(words, 'length'),
+  );
+  const rivals = ranked.map(({ candidate }) => candidate);
   const part = (meaning: 'week' | 'weekend') =>
-    choice.columns.find((column) => says(column.words, meaning) && score(column, without(column.words, meaning)) >= 10);
-  const [weekend, week] = [part('weekend'), part('week')];
-  const sum = weekend && week ? [weekend, week].sort((a, b) => a.position - b.position) : [];
-  const whole = ranked.length > 0 && (sum.length === 0 || score(ranked[0]) >= 10);
-  return { columns: whole ? ranked.slice(0, 1) : sum, rivals: ranked };
+    choice.columns.find(
+      (column) => says(column.words, meaning) && namesPlainly(without(column.words, meaning)) && holdsLengths(column),
+    );
+  const weekend = part('weekend');
+  const week = part('week');
+  if (weekend && week && ranked[0]?.rule !== RULES[0])
+    return {
+      columns: [weekend, week].sort((a, b) => a.position - b.position),
+      rivals,
+      why: 'week and weekend nights add up',
+    };
+  return ranked[0] && { columns: [rivals[0]], rivals, why: ranked[0].rule.why };
+}
+
+/** Units are mostly 1, and nights are not. */
+export function unnamedLength(choice: Choice): LengthGuess | undefined {
+  const numeric = choice.examinable.filter(({ kind }) => kind === 'number');
+  const columns = numeric.filter(
+    (column) =>
+      saysOnly(column.words, ['unknown', ...BESIDE]) &&
+      column.within(1, 90) &&
+      share(column.numbers, (number) => number === 1) < 0.5 &&
+      numeric.some((amount) => !amount.within(1, 90) && isProportional(growthOf(amount.numbers, column.numbers))),
+  );
+  const why = 'small whole numbers, with which an amount grows';
+  return columns.length === 1 ? { columns, rivals: [], why, unit: 'night' } : undefined;
 }
 
 /** Settles what each column counts. Beside dates, a bare number needs a unit. */
-export function withUnits(choice: Choice, columns: readonly Profile[], dates: boolean): Length[] {
+export function withUnits(choice: Choice, guess: LengthGuess, dates: boolean): Length[] {
   const { lengthUnit } = choice.options;
-  return columns.map((column) => {
-    const unit = unitOf(column.words) ?? (lengthUnit && TIME_UNITS[lengthUnit]);
+  return guess.columns.map((column) => {
+    const unit = unitOf(column.words) ?? (lengthUnit && TIME_UNITS[lengthUnit]) ?? guess.unit;
     if (!unit && dates && column.kind === 'number')
       choice.faults.push(
-        `${show(column.name)} does not say what it counts. Give --length-unit: ${Object.keys(TIME_UNITS).join(', ')}.`,
+        `${show(column.name)} does not say what it counts. Give ${option('lengthUnit')}: ${Object.keys(TIME_UNITS).join(', ')}.`,
       );
     return { column, unit };
   });

@@ -1,10 +1,12 @@
 // A moment may be spread over columns: a year, a month and a day; a date and a time of day; a zone.
 import { show } from '@prophet/core/internal/input';
+import { option } from '../base/options';
 import { isClock, takeApart } from '../table/dates';
+import { once } from '../table/settle';
 import type { Meaning } from '../table/vocabulary';
-import { says, type Words, weigh, without } from '../table/words';
+import { fold, reads, says, saysOnly, type Words, without, wordsOf } from '../table/words';
 import type { Choice } from './choice';
-import { type Profile, share, timesIn } from './profile';
+import { type Kind, type Profile, share, timesIn } from './profile';
 
 export interface Moment {
   /** The column that it is known by. */
@@ -40,19 +42,44 @@ function sameSubject(a: Profile, b: Profile): boolean {
 const holdsClocks = ({ kind, filled }: Profile) =>
   kind === 'clock' || (kind === 'number' && share(filled, (text) => isClock(asClock(text))) >= 0.95);
 
-/** How well a header suits a date that is of nothing in particular, such as "Date" or "Day of stay". */
-export const plainDate = (words: Words): number => weigh(words, { date: 5, day: 4.9 }, { stay: -0.5, clock: 0 });
+/** Whether a header names a date that is of nothing in particular, such as "Date" or "Day of stay". */
+export const isPlainDate = (words: Words): boolean => reads(words, ['date', 'day'], ['stay', 'clock']);
+
+/** The words that a header has, less those for a date or a time, as they are written. */
+const ownWords = ({ name }: Profile) =>
+  name
+    .split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u)
+    .filter((word) => subject(wordsOf(word)).said.size > 0)
+    .map(fold);
+
+/** Where the words are not known, a time of day goes with the date that shares a word with it, or else stands before it. */
+function besideEachOther({ columns }: Choice, column: Profile): Moment {
+  const isDate = (other: Profile | undefined) => other?.kind === 'date' && !other.hasClock;
+  function dateOf(clock: Profile): Profile | undefined {
+    const own = ownWords(clock);
+    const alike = columns.filter((other) => isDate(other) && ownWords(other).some((word) => own.includes(word)));
+    const before = columns[clock.position - 1];
+    return alike.length === 1 ? alike[0] : isDate(before) ? before : undefined;
+  }
+  if (column.kind === 'clock') {
+    const own = dateOf(column);
+    const date = own ?? columns.findLast((other) => other.position < column.position && isDate(other));
+    return date ? { column, date: [date], clock: column, sharedDate: !own } : { column, date: [column] };
+  }
+  const isClockOf = (other: Profile) =>
+    other.kind === 'clock' && saysOnly(other.words, [...PARTS, 'unknown']) && dateOf(other) === column;
+  return { column, date: [column], clock: isDate(column) ? clockAmong(columns.filter(isClockOf), column) : undefined };
+}
 
 /** The moment that a column stands for, with the columns that complete it. `startDate` is for an end that has none. */
 export function momentOf(choice: Choice, column: Profile, startDate?: readonly Profile[]): Moment {
+  if (says(column.words, 'unknown') && subject(column.words).said.size === 1) return besideEachOther(choice, column);
   const partners = choice.columns.filter((other) => sameSubject(column, other));
   if (holdsClocks(column)) {
     const own = partners.find(({ kind }) => kind === 'date');
     if (own) return { column, date: [own], clock: column };
-    const dated = (other: Profile) =>
-      plainDate(other.words) > 0 && other.kind === 'date' ? plainDate(other.words) : -Infinity;
-    const [plain] = choice.rank(dated, choice.columns);
-    const date = startDate ?? (plain && [plain.column]);
+    const plain = choice.columns.find((other) => isPlainDate(other.words) && other.kind === 'date');
+    const date = startDate ?? (plain && [plain]);
     if (date) return { column, date, clock: column, sharedDate: true };
   }
   if (column.kind !== 'date' || column.hasClock) return { column, date: [column] };
@@ -98,7 +125,9 @@ export function withZone(choice: Choice, moment: Moment, given: Profile | undefi
     'dmy',
   );
   if (share(trial, Number.isFinite) >= 0.8) return { ...moment, zone };
-  choice.notes.push(`The zones in ${show(zone.name)} are not known, and were left out. --time-zone names one.`);
+  choice.notes.push(
+    `The zones in ${show(zone.name)} are not known, and were left out. ${option('timeZone')} names one.`,
+  );
   return moment;
 }
 
@@ -110,4 +139,50 @@ export function noteParts({ notes }: Choice, moment: Moment): void {
   else if (date[0] !== column)
     notes.push(`${dates} holds both dates and times, so it was read in place of ${show(column.name)}.`);
   if (zone) notes.push(`The times in ${dates} were read in the zones of ${show(zone.name)}.`);
+}
+
+export const kindOf = ({ date, clock }: Moment): Kind => (date.length > 1 || clock ? 'date' : date[0].kind);
+
+const MIDNIGHT = /[ T]0?0:00(?::00(?:\.0+)?)?$| 12:00(?::00)?\s?AM$/i;
+
+function joinDate(...parts: string[]): string {
+  const [year, month, day] = parts.map((part) => part.replace(/[.,]0+$/, ''));
+  if (!year || !month || !day) return '';
+  const full = year.length === 2 ? `20${year}` : year;
+  return /^\d+$/.test(month) ? `${full}-${month}-${day}` : `${day} ${month} ${full}`;
+}
+
+/** A moment's cells, with its date, its time of day and its zone joined. `blank` gives a time of day to a row that has none. */
+export function momentTexts(
+  moment: Moment,
+  textsOf: (column: Profile) => readonly string[],
+  blank: (row: number) => string = () => '',
+): readonly string[] {
+  const [dates, months, days] = moment.date.map(textsOf);
+  const [clocks, zones] = [moment.clock, moment.zone].map((column) => column && textsOf(column));
+  const shared = once((text) => text);
+  const join = (written: string, row: number) => {
+    let text = months ? joinDate(written, months[row], days[row]) : written;
+    if (text && clocks) {
+      const day = text.replace(MIDNIGHT, '');
+      const clock = day.includes(':') ? undefined : clocks[row] || blank(row);
+      if (clock !== undefined) text = clock && `${day} ${asClock(clock)}`;
+    }
+    return shared(text && zones?.[row] ? `${text} ${zones[row]}` : text);
+  };
+  return months || clocks || zones ? dates.map(join) : dates;
+}
+
+const sampled = new WeakMap<Moment, readonly number[]>();
+
+/** A moment's time in each sampled row, on the clock, or NaN. */
+export function timesOf({ dateOrder }: Choice, moment: Moment): readonly number[] {
+  let times = sampled.get(moment);
+  if (!times) {
+    const texts = momentTexts({ ...moment, zone: undefined }, ({ cells }) => cells);
+    const read = timesIn(texts, dateOrder);
+    times = texts.map((_, row) => read[row] ?? Number.NaN);
+    sampled.set(moment, times);
+  }
+  return times;
 }

@@ -1,11 +1,12 @@
 // What a column looks like, from its header and a sample of its cells. Each part is worked out when it is first needed.
 import { ProphetError } from '@prophet/core';
+import type { DateOrder } from '../base/options';
 import type { Column } from '../file/table';
 import { isClock, takeApart } from '../table/dates';
 import { writtenLength } from '../table/lengths';
 import { readNumbers } from '../table/numbers';
 import { readTimes } from '../table/times';
-import { type Words, wordsOf } from '../table/words';
+import type { Words } from '../table/words';
 
 /** `clock` is a time of day, or a length that looks like one. `length` is any other length, such as "3 nights". */
 export type Kind = 'date' | 'clock' | 'length' | 'number' | 'text' | 'empty';
@@ -33,10 +34,10 @@ function attempt(read: () => ArrayLike<number>): number[] | undefined {
   }
 }
 
-const numbersIn = (texts: readonly string[], decimal?: 'point' | 'comma') =>
+export const numbersIn = (texts: readonly string[], decimal?: 'point' | 'comma') =>
   attempt(() => readNumbers(columnOf(texts), decimal, []));
 
-export const timesIn = (texts: readonly string[], dateOrder: 'dmy' | 'mdy'): number[] =>
+export const timesIn = (texts: readonly string[], dateOrder: DateOrder): number[] =>
   attempt(() => readTimes([columnOf(texts)], { dateOrder }, []).times[0].wall) ?? [];
 
 function kindOfCell(text: string): Kind {
@@ -50,21 +51,20 @@ function kindOfCell(text: string): Kind {
 }
 
 export class Profile {
-  readonly words: Words;
   /** The sampled cells, one for each sampled row. */
   readonly cells: readonly string[];
   /** Those that are not empty. */
   readonly filled: readonly string[];
   #kind?: Kind;
   #numbers?: readonly number[];
-  #times?: readonly (readonly number[])[];
+  #distinct?: number;
 
   constructor(
     readonly name: string,
+    readonly words: Words,
     readonly position: number,
     sample: readonly (readonly string[])[],
   ) {
-    this.words = wordsOf(name);
     this.cells = sample.map((row) => present(row[position] ?? ''));
     this.filled = this.cells.filter(Boolean);
   }
@@ -85,14 +85,14 @@ export class Profile {
     return this.#numbers;
   }
 
-  /** Its cells as times, with the day first and with the month first. */
-  get times(): readonly (readonly number[])[] {
-    this.#times ??= [timesIn(this.cells, 'dmy'), timesIn(this.cells, 'mdy')];
-    return this.#times;
+  get distinct(): number {
+    this.#distinct ??= new Set(this.filled).size;
+    return this.#distinct;
   }
 
-  get distinct(): number {
-    return new Set(this.filled).size;
+  /** The share of the rows in which it has a cell. */
+  get fullness(): number {
+    return this.filled.length / Math.max(1, this.cells.length);
   }
 
   /** Whether its dates have times of day, other than midnight. */
@@ -106,7 +106,3 @@ export class Profile {
     return share(numbers, (number) => Number.isInteger(number) && number >= least && number <= most) >= 0.95;
   }
 }
-
-/** The rows in which two columns both have a number. */
-export const paired = (a: readonly number[], b: readonly number[]): [number, number][] =>
-  a.flatMap((first, i): [number, number][] => (Number.isFinite(first + b[i]) ? [[first, b[i]]] : []));

@@ -1,24 +1,17 @@
-// Chooses the start and the end together, and then the booking time.
+// Gives the times their roles: the start with the end or the length, and then the booking time.
 import { choices, show } from '@prophet/core/internal/input';
-import { DAY } from '../table/lengths';
-import { fold, says, weigh } from '../table/words';
-import { type Choice, namesOf } from './choice';
-import { guessLength, type Length, withUnits } from './length';
-import { columnsOf, type Moment, momentOf, noteParts, withZone } from './moment';
+import { option } from '../base/options';
+import { DAY, MILLISECONDS, writtenLength } from '../table/lengths';
+import { fold, reads, says } from '../table/words';
+import { type Choice, GIVEN, namesOf } from './choice';
+import { LEAST_ROWS, median } from './evidence';
+import { gapsOf, shareOfGaps } from './gaps';
+import { type Length, withUnits } from './length';
+import { columnsOf, isPlainDate, kindOf, type Moment, momentOf, noteParts, timesOf, withZone } from './moment';
 import { type Profile, share } from './profile';
-import {
-  agreeing,
-  arrives,
-  bookedWords,
-  type Candidate,
-  candidates,
-  fit,
-  kindOf,
-  leaves,
-  STAND_IN,
-  scoreOf,
-  timeWords,
-} from './timing';
+import { type Preference, preferring, type Rule, rank } from './rules';
+import { chooseSpan, type GivenTimes, type SpanChoice } from './span';
+import { namedTimes, namesTime, type TimeRole, unnamedTimes } from './time-names';
 
 export interface When {
   readonly start?: Moment;
@@ -26,139 +19,185 @@ export interface When {
   readonly lengths: readonly Length[];
   readonly at?: Moment;
   readonly notice?: Profile;
+  /** The length of each sampled row in days, or NaN. Between the usual times of a check-in and a check-out, it is whole. */
+  readonly days: readonly number[];
+  /** Whether the requests are stays of nights, on dates. */
+  readonly isNightly: boolean;
 }
 
-/** The columns that options name. */
-export interface GivenTimes {
-  readonly start?: Profile;
-  readonly end?: Profile;
-  readonly at?: Profile;
-  readonly zone?: Profile;
-  readonly date: readonly Profile[];
-  readonly lengths: readonly Profile[];
-}
+const MEANINGS = { start: 'when a request starts', end: 'when a request ends', at: 'when a request was made' };
 
-/** What a length scores in place of an end: less than any end whose cells fit. */
-const LENGTH = 3;
-
-const certain = (moment: Moment | undefined): Candidate[] => (moment ? [{ moment, score: 100 }] : []);
-
-function chooseSpan(choice: Choice, given: GivenTimes, hasLength: boolean) {
-  const { columns = {}, dateColumns } = choice.options;
-  const split = given.date.length === 3 ? { column: given.date[0], date: given.date } : undefined;
-  const guessStart = columns.start === undefined && !dateColumns?.some(Boolean);
-  const starts = guessStart
-    ? candidates(choice, 'start')
-    : certain(given.start ? momentOf(choice, given.start) : split);
-  const endsAfter = (start?: Moment) => {
-    const date = start && kindOf(start) === 'date' && start.clock ? start.date : undefined;
-    if (columns.end === undefined && given.lengths.length === 0) return candidates(choice, 'end', date);
-    return certain(given.end && momentOf(choice, given.end, date));
-  };
-  const pairs: { start?: Moment; end?: Moment; score: number }[] = [];
-  for (const start of starts.slice(0, 8)) {
-    for (const end of endsAfter(start.moment).slice(0, 8)) {
-      pairs.push({
-        start: start.moment,
-        end: end.moment,
-        score: start.score + end.score + (columns.end && !guessStart ? 0 : fit(start.moment, end.moment, !columns.end)),
-      });
-    }
-    // A departure is a start only if something later ends it.
-    const usual = !guessStart || !leaves(start.moment);
-    if (usual) pairs.push({ start: start.moment, score: start.score + (hasLength ? LENGTH : -20) });
-  }
-  const alone = endsAfter().find(({ moment }) => columns.end || !arrives(moment));
-  if (alone) pairs.push({ end: alone.moment, score: alone.score - 21 });
-  const { start, end } = pairs.filter(({ score }) => score > -Infinity).sort((a, b) => b.score - a.score)[0] ?? {};
-  return { start, end, starts, ends: endsAfter(start).filter(({ moment }) => !arrives(moment)) };
-}
-
-function chooseBooked(choice: Choice, given: GivenTimes, start?: Moment): { at?: Moment; all: Candidate[] } {
-  const { columns = {}, noticeColumn } = choice.options;
-  if (columns.at !== undefined || noticeColumn || !start)
-    return { at: given.at && momentOf(choice, given.at), all: [] };
-  const slack = kindOf(start) === 'date' ? DAY : 0;
-  const early = (moment: Moment) => agreeing(moment, start, (at, begins) => at <= begins + slack) >= 0.5;
-  const all = candidates(choice, 'at')
-    .filter(({ moment }) => kindOf(moment) === kindOf(start) && !moment.sharedDate)
-    .filter(({ moment }) => early(moment) || !says(moment.column.words, 'unknown'))
-    .sort((a, b) => Number(early(b.moment)) - Number(early(a.moment)));
-  return { at: all[0]?.moment, all };
+function take(
+  choice: Choice,
+  role: TimeRole,
+  bare: Moment,
+  why: string,
+  others: readonly Moment[],
+  zone?: Profile,
+): Moment {
+  const moment = withZone(choice, bare, zone);
+  const by = moment.date.length > 1 && role === 'start' ? 'dateColumns' : (`columns.${role}` as const);
+  const own = [...new Set([moment.column, ...columnsOf(moment)])];
+  const rivals = others.map(({ column }) => column).filter((column) => !own.includes(column));
+  choice.take(role, by, own, why, rivals);
+  choice.noteRivals(moment.column, rivals, MEANINGS[role], by);
+  noteParts(choice, moment);
+  return moment;
 }
 
 /** For a refusal: dates first, and of those the ones whose words suit the role. */
-const likely = (role: 'start' | 'end') => (column: Profile) =>
-  (column.kind === 'date' ? 20 : Number(column.kind === 'number' || column.kind === 'clock')) +
-  Math.max(0, timeWords[role](column.words, column.name, column.kind === 'date'));
+const likely = (role: TimeRole): Preference<Profile>[] => [
+  ({ kind }) => kind !== 'date',
+  (column) => !namesTime(role, column, column.kind === 'date'),
+  ({ kind }) => kind !== 'number' && kind !== 'clock',
+];
 
-function noticeScore(column: Profile): number {
-  const qualifiers = { day: 0, hour: 0, clock: 0, booking: 0, count: 0, number: 0, arrival: 0 };
-  const points = weigh(column.words, { notice: 10 }, qualifiers);
-  // An "advance" alone is as often money.
-  return points > 0 && !/^(?:advance|anticipo)$/.test(fold(column.name)) && column.kind === 'number'
-    ? points
-    : -Infinity;
-}
-
-/** Warns of a start that only stands in, if it is a booking's date or another column of dates is not understood. */
-function doubtStart(choice: Choice, start: Moment): void {
-  if (kindOf(start) !== 'date' || scoreOf('start', start) > STAND_IN) return;
+function doubtSpan(choice: Choice, { start, end, isStandIn, otherwise }: SpanChoice): void {
+  if (start && end && otherwise?.start && otherwise.end) {
+    const differing = (['start', 'end'] as const).filter((role) => otherwise[role] !== { start, end }[role]);
+    const cures = differing.map((role) => option(`columns.${role}`, otherwise[role]?.column.name));
+    choice.doubt(
+      `${show(start.column.name)} and ${show(end.column.name)} were taken for the start and the end, but the cells do not settle it. If that is wrong, give ${cures.join(' and ')}.`,
+    );
+  }
+  if (!start || !isStandIn || kindOf(start) !== 'date') return;
   const strangers = choice.free.filter(({ words, kind }) => says(words, 'unknown') && kind === 'date');
   if (strangers.length === 0 && !says(start.column.words, 'booking')) return;
   const other = strangers.length > 0 ? choices(namesOf(strangers)) : 'another column';
-  choice.warnings.push(
-    `${show(start.column.name)} was taken for the start, for want of a usual name. If it is ${other}, give --start-column.`,
+  choice.doubt(
+    `${show(start.column.name)} was taken for the start, for want of a usual name. If it is ${other}, give ${option('columns.start')}.`,
   );
 }
 
-export function chooseWhen(choice: Choice, given: GivenTimes): When {
-  const { columns = {}, lengthColumns, dateColumns, noticeColumn } = choice.options;
-  const length = lengthColumns ? { columns: given.lengths, rivals: [] } : guessLength(choice);
-  const span = chooseSpan(choice, given, length.columns.length > 0);
-  const used = [span.start, span.end].flatMap((moment) => (moment ? columnsOf(moment) : []));
+const NOTICE: Rule<Profile> = {
+  why: 'its header names a lead time',
+  // An "advance" alone is as often money.
+  test: ({ words, name, kind }) =>
+    reads(words, ['notice'], ['day', 'hour', 'clock', 'booking', 'count', 'number', 'arrival']) &&
+    !/^(?:advance|anticipo)$/.test(fold(name)) &&
+    kind === 'number',
+};
 
-  const settle = (role: string, meaning: string, bare: Moment | undefined, all: readonly Candidate[]) => {
-    if (!bare) return undefined;
-    const moment = withZone(choice, bare, given.zone);
-    const option = moment.date.length > 1 && role === 'start' ? '--date-columns' : `--${role}-column`;
-    const others = all.filter((other) => ![...used, moment.column, ...columnsOf(moment)].includes(other.moment.column));
-    // A stand-in is no rival to a column that has a usual name.
-    const least = role === 'start' && scoreOf(role, moment) > STAND_IN ? STAND_IN : 0;
-    const rivals = others.filter(({ score }) => score > least).map((other) => other.moment.column);
-    choice.take(role, option, [...new Set([moment.column, ...columnsOf(moment)])], rivals);
-    choice.noteRivals(moment.column, rivals, meaning, option);
-    noteParts(choice, moment);
-    return moment;
-  };
-  const start = settle('start', 'when a request starts', span.start, span.starts);
-  const end = settle('end', 'when a request ends', span.end, span.ends);
-  const lengths = end ? [] : withUnits(choice, length.columns, start !== undefined && kindOf(start) === 'date');
-  if (lengths.length > 0) choice.take('length', '--length-columns', length.columns, length.rivals);
+/** The share of rows on which a time is no later than the start. A booking may be dated later on the day that it starts. */
+const earliness = (choice: Choice, moment: Moment, start: Moment) =>
+  shareOfGaps(gapsOf(choice, moment, start), (lead) => lead >= (kindOf(start) === 'date' ? -1 : 0));
+
+/** Times that are nearly always before the start, by a varied lead time. A deadline has a fixed one, and a birthday a long one. */
+function bookedByCells(choice: Choice, start: Moment): Moment[] {
+  const plain = choice.examinable.filter(({ words, kind }) => isPlainDate(words) && kind === 'date');
+  const found = [...unnamedTimes(choice), ...plain.map((column) => momentOf(choice, column))].filter((moment) => {
+    const leads = gapsOf(choice, moment, start).filter(Number.isFinite);
+    const isVaried = new Set(leads).size > 2 && moment.column.distinct > 2;
+    const isEarly = earliness(choice, moment, start) >= 0.95 && share(leads, (lead) => lead > 0) >= 0.2;
+    const isFull = leads.length >= Math.max(LEAST_ROWS, 0.7 * start.column.filled.length);
+    return (
+      kindOf(moment) === kindOf(start) && !moment.sharedDate && isFull && isEarly && isVaried && median(leads) < 500
+    );
+  });
+  return preferring(found, (moment) => median(timesOf(choice, moment)));
+}
+
+function doubtBooked(choice: Choice, start: Moment): void {
+  const unread = choice.free.find(
+    (column) =>
+      namesTime('at', column) &&
+      says(column.words, 'date', 'created') &&
+      !says(column.words, 'unknown') &&
+      share(column.filled, (text) => /\d/.test(text)) > 0.5,
+  );
+  if (unread)
+    choice.notes.push(`${show(unread.name)} is not written as the start is, so it was not taken for the booking time.`);
+  const early = choice.examinable.find((column) => {
+    if (
+      column.kind !== 'date' ||
+      column.fullness < 0.5 ||
+      column.distinct < 3 ||
+      says(column.words, 'cancel', 'changed')
+    )
+      return false;
+    const leads = gapsOf(choice, momentOf(choice, column), start);
+    return shareOfGaps(leads, (lead) => lead >= 0) >= 0.8 && median(leads) > 0 && median(leads) < 500;
+  });
+  if (early && kindOf(start) === 'date')
+    choice.doubt(
+      `Each request was taken as made when it starts. ${show(early.name)} is mostly before that. If it is the booking time, give ${option('columns.at', early.name)}.`,
+      { columns: { at: '' } },
+    );
+}
+
+function chooseBooked(choice: Choice, given: GivenTimes, start: Moment | undefined): Pick<When, 'at' | 'notice'> {
+  const { columns = {}, noticeColumn } = choice.options;
+  if (given.at) return { at: take(choice, 'at', momentOf(choice, given.at), GIVEN, [], given.zone) };
+  if (columns.at !== undefined || noticeColumn || !start)
+    return { notice: choice.pick('notice', 'noticeColumn', noticeColumn ?? '', []) };
+  const named = rank(
+    namedTimes(choice, 'at').filter((moment) => kindOf(moment) === kindOf(start) && !moment.sharedDate),
+    [
+      {
+        why: 'its header names a booking time, and it comes first',
+        test: (moment) => earliness(choice, moment, start) >= 0.5,
+      },
+      { why: 'its header names a booking time', test: ({ column }) => !says(column.words, 'unknown') },
+    ],
+  );
+  const moments = named.map(({ candidate }) => candidate);
+  if (named[0]) return { at: take(choice, 'at', moments[0], named[0].rule.why, moments, given.zone) };
+  const notice = choice.pick('notice', 'noticeColumn', noticeColumn, [NOTICE]);
+  if (notice) return { notice };
+
+  const found = bookedByCells(choice, start);
+  if (found.length > 1)
+    choice.doubt(
+      `${show(found[0].column.name)} was taken for the booking time, as the earliest of several. If it is ${show(found[1].column.name)}, give ${option('columns.at', found[1].column.name)}.`,
+    );
+  if (found[0]) return { at: take(choice, 'at', found[0], 'nearly always on or before the start', found, given.zone) };
+  doubtBooked(choice, start);
+  return {};
+}
+
+function sampledDays(choice: Choice, start: Moment, end: Moment | undefined, lengths: readonly Length[]): number[] {
+  if (end) return gapsOf(choice, start, end);
+  const daysIn = ({ column, unit }: Length, row: number) =>
+    column.kind === 'number'
+      ? (column.numbers[row] || 0) * (unit ? MILLISECONDS[unit] / DAY : 1)
+      : writtenLength(column.cells[row]) / DAY;
+  return choice.sample.map((_, row) => lengths.reduce((sum, length) => sum + daysIn(length, row), 0));
+}
+
+export function chooseWhen(choice: Choice, given: GivenTimes): When {
+  const { columns = {}, lengthColumns, dateColumns } = choice.options;
+  const span = chooseSpan(choice, given);
+  const used = [span.start, span.end].flatMap((moment) => (moment ? [moment.column, ...columnsOf(moment)] : []));
+  const [start, end] = (['start', 'end'] as const).map((role) => {
+    const moment = span[role];
+    const rivals = span.rivals[role].filter(({ column }) => !used.includes(column));
+    return moment && take(choice, role, moment, span.why[role], rivals, given.zone);
+  });
+  const isDated = start !== undefined && kindOf(start) === 'date';
+  const { length } = span;
+  const lengths = length ? withUnits(choice, length, isDated) : [];
+  if (length) choice.take('length', 'lengthColumns', length.columns, length.why, length.rivals);
 
   if (!start && !columns.start && !dateColumns?.some(Boolean))
     choice.lack(
-      'when a request starts',
-      '--start-column',
+      MEANINGS.start,
+      'columns.start',
       likely('start'),
-      ', or a year, month and day with --date-columns',
+      `, or a year, month and day with ${option('dateColumns')}`,
     );
-  if (!end && lengths.length === 0 && !columns.end && !lengthColumns?.some(Boolean))
-    choice.lack('when a request ends', '--end-column', likely('end'), ', or a length with --length-columns');
+  if (!end && !length && !columns.end && !lengthColumns?.some(Boolean))
+    choice.lack(MEANINGS.end, 'columns.end', likely('end'), `, or a length with ${option('lengthColumns')}`);
 
   const booked = chooseBooked(choice, given, start);
-  const at = settle('at', 'when a request was made', booked.at, booked.all);
-  const noNotice = at !== undefined || columns.at === '';
-  const notice = choice.pick('notice', '--notice-column', noticeColumn ?? (noNotice ? '' : undefined), noticeScore);
-
-  if (start && !given.start && given.date.length === 0) doubtStart(choice, start);
-  const unread = choice.free.find(
-    ({ words, name, filled }) =>
-      bookedWords(words, name) >= 9.5 &&
-      says(words, 'date', 'created') &&
-      share(filled, (text) => /\d/.test(text)) > 0.5,
-  );
-  if (unread && !at && !notice && columns.at === undefined)
-    choice.notes.push(`${show(unread.name)} is not written as the start is, so it was not taken for the booking time.`);
-  return { start, end, lengths, at, notice };
+  doubtSpan(choice, span);
+  const days = start ? sampledDays(choice, start, end, lengths) : [];
+  const isNightly = isDated && median(days) >= 0.5;
+  return {
+    start,
+    end,
+    lengths,
+    ...booked,
+    days: isNightly ? days.map((one) => Math.ceil(one - 0.4)) : days,
+    isNightly,
+  };
 }

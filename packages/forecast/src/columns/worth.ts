@@ -1,9 +1,23 @@
-// Chooses what a request is worth: a total, a column of rates, or one rate for all.
+// Chooses what a request is worth: a total, a column of rates, or one rate for all. A total grows with the length, and
+// a rate does not, whatever their headers say.
 import { choices, show } from '@prophet/core/internal/input';
-import { DAY, parseRate, type Unit, unitOf } from '../table/lengths';
-import { says, type Weights, type Words, weigh } from '../table/words';
-import { type Choice, namesOf, type Scored } from './choice';
-import { type Profile, paired, share } from './profile';
+import { option } from '../base/options';
+import { parseRate, type Unit, unitOf } from '../table/lengths';
+import { says } from '../table/words';
+import { type Choice, GIVEN, namesOf } from './choice';
+import { fixedRatio, grows, growthOf, isFlat, median, paired, ratios } from './evidence';
+import { restatesLength } from './gaps';
+import {
+  MONEY,
+  mayBeMoney,
+  mayBeRate,
+  namesRate,
+  RATE_PREFERENCES,
+  TOTAL_NAMES,
+  TOTAL_PREFERENCES,
+} from './money-names';
+import { type Profile, share } from './profile';
+import { type Preference, preferring, type Ranked, rank } from './rules';
 import type { When } from './when';
 
 /** A total in a column; or with `per`, a rate in a column or a fixed `amount`. */
@@ -13,163 +27,220 @@ export interface Worth {
   readonly per?: Unit;
 }
 
-const MONEY: Weights = {
-  value: 12,
-  revenue: 11.5,
-  amount: 8,
-  price: 7.5,
-  earnings: 7.2,
-  fee: 6.5,
-  cost: 6.2,
-  paid: 5.5,
-  income: 5.2,
-};
-const OF: Weights = { money: 0, taxed: 0, whole: 0.3, stay: -0.2, job: -0.2, booking: -0.3, thing: -0.5, things: -0.5 };
-/** Fewer points than these, by its words, do not make a column the value unless it is named. */
-const ENOUGH = 5;
-/** A rival within this many points is a close call. More would warn of every fee beside a total. */
-const CLOSE = 3.5;
-
-export function totalWords(words: Words): number {
-  const qualifiers = { ...OF, paid: -1.5, net: -2, due: -2.5, planned: -1 };
-  const priced = weigh(words, MONEY, { ...qualifiers, total: -0.1, unknown: -1.2 });
-  // "Total" is of money only if the other words are, or change nothing: "total energy" is not.
-  const moneyed = Object.fromEntries(Object.entries(MONEY).map(([word, points]) => [word, (points - 12) / 20]));
-  const unknown = priced > -Infinity ? -2 : -Infinity;
-  const total = weigh(words, { total: 10 }, { ...moneyed, ...qualifiers, rate: -1, unknown });
-  // A fee for something, such as a booking fee, is only a part of the price.
-  const part = says(words, 'fee') && says(words, 'unknown', 'booking') ? 2 : 0;
-  return Math.max(priced, total, weigh(words, { money: ENOUGH })) - part - (words.aside.has('measure') ? 5 : 0);
+/** Whether one amount is at most another on nearly every row, and less on some. */
+function isBelow(column: Profile, other: Profile): boolean {
+  const rows = paired(column.numbers, other.numbers);
+  return share(rows, ([a, b]) => a <= b) >= 0.9 && rows.some(([a, b]) => a < b);
 }
 
-export function rateWords(words: Words): number {
-  const unit = unitOf(words);
-  const moneyed = says(words, 'rate', 'price', 'amount', 'cost', 'fee', 'revenue', 'earnings', 'value');
-  // "Price per room" is a total, unless it is an average over the nights.
-  if (!moneyed || !(unit || says(words, 'rate', 'average'))) return -Infinity;
-  const heads = { rate: 8, price: 8, amount: 7, cost: 7, fee: 6, revenue: 7, earnings: 6, value: 7 };
-  const units = { night: 2, day: 2, hour: 2, minute: 2, week: 1 };
-  return weigh(words, heads, { ...OF, ...units, per: 0, average: 0, net: -1, unknown: unit ? -2 : -Infinity });
+/** What the cells can say against a column that is named as a total, the gravest first. */
+function objectionsTo(column: Profile, named: readonly Profile[], { days }: When): (() => boolean)[] {
+  const others = named.filter((other) => other !== column && other.kind === 'number');
+  const overStay = column.numbers.map((rate, row) => (days[row] > 1 ? rate * days[row] : Number.NaN));
+  const isPayout = ({ words }: Profile) => says(words, 'net', 'earnings');
+  return [
+    () => column.kind !== 'number',
+    () => !column.numbers.some((value) => value > 0),
+    // It is another's rate for one night.
+    () => others.some((other) => Math.abs((fixedRatio(overStay, other.numbers) ?? 0) - 1) <= 0.01),
+    () =>
+      isFlat(growthOf(column.numbers, days)) &&
+      others.some((other) => grows(growthOf(other.numbers, days)) && isBelow(column, other)),
+    // It is what has been paid so far, or a fee that is less than what was paid out.
+    () => says(column.words, 'paid') && others.some((other) => !says(other.words, 'net') && isBelow(column, other)),
+    () => says(column.words, 'fee', 'cost') && others.some((other) => isPayout(other) && isBelow(column, other)),
+    () => others.some((other) => other.filled.length > 2 * column.filled.length),
+  ];
 }
 
-/** The sampled rows' lengths in days, where they are quickly had. */
-function sampledDays({ start, end, lengths }: When): number[] {
-  if (lengths.length > 0)
-    return lengths[0].column.numbers.map((_, i) => lengths.reduce((sum, { column }) => sum + column.numbers[i], 0));
-  if (start?.date.length !== 1 || end?.date.length !== 1) return [];
-  const orders = start.date[0].times.map((times, order) =>
-    times.map((time, i) => Math.floor(end.date[0].times[order][i] / DAY) - Math.floor(time / DAY)),
-  );
-  const usual = (days: number[]) => share(days, (length) => length >= 0 && length < 28);
-  return usual(orders[0]) >= usual(orders[1]) ? orders[0] : orders[1];
-}
+type Total = Ranked<Profile> & { readonly isDoubted: boolean };
 
-/** What the cells say against a total: it is empty, 0, another's rate for one night, or a part that has been paid. */
-function doubts(column: Profile, others: readonly Profile[], days: readonly number[]): number {
-  if (column.kind !== 'number') return 10;
-  const whole = column.numbers.map((rate, i) => (days[i] > 1 && rate > 0 ? rate * days[i] : Number.NaN));
-  const rateOf = (other: Profile) =>
-    share(paired(whole, other.numbers), ([a, b]) => Math.abs(a - b) <= 0.01 * a) >= 0.8;
-  const partOf = (other: Profile) => {
-    const rows = paired(column.numbers, other.numbers);
-    return !says(other.words, 'net') && share(rows, ([a, b]) => a <= b) >= 0.9 && rows.some(([a, b]) => a < b);
-  };
-  return (
-    (others.some(rateOf) ? 7 : 0) +
-    (says(column.words, 'paid') && others.some(partOf) ? 3 : 0) +
-    (column.numbers.some((value) => value > 0) ? 0 : 6) +
-    (others.some((other) => other.filled.length > 2 * column.filled.length) ? 3 : 0)
-  );
-}
-
-function rankTotals(choice: Choice, when: When): Scored[] {
+function namedTotals(choice: Choice, when: When): Total[] {
   // Cells with digits that are not numbers stay in, so that the refusal can show one.
-  const named = choice.free.filter(
-    (column) =>
-      totalWords(column.words) >= ENOUGH &&
-      column.kind !== 'date' &&
-      (column.kind === 'empty' || share(column.filled, (text) => /\d/.test(text)) > 0.3),
+  const ranked = rank<Profile>(choice.free, TOTAL_NAMES, ...TOTAL_PREFERENCES).filter(
+    ({ candidate: { kind, filled } }) =>
+      kind === 'empty' || (kind !== 'date' && share(filled, (text) => /\d/.test(text)) > 0.3),
   );
-  const days = named.length > 1 ? sampledDays(when) : [];
-  const others = (column: Profile) => named.filter((other) => other !== column && other.kind === 'number');
-  return choice.rank((column) => totalWords(column.words) - doubts(column, others(column), days), named);
+  const named = ranked.map(({ candidate }) => candidate);
+  const judged = ranked.map((one) => {
+    const objections = objectionsTo(one.candidate, named, when);
+    const first = objections.findIndex((holds) => holds());
+    return { ...one, isDoubted: first >= 0, gravity: first < 0 ? 0 : objections.length - first };
+  });
+  return preferring(judged, ({ gravity }) => gravity);
 }
 
-function takeTotal(choice: Choice, [best, ...rest]: readonly Scored[], rates: readonly Profile[]): Worth {
-  const { column } = best;
-  const rivals = rest.map((rival) => rival.column);
-  choice.take('value', '--value-column', [column], [...rivals, ...rates]);
-  choice.noteRivals(column, rivals, 'what a request is worth', '--value-column');
-  const differs = (other: Profile) => other.numbers.some((value, i) => !Object.is(value, column.numbers[i]));
-  const close = rest.filter(({ score }) => best.score - score < CLOSE).map((rival) => rival.column);
-  if (close.some(differs))
-    choice.warnings.push(
-      `The value is a close call: ${show(column.name)} was taken, and not ${choices(namesOf(close.filter(differs)))}. --value-column changes that.`,
+/** Columns of numbers that could be money, whatever their headers. */
+const unnamedAmounts = (choice: Choice, { days }: When) =>
+  choice.examinable.filter(
+    (column) =>
+      mayBeMoney(column) && column.kind === 'number' && column.fullness >= 0.4 && !restatesLength(column, days),
+  );
+
+function takeTotal(
+  choice: Choice,
+  column: Profile,
+  why: string,
+  rivals: readonly Profile[],
+  close: readonly Profile[] = [],
+): Worth {
+  choice.take('value', 'columns.value', [column], why, rivals);
+  choice.noteRivals(
+    column,
+    rivals.filter((rival) => !namesRate(rival)),
+    'what a request is worth',
+    'columns.value',
+  );
+  const differing = close.filter((other) => other.numbers.some((value, row) => !Object.is(value, column.numbers[row])));
+  if (differing.length > 0)
+    choice.doubt(
+      `The value is a close call: ${show(column.name)} was taken, and not ${choices(namesOf(differing))}. ${option('columns.value')} changes that.`,
     );
   const owed = choice.free.find((other) => says(other.words, 'balance', 'due') && other.numbers.some((sum) => sum > 0));
-  if (owed && says(column.words, 'paid') && !rivals.includes(owed))
-    choice.warnings.push(
-      `${show(column.name)} was taken as the value, but ${show(owed.name)} shows that more is owed. Name a total with --value-column.`,
+  if (owed && says(column.words, 'paid') && !rivals.includes(owed) && why !== GIVEN)
+    choice.doubt(
+      `${show(column.name)} was taken as the value, but ${show(owed.name)} shows that more is owed. Name a total with ${option('columns.value')}.`,
     );
   return { column };
 }
 
-function takeRate(choice: Choice, column: Profile, rivals: readonly Profile[], guessed: boolean): Worth {
+/** `isSure` says that it is for a night, or whatever its header names. */
+function takeRate(choice: Choice, column: Profile, why: string, rivals: readonly Profile[], isSure: boolean): Worth {
   const per = unitOf(column.words) ?? 'night';
-  choice.take('rate', '--rate-column', [column], rivals);
+  choice.take('rate', 'rateColumn', [column], why, rivals);
   choice.notes.push(`${show(column.name)} was taken as a price for each ${per} and each unit.`);
-  if (guessed && rivals.length > 0)
-    choice.warnings.push(
-      `The value is a close call: it was worked out from ${show(column.name)}, and not from ${choices(namesOf(rivals))}. --value-column names a total, and --rate-column a rate.`,
+  const differing = rivals.filter((other) => fixedRatio(other.numbers, column.numbers) !== 1);
+  if (differing.length > 0)
+    choice.doubt(
+      `The value is a close call: it was worked out from ${show(column.name)}, and not from ${choices(namesOf(differing))}. ${option('columns.value')} names a total, and ${option('rateColumn')} a rate.`,
     );
-  else if (guessed && !unitOf(column.words) && !says(column.words, 'average'))
-    choice.warnings.push(
-      `${show(column.name)} was taken as a price for each night. If it is a total, give --value-column.`,
+  else if (!isSure)
+    choice.doubt(
+      `${show(column.name)} was taken as a price for each night. If it is a total, give ${option('columns.value', column.name)}.`,
     );
   return { column, per };
 }
 
-/** For a refusal: numbers first, and of those money, then what is measured, and codes and places last. */
-function likely({ kind, words, filled }: Profile): number {
-  if (kind !== 'number') return 0;
-  const moneyed = says(words, 'total', ...(Object.keys(MONEY) as (keyof Weights)[]));
-  const fractions = share(filled, (text) => /[.,]\d/.test(text));
-  return 3 + 2 * Number(moneyed) + fractions - 2 * Number(says(words, 'code', 'number', 'place'));
+function takeNamedTotal(
+  choice: Choice,
+  when: When,
+  [best, ...rest]: readonly Total[],
+  rates: readonly Profile[],
+): Worth {
+  const { candidate: column, rule } = best;
+  const rivals = rest.map(({ candidate }) => candidate);
+  // What is left after a commission is a large and fixed share of what the guest paid.
+  const isGross = (other: Profile) => {
+    const kept = rivals.includes(other) ? 0 : (fixedRatio(column.numbers, other.numbers) ?? 0);
+    return other !== column && kept >= 0.7 && kept < 1;
+  };
+  const gross = says(column.words, 'net') ? unnamedAmounts(choice, when).find(isGross) : undefined;
+  if (gross) return takeTotal(choice, gross, 'the net amount is a fixed share of it', [column, ...rivals], [column]);
+  const isClose = (other: Total) => {
+    const ratio = median(ratios(other.candidate.numbers, column.numbers));
+    const isAlike =
+      other.rule === rule ||
+      MONEY.some((word) => word !== 'total' && says(column.words, word) && says(other.candidate.words, word));
+    const isSettled =
+      says(column.words, 'total', 'whole') && !says(other.candidate.words, 'total', 'whole', 'net') && ratio < 1;
+    return other.isDoubted === best.isDoubted && ratio >= 0.5 && (isAlike ? !isSettled : ratio > 1.5);
+  };
+  const why = grows(growthOf(column.numbers, when.days)) ? `${rule.why}, and it grows with the length` : rule.why;
+  return takeTotal(
+    choice,
+    column,
+    why,
+    [...rivals, ...rates],
+    rest.filter(isClose).map(({ candidate }) => candidate),
+  );
 }
+
+function byHeaders(choice: Choice, when: When): Worth | undefined {
+  const { columns = {}, rateColumn } = choice.options;
+  const growthIn = (column: Profile) => growthOf(column.numbers, when.days);
+  const totals = columns.value === undefined ? namedTotals(choice, when) : [];
+  // Beside times of day, a rate that does not say what it is for could be for anything.
+  const isOfDates = when.start && !when.start.clock && !when.start.date[0].hasClock;
+  const isRate = (column: Profile) =>
+    namesRate(column) &&
+    column.kind === 'number' &&
+    (isOfDates || when.isNightly || unitOf(column.words) !== undefined);
+  const rates = rateColumn === undefined ? preferring(choice.free.filter(isRate), ...RATE_PREFERENCES) : [];
+  const [rate] = rates;
+  const total = totals[0]?.candidate;
+  const isNoTotal = total && when.isNightly && isFlat(growthIn(total));
+  const isWeak =
+    totals[0]?.isDoubted || isNoTotal || (total && says(total.words, 'paid') && !says(total.words, 'total'));
+
+  if (rate && (!total || isWeak)) {
+    const isStated = unitOf(rate.words) !== undefined || says(rate.words, 'average');
+    if (!isStated && columns.value === undefined && grows(growthIn(rate)))
+      return takeTotal(choice, rate, 'it grows with the length, so it is no rate', []);
+    const rivals = [
+      ...rates.slice(1),
+      ...totals.filter(({ candidate }) => candidate !== rate).map(({ candidate }) => candidate),
+    ];
+    return takeRate(choice, rate, 'its header names a rate', rivals, isStated || isFlat(growthIn(rate)));
+  }
+  if (isNoTotal && rateColumn === undefined && mayBeRate(total))
+    return takeRate(choice, total, 'it does not grow with the length, so it is no total', [], false);
+  return total && takeNamedTotal(choice, when, totals, rates);
+}
+
+const hasCents = ({ filled }: Profile) => share(filled, (text) => /[.,]\d\d\D*$|\p{Sc}/u.test(text)) >= 0.5;
+
+/** The largest amount that grows with the length, since taxes, fees and payouts are shares of it; or else a lone rate. */
+function byCells(choice: Choice, when: When): Worth | undefined {
+  const { columns = {}, rateColumn } = choice.options;
+  const amounts = unnamedAmounts(choice, when);
+  const growing = preferring(
+    amounts.filter((column) => columns.value === undefined && grows(growthOf(column.numbers, when.days))),
+    ({ words }) => !says(words, ...MONEY),
+    ({ filled }) => !filled.some((text) => /\p{Sc}/u.test(text)),
+    ({ numbers }) => -median(numbers),
+  );
+  const [total, ...rivals] = growing;
+  if (total) {
+    // For stays of nights only money grows so. For a car or a charger, so do distance and energy.
+    const isPart = (other: Profile) => when.isNightly && isBelow(other, total);
+    return takeTotal(
+      choice,
+      total,
+      'the largest amount that grows with the length',
+      rivals,
+      rivals.filter((other) => !isPart(other)),
+    );
+  }
+  const rates = amounts.filter((column) => hasCents(column) && isFlat(growthOf(column.numbers, when.days)));
+  if (rates.length !== 1 || !when.isNightly || rateColumn !== undefined) return undefined;
+  return takeRate(choice, rates[0], 'the only amount, and it does not grow with the length', [], false);
+}
+
+/** For a refusal: numbers first, and of those money, then what has fractions, and codes and places last. */
+const LIKELY: Preference<Profile>[] = [
+  ({ kind }) => kind !== 'number',
+  ({ words }) => !says(words, ...MONEY),
+  ({ words }) => says(words, 'code', 'number', 'place'),
+  ({ filled }) => -share(filled, (text) => /[.,]\d/.test(text)),
+];
 
 export function chooseWorth(choice: Choice, when: When, total?: Profile, rated?: Profile): Worth | undefined {
   const { columns = {}, rateColumn, rate } = choice.options;
   if (rate) {
-    choice.take('rate', '--rate', []);
+    choice.take('rate', 'rate', [], 'you gave it');
     return parseRate(rate);
   }
-  if (rated) return takeRate(choice, rated, [], false);
+  if (rated) return takeRate(choice, rated, GIVEN, [], true);
   if (total) {
-    if (rateWords(total.words) > 0 && unitOf(total.words))
-      choice.warnings.push(`${show(total.name)} was taken as a total. If it is a rate, give --rate-column instead.`);
-    return takeTotal(choice, [{ column: total, score: 0 }], []);
+    if (namesRate(total) && unitOf(total.words))
+      choice.doubt(
+        `${show(total.name)} was taken as a total. If it is a rate, give ${option('rateColumn', total.name)} instead.`,
+      );
+    return takeTotal(choice, total, GIVEN, []);
   }
   if (columns.value || rateColumn) return undefined;
-
-  const totals = columns.value === undefined ? rankTotals(choice, when) : [];
-  // Beside times of day, a rate that does not say what it is for could be for anything.
-  const nights = when.start && !when.start.clock && !when.start.date[0].hasClock;
-  const usable = (column: Profile) => column.kind === 'number' && (nights || unitOf(column.words) !== undefined);
-  const rates = choice
-    .rank((column) =>
-      rateColumn === undefined && rateWords(column.words) > 0 && usable(column) ? rateWords(column.words) : -Infinity,
-    )
-    .map(({ column }) => column);
-  const [best] = totals;
-  const weak = best && (best.score < ENOUGH || (says(best.column.words, 'paid') && !says(best.column.words, 'total')));
-  if (best && !(weak && rates.length > 0)) return takeTotal(choice, totals, rates);
-  if (rates.length > 0)
-    return takeRate(choice, rates[0], [...rates.slice(1), ...totals.map(({ column }) => column)], true);
-  choice.lack(
-    'what a request is worth',
-    '--value-column',
-    likely,
-    ', or with --rate-column if it is a price for each night. If there is none, give a price such as --rate 80/night or --rate 1/minute',
-  );
-  return undefined;
+  const worth = byHeaders(choice, when) ?? byCells(choice, when);
+  const otherwise = `, or with ${option('rateColumn')} if it is a price for each night. If there is none, give ${option('rate')} a price such as 80/night or 1/minute`;
+  if (!worth) choice.lack('what a request is worth', 'columns.value', LIKELY, otherwise);
+  return worth;
 }

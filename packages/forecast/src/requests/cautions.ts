@@ -2,9 +2,9 @@
 
 import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
-import type { Roles } from '../columns';
+import type { Roles } from '../columns/roles';
 import type { Fields } from './fields';
-import { type Account, STEP } from './requests';
+import { type Account, BLOCK, STEP } from './requests';
 import type { Log, LoggedRequest } from './types';
 
 export function checkCurrency(fields: Fields, { currency }: Roles): void {
@@ -50,7 +50,7 @@ export function addCautions(requests: readonly LoggedRequest[], rows: number, ro
     requests.reduce((sum, request) => (test(request) ? sum + 1 : sum), 0);
   const absurd: string[] = [];
 
-  const lost = skipped.filter(({ reason }) => reason !== STEP);
+  const lost = skipped.filter(({ reason }) => reason !== STEP && reason !== BLOCK);
   if (lost.length > 0) {
     const main = mainReason(lost);
     if (2 * lost.length > rows - (skipped.length - lost.length))

@@ -3,14 +3,12 @@
 import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import { type Condition, meetsAll } from '../columns/conditions';
-import { asClock, describe, type Moment } from '../columns/moment';
-import { present } from '../columns/profile';
+import { describe, type Moment, momentTexts } from '../columns/moment';
+import { type Profile, present } from '../columns/profile';
 import type { Column, Rows, Table } from '../file/table';
-import { once } from '../table/settle';
 
 /** A column with more than this share of unreadable cells is in a form that is not understood. */
 const MOST_UNREADABLE = 0.2;
-const MIDNIGHT = /[ T]0?0:00(?::00(?:\.0+)?)?$| 12:00(?::00)?\s?AM$/i;
 
 export interface Fields {
   readonly lines: ArrayLike<number>;
@@ -57,27 +55,36 @@ export function readFields(
   return { lines, skipped, written, of, release: () => columns.splice(0) };
 }
 
-function joinDate(...parts: string[]): string {
-  const [year, month, day] = parts.map((part) => part.replace(/[.,]0+$/, ''));
-  if (!year || !month || !day) return '';
-  const full = year.length === 2 ? `20${year}` : year;
-  return /^\d+$/.test(month) ? `${full}-${month}-${day}` : `${day} ${month} ${full}`;
+/** The commonest of some texts. */
+function commonest(texts: readonly string[]): string {
+  const counts = new Map<string, number>();
+  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? '';
 }
 
-/** One column for a moment, with its date, its time of day and its zone joined. */
-export function momentColumn(fields: Fields, moment: Moment): Column {
-  const [dates, months, days] = moment.date.map((column) => fields.of(column).texts);
-  const [clocks, zones] = [moment.clock, moment.zone].map((column) => column && fields.of(column).texts);
-  const shared = once((text) => text);
-  const join = (written: string, row: number) => {
-    let text = months ? joinDate(written, months[row], days[row]) : written;
-    if (text && clocks) {
-      const day = text.replace(MIDNIGHT, '');
-      if (!day.includes(':')) text = clocks[row] && `${day} ${asClock(clocks[row])}`;
-    }
-    return shared(text && zones?.[row] ? `${text} ${zones[row]}` : text);
-  };
-  return { name: describe(moment), lines: fields.lines, texts: months || clocks || zones ? dates.map(join) : dates };
+/**
+ * One column for a moment. A row with no time of day gets the column's usual one. If its start and end are on one date,
+ * that could put them in the wrong order, so it gets the `edge` of its day instead.
+ */
+export function momentColumn(
+  fields: Fields,
+  moment: Moment,
+  notes: string[],
+  edge?: { clock: string; of: Moment },
+): Column {
+  const textsOf = (column: Profile) => fields.of(column).texts;
+  const usual = commonest(moment.clock?.filled ?? []);
+  const [own, other] = moment.clock && edge ? [moment, edge.of].map(({ date }) => textsOf(date[date.length - 1])) : [];
+  let blanks = 0;
+  const texts = momentTexts(moment, textsOf, (row) => {
+    blanks++;
+    return edge && own[row] === other[row] ? edge.clock : usual || '0:00';
+  });
+  if (blanks > 0)
+    notes.push(
+      `Rows with no time of day in ${show(moment.clock?.name)} were given the usual one, or else the edge of their day: ${formatCount(blanks)}.`,
+    );
+  return { name: describe(moment), lines: fields.lines, texts };
 }
 
 /** A column that has been read as numbers, NaN where it is empty or could not be. It does not keep its texts. */
@@ -101,7 +108,7 @@ export function checked(
   { name, lines, texts }: Column,
   numbers: ArrayLike<number>,
   form: keyof typeof FORMS,
-  option: string,
+  by: string,
 ): Parsed {
   const unread = new Map<number, string>();
   texts.forEach((text, row) => {
@@ -112,7 +119,7 @@ export function checked(
   const [[row, text]] = unread;
   throw invalid(
     `line ${lines[row]}, column ${show(name)}`,
-    `${show(text)} is not ${FORMS[form]}, or name another column with ${option}.`,
+    `${show(text)} is not ${FORMS[form]}, or name another column with ${by}.`,
   );
 }
 

@@ -2,7 +2,7 @@
 
 import { choices, invalid, show } from '@prophet/core/internal/input';
 import type { LogOptions } from '../base/options';
-import { option } from '../base/options';
+import { ALTERNATIVES, entriesOf, isNaming, option } from '../base/options';
 import { checkZone } from '../base/zones';
 import { parseRate, TIME_UNITS } from '../table/lengths';
 
@@ -15,7 +15,7 @@ const TEXTS = [
   'unitsColumn',
   'cancelledAtColumn',
 ] as const;
-const LISTS = ['dateColumns', 'lengthColumns', 'cancelled', 'where'] as const;
+const LISTS = ['dateColumns', 'lengthColumns', 'cancelled', 'served', 'blocked', 'where'] as const;
 
 function checkKinds(options: LogOptions): void {
   for (const [name, known] of [
@@ -26,33 +26,29 @@ function checkKinds(options: LogOptions): void {
   ] as const) {
     const value = options[name];
     if (value !== undefined && !(known as readonly string[]).includes(value))
-      throw invalid(name, `expected one of ${choices(known)}, but found ${show(value)}.`);
+      throw invalid(option(name), `expected one of ${choices(known)}, but found ${show(value)}.`);
   }
   for (const name of TEXTS) {
     if (typeof (options[name] ?? '') !== 'string')
-      throw invalid(name, `expected text, but found ${show(options[name])}.`);
+      throw invalid(option(name), `expected text, but found ${show(options[name])}.`);
   }
   for (const name of LISTS) {
     const list: unknown = options[name] ?? [];
     if (!Array.isArray(list) || list.some((item) => typeof item !== 'string'))
-      throw invalid(name, `expected a list of texts, but found ${show(list)}.`);
+      throw invalid(option(name), `expected a list of texts, but found ${show(list)}.`);
   }
 }
 
 /** The same options, with the zone in its usual spelling. */
 export function checkLogOptions(options: LogOptions): LogOptions {
   checkKinds(options);
-  const { columns = {}, dateColumns, lengthColumns, rate, rateColumn, noticeColumn, timeZone } = options;
+  const { dateColumns, rate, timeZone } = options;
   const split = dateColumns?.some(Boolean);
   if (split && (dateColumns?.length !== 3 || !dateColumns.every(Boolean)))
     throw invalid(option('dateColumns'), 'expected three columns: the year, the month and the day.');
-  for (const rivals of [
-    { [option('columns.start')]: columns.start, [option('dateColumns')]: split },
-    { [option('columns.end')]: columns.end, [option('lengthColumns')]: lengthColumns?.some(Boolean) },
-    { [option('columns.value')]: columns.value, [option('rateColumn')]: rateColumn, [option('rate')]: rate },
-    { [option('columns.at')]: columns.at, [option('noticeColumn')]: noticeColumn },
-  ]) {
-    const given = Object.entries(rivals).flatMap(([flag, value]) => (value ? [flag] : []));
+  const entries = entriesOf(options);
+  for (const group of ALTERNATIVES) {
+    const given = group.filter((name) => isNaming(entries.get(name))).map((name) => option(name));
     if (given.length > 1) throw invalid('', `${given.join(' and ')} say the same thing in different ways. Give one.`);
   }
   if (rate) parseRate(rate);

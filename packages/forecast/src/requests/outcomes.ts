@@ -1,16 +1,19 @@
-// Which rows were cancelled or refused.
+// Which rows were cancelled, refused, or only block their units.
 
 import { choices, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
-import type { Roles } from '../columns';
 import type { Condition } from '../columns/conditions';
+import type { Roles } from '../columns/roles';
 import { once } from '../table/settle';
-import { isYes, type Outcome, outcomeOf } from '../table/status';
+import { isBlock, isFailure, isYes, type Outcome, outcomeOf } from '../table/status';
 import type { Fields } from './fields';
 import type { LogReading } from './types';
 
 /** More values than these are not statuses, and would fill a report. */
 const MOST_VALUES = 50;
+
+/** The conditions that options put on rows, by what they say of those that meet them. */
+export type Marks = Record<'cancelled' | 'blocked' | 'served', readonly Condition[]>;
 
 export interface Outcomes {
   /** `timed` is whether the row has a time of cancelling. */
@@ -31,8 +34,8 @@ function tally(texts: readonly string[], cancelled: (row: number) => boolean) {
 
 export function readOutcomes(
   fields: Fields,
-  { statuses, flags, timeMarks, cancelledAt }: Roles,
-  conditions: readonly Condition[],
+  { statuses, flags, blocks, timeMarks, cancelledAt, failureCancels }: Roles,
+  marks: Marks,
   guessing: boolean,
   warnings: string[],
 ): Outcomes {
@@ -50,20 +53,31 @@ export function readOutcomes(
   for (const column of guessing ? statuses : []) {
     // A payment that was declined is not a request that was.
     const ofPayment = column.words.said.has('paid');
-    mark(column, (text) => (ofPayment && outcomeOf(text) === 'refused' ? undefined : outcomeOf(text)));
+    mark(column, (text) => {
+      if (failureCancels && isFailure(text)) return 'cancelled';
+      return ofPayment && outcomeOf(text) === 'refused' ? undefined : outcomeOf(text);
+    });
   }
   for (const column of flags) mark(column, (text) => (isYes(text) || outcomeOf(text) ? 'cancelled' : undefined));
   // A booking that was cancelled and taken up again keeps the date, so a status that marks any row has the last word.
   const byTime = timeMarks && !outcomes.includes('cancelled');
-  for (const condition of conditions) {
-    if (mark(condition, (text) => (condition.test(text) ? 'cancelled' : undefined)) > 0) continue;
-    const { name, texts } = fields.written(condition);
-    warnings.push(
-      `No row meets ${option('cancelled', condition.text)}. ${show(name)} holds ${choices([...new Set(texts)])}.`,
-    );
+  for (const column of blocks) mark(column, (text) => (isBlock(text) ? 'blocked' : undefined));
+  for (const outcome of ['blocked', 'cancelled'] as const) {
+    for (const condition of marks[outcome]) {
+      if (mark(condition, (text) => (condition.test(text) ? outcome : undefined)) > 0) continue;
+      const { name, texts } = fields.written(condition);
+      warnings.push(
+        `No row meets ${option(outcome, condition.text)}. ${show(name)} holds ${choices([...new Set(texts)])}.`,
+      );
+    }
+  }
+  for (const condition of marks.served) {
+    fields.written(condition).texts.forEach((text, row) => {
+      if (outcomes[row] && condition.test(text)) outcomes[row] = undefined;
+    });
   }
 
-  const shown = conditions[0] ?? statuses[0] ?? flags[0];
+  const shown = marks.cancelled[0] ?? statuses[0] ?? flags[0];
   const column = shown && fields.written(shown);
   const dates = byTime && cancelledAt ? fields.of(cancelledAt.column).texts : [];
   const cancelled = (row: number) => outcomes[row] === 'cancelled' || /[1-9]/.test(dates[row] ?? '');

@@ -1,11 +1,14 @@
-import { invalid } from '@prophet/core/internal/input';
+import { formatCount, invalid, parseIso } from '@prophet/core/internal/input';
 import type { Columns, LogOptions } from '../base/options';
-import { option } from '../base/options';
-import { chooseRoles, headerScorer, positionsRead } from '../columns';
+import { chooseRoles, headerScorer } from '../columns';
 import { meetsAll, parseConditions } from '../columns/conditions';
+import { positionsRead } from '../columns/roles';
+import { settingsOf } from '../columns/settings';
 import { loadTable, openTable } from '../file';
 import type { Table } from '../file/table';
+import { dateUndated, withoutRepeats } from './blocks';
 import { addCautions, checkCurrency, mainReason } from './cautions';
+import { checkReading } from './checks';
 import { readFields } from './fields';
 import { checkLogOptions } from './options';
 import { readOutcomes } from './outcomes';
@@ -19,8 +22,10 @@ function preview(table: Table): ReturnType<typeof previewLog> {
 
 function read(table: Table, options: LogOptions, notes: string[]): LogReading {
   const { header } = table;
-  const where = parseConditions(options.where, header, option('where'));
-  const marks = parseConditions(options.cancelled, header, option('cancelled'));
+  const where = parseConditions(options.where, header, 'where');
+  const [cancelled, blocked, served] = (['cancelled', 'blocked', 'served'] as const).map((name) =>
+    parseConditions(options[name], header, name),
+  );
   const meets = meetsAll(where);
   const sample = table.sample.filter((row) => meets((position) => row[position] ?? ''));
   const { roles, choice } = chooseRoles(table, sample.length > 0 ? sample : table.sample, options);
@@ -28,25 +33,42 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
   notes.push(...choice.notes);
   const { warnings } = choice;
 
-  const fields = readFields(table, [...positionsRead(roles), ...marks.map(({ position }) => position)], where, notes);
+  const fields = readFields(
+    table,
+    [...positionsRead(roles), ...[...cancelled, ...blocked, ...served].map(({ position }) => position)],
+    where,
+    notes,
+  );
   const skipped = [...fields.skipped];
   const rows = fields.lines.length + skipped.length;
   if (rows === 0) throw invalid('', 'There are no rows below the header.');
   checkCurrency(fields, roles);
   const spans = readSpans(fields, roles, options, notes);
-  const outcomes = readOutcomes(fields, roles, marks, !options.cancelled?.includes(''), warnings);
-  const account: Account = { notes, warnings, skipped, unvalued: [] };
+  const outcomes = readOutcomes(
+    fields,
+    roles,
+    { cancelled, blocked, served },
+    !options.cancelled?.includes(''),
+    warnings,
+  );
+  const account: Account = { notes, warnings, skipped, blocks: [] };
   const requests = readRequests(fields, roles, spans, outcomes, options, account);
   skipped.sort((a, b) => a.line - b.line);
   if (requests.length === 0) {
     const [{ line, reason }] = skipped;
     throw invalid('', `No row can be used. The first is line ${line}: ${reason}. ${mainReason(skipped).cure}`);
   }
+  const blocks = withoutRepeats(account.blocks, requests, roles);
+  dateUndated([requests, blocks], roles, table.exported === undefined ? undefined : parseIso(table.exported), notes);
   addCautions(requests, rows, roles, account);
+  warnings.push(...checkReading({ requests, times: spans.kind }, roles));
+  if (blocks.length > 0)
+    notes.push(`Skipped rows that are no sale, and hold their units all the same: ${formatCount(blocks.length)}.`);
 
   const { timeZone, timeUnit } = options;
   return {
     requests,
+    ...(blocks.length > 0 && { blocks }),
     times: spans.kind,
     // With no fault, the start, the end and the value all have columns.
     columns: roles.described as Columns,
@@ -58,7 +80,7 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
     roles: choice.roles,
     ...(outcomes.status && { status: outcomes.status }),
     warnings,
-    unvalued: account.unvalued,
+    settings: settingsOf(choice, roles),
   };
 }
 

@@ -3,8 +3,8 @@
 import { formatCount, show } from '@prophet/core/internal/input';
 import type { LogOptions } from '../base/options';
 import { option } from '../base/options';
-import type { Roles } from '../columns';
 import type { Profile } from '../columns/profile';
+import type { Roles } from '../columns/roles';
 import { readNumbers } from '../table/numbers';
 import { once } from '../table/settle';
 import { checked, type Fields, lacking, unreadable } from './fields';
@@ -13,15 +13,16 @@ import { mayRepeat } from './repeats';
 import type { Spans } from './spans';
 import type { Log, LoggedRequest } from './types';
 
-type Draft = { -readonly [Key in keyof LoggedRequest]: LoggedRequest[Key] };
+export type Draft = { -readonly [Key in keyof LoggedRequest]: LoggedRequest[Key] };
 
 export const STEP = 'a step of another job';
+export const BLOCK = 'a block, and no sale';
 
 export interface Account {
   readonly notes: string[];
   readonly warnings: string[];
   readonly skipped: Log['skipped'][number][];
-  readonly unvalued: Draft[];
+  readonly blocks: Draft[];
 }
 
 /** A function from a row to its request, or to the reason that it has none. A value may still be negative. */
@@ -31,7 +32,7 @@ function drafter(
   spans: Spans,
   outcomes: Outcomes,
   options: LogOptions,
-  { notes, unvalued }: Account,
+  { notes, blocks }: Account,
 ) {
   const { column: priced, per, amount = 0 } = roles.worth ?? {};
   const numbers = (what: 'value' | 'rate' | 'units', column: Profile | undefined) => {
@@ -59,7 +60,7 @@ function drafter(
     const { at, start, end, offset, cancelledAt } = span;
     const outcome = outcomes.of(row, !Number.isNaN(cancelledAt));
     // A log often blanks the value and the units of a request that was not served.
-    const noValue = outcome ? undefined : prices && lacking(prices, row);
+    const noSale = outcome === 'blocked' ? BLOCK : outcome ? undefined : prices && lacking(prices, row);
     const noCount = outcome ? undefined : unreadable(counts, row);
     if (noCount) return noCount;
     const count = counts && !Number.isNaN(counts.numbers[row]) ? counts.numbers[row] : 1;
@@ -73,12 +74,12 @@ function drafter(
     const resource = resources ? shared(resources[row]) : 'default';
     const draft: Draft = { line: fields.lines[row], at, start, end, value, resource, offset };
     if (units !== 1) draft.units = units;
-    if (outcome) draft[outcome] = true;
+    if (outcome && outcome !== 'blocked') draft[outcome] = true;
     if (outcome === 'cancelled' && !Number.isNaN(cancelledAt)) draft.cancelledAt = cancelledAt;
     if (codes?.[row]) draft.id = codes[row];
     if (segments.some((texts) => texts[row])) draft.segment = shared(segments.map((texts) => texts[row]).join(' / '));
-    if (noValue) unvalued.push(draft);
-    return noValue ?? draft;
+    if (noSale) blocks.push({ ...draft, value: 0 });
+    return noSale ?? draft;
   };
 }
 
@@ -110,12 +111,14 @@ export function readRequests(
   outcomes: Outcomes,
   options: LogOptions,
   account: Account,
-): LoggedRequest[] {
-  const { notes, warnings, skipped, unvalued } = account;
+): Draft[] {
+  const { notes, warnings, skipped, blocks } = account;
   const draftOf = drafter(fields, roles, spans, outcomes, options, account);
   const drafts = new Array<Draft | undefined>(fields.lines.length).fill(undefined);
   const [repeatOf, isStep] = [repeatFinder(fields, roles), stepFinder(fields, roles)];
   fields.release();
+  // With a rate, the same rows are as likely the guests of one room.
+  const areUnits = roles.repeats === 'units' && !roles.worth?.per;
   /** For each row that others were added to: how many rows it stands for, its own value, and whether all had that. */
   const sums = new Map<number, { rows: number; first: number; alike: boolean }>();
   for (let row = 0; row < drafts.length; row++) {
@@ -134,41 +137,36 @@ export function readRequests(
     sums.set(earlier, { rows: rows + 1, first, alike: alike && draft.value === first });
     // Payments add up. A value that comes from a rate is already that of the whole stay.
     whole.value = roles.worth?.per ? (whole.value * rows + draft.value) / (rows + 1) : whole.value + draft.value;
-    if ((draft.units ?? 1) > (whole.units ?? 1)) whole.units = draft.units;
+    if (areUnits) whole.units = (whole.units ?? 1) + (draft.units ?? 1);
+    else if ((draft.units ?? 1) > (whole.units ?? 1)) whole.units = draft.units;
     if (Number.isNaN(whole.at) || draft.at < whole.at) whole.at = draft.at;
   }
   if (sums.size > 0) {
     const [name, rows] = [show(roles.code?.name), [...sums.values()].reduce((sum, { rows }) => sum + rows, 0)];
-    const how = roles.worth?.per ? 'their mean value' : 'the sum of their values';
+    const how = roles.worth?.per ? 'their mean value' : `the sum of their values${areUnits ? ' and units' : ''}`;
     notes.push(
       `${formatCount(rows)} rows with the same ${name} and the same times were joined into ${formatCount(sums.size)}, each with ${how}.`,
     );
-    if (2 * [...sums.values()].filter(({ alike }) => alike).length > sums.size)
+    const cure = areUnits
+      ? `${option('codeColumn', '')} keeps them apart.`
+      : `If each row is a unit of its own, give ${option('codeColumn', '')}.`;
+    if (roles.repeats !== 'parts' && 2 * [...sums.values()].filter(({ alike }) => alike).length > sums.size)
       warnings.push(
-        `Rows with the same ${name}, times and value were joined into one request, with ${how}. If each row is a unit of its own, give ${option('codeColumn', '')}. If they are copies, remove them.`,
+        `Rows with the same ${name}, times and value were joined into one request, with ${how}. ${cure} If they are copies, remove them.`,
       );
   }
 
-  let [kept, undated] = [0, 0];
+  let kept = 0;
   for (const draft of drafts) {
     if (!draft) continue;
     if (draft.value < 0 && !draft.cancelled && !draft.refused) {
       skipped.push({ line: draft.line, reason: 'negative value' });
-      unvalued.push({ ...draft, value: 0 });
+      blocks.push({ ...draft, value: 0 });
       continue;
     }
     if (draft.value < 0) draft.value = 0;
-    if (!(draft.at < draft.end)) {
-      draft.at = draft.start;
-      undated++;
-    }
     drafts[kept++] = draft;
   }
   drafts.length = kept;
-  for (const draft of unvalued) if (!(draft.at < draft.end)) draft.at = draft.start;
-  if (undated > 0 && (roles.at || roles.notice))
-    notes.push(
-      `Rows with no booking time, or one after their end, were taken as made when they start: ${formatCount(undated)}.`,
-    );
   return drafts as Draft[];
 }

@@ -4,7 +4,8 @@ import { invalid, type TimeKind } from '@prophet/core/internal/input';
 import type { LogOptions } from '../base/options';
 import { option } from '../base/options';
 import { instantOf } from '../base/zones';
-import type { Roles } from '../columns';
+import type { Moment } from '../columns/moment';
+import type { Roles } from '../columns/roles';
 import { DAY, MILLISECONDS, readLengths, TIME_UNITS, type Unit, unitOf } from '../table/lengths';
 import { readNumbers } from '../table/numbers';
 import { isDayUse } from '../table/status';
@@ -55,6 +56,12 @@ function dayAmong(starts: ArrayLike<number>, { timeUnit }: LogOptions): { day: n
   return { day: 1, known: false };
 }
 
+/** Where a start or an end with no time of day is put, when both are on one date. */
+function edgeOf(moment: Moment, { start, end }: Roles) {
+  if (!start || !end) return undefined;
+  return moment === start ? { clock: '0:00', of: end } : moment === end ? { clock: '23:59', of: start } : undefined;
+}
+
 function readMoments(fields: Fields, roles: Roles, options: LogOptions, notes: string[]) {
   const moments = (
     [
@@ -63,20 +70,20 @@ function readMoments(fields: Fields, roles: Roles, options: LogOptions, notes: s
       [roles.at, 'booking time', option('columns.at')],
       [roles.cancelledAt, 'time of cancelling', option('cancelledAtColumn')],
     ] as const
-  ).flatMap(([moment, what, option]) =>
-    moment ? [{ moment, what, option, column: momentColumn(fields, moment) }] : [],
+  ).flatMap(([moment, what, by]) =>
+    moment ? [{ moment, what, by, column: momentColumn(fields, moment, notes, edgeOf(moment, roles)) }] : [],
   );
   const { kind, times } = readTimes(
     moments.map(({ column }) => column),
     options,
     notes,
   );
-  const read = moments.map(({ moment, what, option, column }, i) => {
+  const read = moments.map(({ moment, what, by, column }, i) => {
     const { wall, offsets } = times[i];
     const guessed = moment === roles.cancelledAt && !options.cancelledAtColumn;
     const parsed = guessed
       ? { what, numbers: wall, unread: new Map<number, string>() }
-      : checked(what, column, wall, 'time', option);
+      : checked(what, column, wall, 'time', by);
     return { ...parsed, moment, offsets };
   });
   return { kind, read };

@@ -14,7 +14,7 @@ export interface LogSummary {
   readonly first: { readonly start: Time; readonly end: Time };
   /** The earliest start and the latest. */
   readonly starts: { readonly from: Time; readonly to: Time };
-  /** For each resource, the most units that served requests ever held at once. */
+  /** For each resource, the most units that served requests and blocks ever held at once. */
   readonly peaks: Readonly<Record<string, number>>;
 }
 
@@ -45,7 +45,7 @@ export function peakOf(requests: readonly LoggedRequest[], withRefused = false):
 }
 
 /** Sums up a log, so that its reading can be checked against what its owner knows. */
-export function summariseLog({ requests, times }: Log): LogSummary {
+export function summariseLog({ requests, blocks = [], times }: Log): LogSummary {
   const kept = requests.filter(({ cancelled }) => !cancelled);
   const startOf = ({ start, offset }: LoggedRequest) => writeTime(start, times, offset);
   const [first] = requests;
@@ -59,6 +59,8 @@ export function summariseLog({ requests, times }: Log): LogSummary {
       from: startOf(requests.reduce((a, b) => (b.start < a.start ? b : a))),
       to: startOf(requests.reduce((a, b) => (b.start > a.start ? b : a))),
     },
-    peaks: Object.fromEntries(Array.from(groupByResource(requests), ([name, group]) => [name, peakOf(group)])),
+    peaks: Object.fromEntries(
+      Array.from(groupByResource(requests.concat(blocks)), ([name, group]) => [name, peakOf(group)]),
+    ),
   };
 }

@@ -1,4 +1,4 @@
-import type { Columns, TimeUnit } from '../base/options';
+import type { Columns, LogOptions, TimeUnit } from '../base/options';
 
 /** One usable row. Times are the log's own numbers, or milliseconds since 1970 with wall-clock time read as UTC. */
 export interface LoggedRequest {
@@ -29,6 +29,8 @@ export interface LoggedRequest {
 export interface Log {
   /** In the order of the file. */
   readonly requests: readonly LoggedRequest[];
+  /** The rows that hold units and are no sale, such as an owner's own stay or a row with no value. They are also `skipped`. */
+  readonly blocks?: readonly LoggedRequest[];
   readonly times: 'date' | 'number';
   /** The columns that were taken. */
   readonly columns: Columns;
@@ -51,14 +53,16 @@ export interface LogReading extends Log {
     readonly columns: readonly string[];
     readonly rivals: readonly string[];
     readonly option: string;
+    /** Why those columns were chosen, in a few words. */
+    readonly reason?: string;
   }[];
   /** The values of the status column, the commonest first, and whether each was counted as cancelled. */
   readonly status?: {
     readonly column: string;
     readonly values: readonly { readonly value: string; readonly rows: number; readonly cancelled: boolean }[];
   };
-  /** What may make a result absurd, each with the flag that mends it. Show these first. */
+  /** What may make a result absurd, each with the option that mends it. Show these first. */
   readonly warnings: readonly string[];
-  /** @internal The skipped rows that lack only a usable value. They are no requests, but they hold their units. */
-  readonly unvalued: readonly LoggedRequest[];
+  /** @internal The options that name all that was chosen, for a settings file. */
+  readonly settings: LogOptions;
 }

@@ -77,7 +77,7 @@ export const VOCABULARY = {
   average: `average avg mean durchschnitt durchschnittlicher moyen medio media promedio gemiddelde`,
   currency: `currency ccy wahrung devise moneda divisa valuta moeda`,
   money: `usd eur euro gbp chf cad aud nzd brl mxn`,
-  measure: `kwh wh kw km mile mileage distance odometer meter soc percent pct kg gallon lat latitude lng lon longitude`,
+  measure: `energy energie energia weight kwh wh kw km mile mileage distance odometer meter soc percent pct kg gallon lat latitude lng lon longitude`,
   people: `adult child children person people pax occupancy erwachsene kinder personen personne adulte persona adulto
     persone adulti pessoa`,
 
@@ -88,7 +88,7 @@ export const VOCABULARY = {
   things: `rooms units vehicles cars sites pitches spaces bikes einheiten fahrzeuge chambres unites vehicules
     habitaciones unidades vehiculos camere veicoli quartos veiculos kamers eenheden voertuigen`,
   processors: `gpu cpu ncpus ngpus node nnodes core alloccpus`,
-  count: `count quantity qty numberof noof numof anzahl menge nombre nb quantite cantidad quantita quantidade qtd aantal`,
+  count: `count cnt quantity qty numberof noof numof anzahl menge nombre nb quantite cantidad quantita quantidade qtd aantal`,
   number: `number no nr num n nummer numero`,
   code: `id uid uuid code ref reference pnr locator referenz codigo referencia localizador codice riferimento
     referentie`,

@@ -1,4 +1,4 @@
-// What a header says: the meanings of its words, and how well they suit a role.
+// What a header says: the meanings of its words.
 import { type Meaning, VOCABULARY } from './vocabulary';
 
 export interface Words {
@@ -7,8 +7,6 @@ export interface Words {
   /** Those in brackets, which give a unit or a currency. */
   readonly aside: ReadonlySet<Meaning>;
 }
-
-export type Weights = Partial<Record<Meaning, number>>;
 
 /** Longer text is a sentence, and no header or word. */
 const LONGEST_HEADER = 120;
@@ -77,8 +75,10 @@ function meaningsOf(text: string): Set<Meaning> {
   return found;
 }
 
+export const UNKNOWN: Words = { said: new Set(['unknown']), aside: new Set() };
+
 export function wordsOf(header: string): Words {
-  if (header.length > LONGEST_HEADER) return { said: new Set(['unknown']), aside: new Set() };
+  if (header.length > LONGEST_HEADER) return UNKNOWN;
   const text = header.normalize('NFKC').replace(/\(s\)/gi, 's');
   const brackets = /[([].*?[)\]]/g;
   const said = meaningsOf(text.replace(brackets, ' '));
@@ -87,14 +87,17 @@ export function wordsOf(header: string): Words {
   return aside.has('per') ? { said: new Set([...said, ...aside]), aside: new Set() } : { said, aside };
 }
 
-/**
- * How well words suit a role: the weight of the best of `heads` that they have, plus that of each other meaning in
- * `qualifiers`, or `otherwise` for one that is in neither. −Infinity rules a column out.
- */
-export function weigh({ said }: Words, heads: Weights, qualifiers: Weights = {}, otherwise = -Infinity): number {
-  const [head, ...rest] = [...said].sort((a, b) => (heads[b] ?? 0) - (heads[a] ?? 0));
-  const weightOf = (meaning: Meaning) => qualifiers[meaning] ?? (meaning in heads ? 0 : otherwise);
-  return rest.reduce((sum, meaning) => sum + weightOf(meaning), heads[head] ?? -Infinity);
+/** Whether words have one of the `heads`, and nothing else but those and what may stand `beside` them. */
+export const reads = (words: Words, heads: readonly Meaning[], beside: readonly Meaning[] = []): boolean =>
+  says(words, ...heads) && saysOnly(words, [...heads, ...beside]);
+
+export const saysOnly = ({ said }: Words, meanings: readonly Meaning[]): boolean =>
+  [...said].every((meaning) => meanings.includes(meaning));
+
+/** The place of the first of some meanings that words have, or else the place after the last. */
+export function placeIn({ said }: Words, meanings: readonly Meaning[]): number {
+  const place = meanings.findIndex((meaning) => said.has(meaning));
+  return place < 0 ? meanings.length : place;
 }
 
 export const says = ({ said }: Words, ...meanings: Meaning[]): boolean => meanings.some((one) => said.has(one));
