@@ -2,10 +2,10 @@
 import { parseIso, writeTime } from '@prophet/core/internal/input';
 import ICAL from 'ical.js';
 import { instantOf, isZone, offsetAt } from '../base/zones';
+import { expand, type Tries } from './recurrence';
+import { partFault, type RuleParts, ruleOf } from './recurrence-rule';
 
 const DAY = 86_400_000;
-/** The library tries dates until one fits a rule, which may be never. More tries allow rarer rules, and take longer. */
-const MOST_TRIES = { forOneRepeat: 10_000, inAll: 1_000_000 };
 
 /** A property as jCal (RFC 7265) has it: its name, parameters, type and values. */
 export type Property = [
@@ -67,25 +67,37 @@ export function after(start: Moment, duration: string): string {
   return written({ ...start, wall }, sign * 1000 * (3600 * hours + 60 * minutes + seconds));
 }
 
-/** The starts that a rule with a count or a last date gives. `tries` is shared by all the rules of a calendar. */
-export function* repeats(start: Moment, rule: Record<string, unknown>, tries: { count: number }): Generator<Moment> {
-  const { until, ...rest } = rule;
-  const last = until === undefined ? undefined : momentOf(until, start.zone);
+/** The later starts that a rule with a count or a last date gives. `tries` is shared by all the rules of a calendar. */
+export function* repeats(start: Moment, parts: RuleParts, tries: Tries): Generator<Moment> {
+  const rule = ruleOf(parts, new Date(start.wall), start.allDay);
+  const last = parts.until === undefined ? undefined : momentOf(parts.until, start.zone);
+  if (Number.isNaN(last?.wall)) throw partFault(parts, 'until', 'is not a date', 'Write it like 20261231T235959Z.');
   const isPast = (moment: Moment) =>
     last !== undefined && !(last.allDay ? moment.wall < last.wall + DAY : instantAt(moment) <= instantAt(last));
-  const iterator = ICAL.Recur.fromData(rest).iterator(floating(start.wall));
-  const fits = iterator.check_contracting_rules.bind(iterator);
-  let since = tries.count;
-  iterator.check_contracting_rules = () => {
-    tries.count++;
-    if (tries.count > Math.min(since + MOST_TRIES.forOneRepeat, MOST_TRIES.inAll))
-      throw new Error('its RRULE takes too long to work out');
-    return fits();
-  };
-  for (let next = iterator.next(); next; next = iterator.next()) {
-    const moment = { ...start, wall: 1000 * next.toUnixTime() };
+  // No clock is a whole day ahead of the one that the last date is on.
+  for (const wall of expand(rule, start.wall, last ? last.wall + DAY : Infinity, tries)) {
+    const moment = { ...start, wall };
     if (isPast(moment)) return;
-    since = tries.count;
     yield moment;
   }
+}
+
+/** The start of the repeat that an EXDATE or a RECURRENCE-ID means. What that leaves out is as in the first start. */
+export function repeatAt(named: Moment, first: Moment): Moment {
+  if (first.allDay) return named.wall % DAY === 0 ? { ...first, wall: named.wall } : named;
+  if (named.allDay) return { ...first, wall: named.wall + first.wall - Math.floor(first.wall / DAY) * DAY };
+  return { ...named, zone: named.zone ?? first.zone };
+}
+
+/** A moment as iCalendar writes it, in UTC if it has a zone: 20260301, or 20260301T090000Z. */
+export const compact = (moment: Moment): string =>
+  written(moment.zone ? { ...moment, wall: instantAt(moment), zone: UTC } : moment).replace(/[-: ]/g, '');
+
+/** The latest of some time stamps, as ISO text. They are in UTC, even where they do not say so. */
+export function latest(stamps: readonly Moment[]): string | undefined {
+  const last = stamps
+    .map(instantAt)
+    .filter(Number.isFinite)
+    .reduce((a, b) => Math.max(a, b), -Infinity);
+  return last === -Infinity ? undefined : `${isoOf(last)}Z`;
 }

@@ -5,10 +5,13 @@ import ICAL from 'ical.js';
 import { option } from '../base/options';
 import {
   after,
+  compact,
   instantAt,
+  latest,
   type Moment,
   momentOf,
   type Property,
+  repeatAt,
   repeats,
   written,
   type Zone,
@@ -16,6 +19,7 @@ import {
 } from './calendar-times';
 import { textOf } from './cells';
 import { type Scan, tableOf } from './gather';
+import { EXPORT_SINGLY, RuleFault, type RuleParts } from './recurrence-rule';
 import type { Rows, Table } from './table';
 import { Lines, type Text } from './text';
 
@@ -38,6 +42,12 @@ interface Part {
 const checkEvents = (count: number) => checkLimit('or more events', count, MAX_EVENTS, 'Keep the latest years.');
 const property = ({ jcal }: Part, name: string) => jcal[1].find(([found]) => found === name);
 const textIn = (part: Part, name: string) => textOf(property(part, name)?.slice(3));
+const refusal = (event: Part, fault: string) =>
+  invalid(`line ${event.line}`, `the event ${show(textIn(event, 'summary'))} ${fault}`);
+
+/** An event with a RECURRENCE-ID is one repeat, even if it carries a copy of the rule. */
+const isSeries = (event: Part) =>
+  !property(event, 'recurrence-id') && Boolean(property(event, 'rrule') ?? property(event, 'rdate'));
 
 /** The text of each event and zone. The library is given them one at a time, since it keeps no line numbers. */
 function blocksOf(text: Text): Block[] {
@@ -72,10 +82,13 @@ class Calendar {
   readonly rows: { line: number; cells: string[] }[] = [];
   readonly skipped: Rows['skipped'] = [];
   readonly zones = new Map<string, Zone | undefined>();
+  readonly exported?: string;
   repeating = 0;
+  /** For each UID, the first start of its series. */
+  private readonly firsts = new Map<string, Moment>();
   /** For each UID, the repeats that an event of their own replaces. */
   private readonly replaced = new Map<string, Moment[]>();
-  private readonly tries = { count: 0 };
+  private readonly tries = { count: 0, atLastRepeat: 0 };
 
   constructor(
     private readonly definitions: ReadonlyMap<string, unknown[]>,
@@ -83,10 +96,14 @@ class Calendar {
   ) {
     for (const event of events) {
       const uid = textIn(event, 'uid');
+      const [replaces] = this.moments(event, 'recurrence-id');
+      const [start] = this.moments(event, 'dtstart');
       if (!this.replaced.has(uid)) this.replaced.set(uid, []);
-      this.replaced.get(uid)?.push(...this.moments(event, 'recurrence-id'));
+      if (replaces) this.replaced.get(uid)?.push(replaces);
+      else if (start) this.firsts.set(uid, start);
     }
     for (const event of events) atLine(event.line, () => this.add(event));
+    this.exported = latest(events.flatMap((event) => atLine(event.line, () => this.moments(event, 'dtstamp'))));
   }
 
   private moments({ jcal }: Part, name: string): Moment[] {
@@ -99,17 +116,31 @@ class Calendar {
   }
 
   /** Every start of an event: its own, those of its rules and its extra dates, less its exceptions. */
-  private starts(event: Part, start: Moment, rules: readonly Record<string, unknown>[]): Moment[] {
+  private starts(event: Part, start: Moment, rules: readonly RuleParts[]): Moment[] {
     const starts = [start, ...this.moments(event, 'rdate')];
-    if (Number.isNaN(start.wall) || starts.length + rules.length === 1) return [start];
-    this.repeating++;
-    for (const rule of rules)
-      for (const moment of repeats(start, rule, this.tries)) checkEvents(this.rows.length + starts.push(moment));
-    const exceptions = [...this.moments(event, 'exdate'), ...(this.replaced.get(textIn(event, 'uid')) ?? [])];
+    if (Number.isNaN(start.wall) || property(event, 'recurrence-id')) return [start];
+    const replaced = this.replaced.get(textIn(event, 'uid')) ?? [];
+    if (isSeries(event)) this.repeating++;
+    else if (replaced.length === 0) return [start];
+    try {
+      for (const rule of rules)
+        for (const moment of repeats(start, rule, this.tries)) checkEvents(this.rows.length + starts.push(moment));
+    } catch (error) {
+      throw error instanceof RuleFault ? refusal(event, error.message) : error;
+    }
+    const exceptions = [...this.moments(event, 'exdate'), ...replaced];
     const days = new Set(exceptions.filter(({ allDay }) => allDay).map((moment) => written(moment)));
     const distinct = new Map(starts.map((moment) => [instantAt(moment), moment]));
-    for (const moment of exceptions) distinct.delete(instantAt({ ...moment, zone: moment.zone ?? start.zone }));
+    for (const moment of exceptions) distinct.delete(instantAt(repeatAt(moment, start)));
     return [...distinct.values()].filter(({ wall }) => !days.has(written({ wall, allDay: true }).slice(0, 10)));
+  }
+
+  /** The UID, and for a repeat its original start, which stays the same when the repeat is moved. */
+  private idOf(event: Part, start: Moment): string {
+    const uid = textIn(event, 'uid');
+    const [replaces] = this.moments(event, 'recurrence-id');
+    if (!uid || !(replaces || isSeries(event))) return uid;
+    return `${uid}_${compact(replaces ? repeatAt(replaces, this.firsts.get(uid) ?? replaces) : start)}`;
   }
 
   private add(event: Part): void {
@@ -117,14 +148,9 @@ class Calendar {
     const rare = jcal[1].find(
       ([name, { range }, type]) => name === 'exrule' || range !== undefined || (name === 'rdate' && type === 'period'),
     );
-    if (rare) {
-      throw invalid(
-        `line ${line}`,
-        `${show(textIn(event, 'summary'))} repeats by a form of ${rare[0].toUpperCase()} that is not read. Export its repeats as single events.`,
-      );
-    }
-    const rules = jcal[1].filter(([name]) => name === 'rrule').map(([, , , rule]) => rule as Record<string, unknown>);
-    if (rules.some(({ count, until }) => !count && !until)) {
+    if (rare) throw refusal(event, `repeats by a form of ${rare[0].toUpperCase()} that is not read. ${EXPORT_SINGLY}`);
+    const rules = jcal[1].filter(([name]) => name === 'rrule').map(([, , , rule]) => rule as RuleParts);
+    if (isSeries(event) && rules.some(({ count, until }) => !count && !until)) {
       this.skipped.push({ line, reason: 'repeats for ever (its RRULE has no COUNT or UNTIL)' });
       return;
     }
@@ -136,8 +162,11 @@ class Calendar {
       if (!end) return duration && after(moment, duration);
       return moment.wall === start.wall ? written(end) : written(moment, instantAt(end) - instantAt(start));
     };
-    for (const moment of start ? this.starts(event, start, rules) : [])
-      this.rows.push({ line, cells: [written(moment), endOf(moment), ...rest] });
+    for (const moment of start ? this.starts(event, start, rules) : []) {
+      const cells = [written(moment), endOf(moment), ...rest];
+      cells[HEADER.indexOf('uid')] = this.idOf(event, moment);
+      this.rows.push({ line, cells });
+    }
   }
 }
 
@@ -150,7 +179,7 @@ export function calendarTable(text: Text, notes: string[]): Table {
   const events = parts('VEVENT');
   if (events.length === 0) throw invalid('', 'The calendar has no events.');
   const definitions = new Map(parts('VTIMEZONE').map((part) => [textIn(part, 'tzid'), part.jcal]));
-  const { rows, skipped, zones, repeating } = new Calendar(definitions, events);
+  const { rows, skipped, zones, repeating, exported } = new Calendar(definitions, events);
   if (rows.length === 0 && skipped.length > 0)
     throw invalid(`line ${skipped[0].line}`, `the event ${skipped[0].reason}. Give it a last date.`);
   if (repeating > 0)
@@ -171,5 +200,5 @@ export function calendarTable(text: Text, notes: string[]): Table {
       );
   };
   const table = tableOf(HEADER.filter(used), 1, scan, notes);
-  return { ...table, read: (positions) => ({ ...table.read(positions), skipped: [...skipped] }) };
+  return { ...table, exported, read: (positions) => ({ ...table.read(positions), skipped: [...skipped] }) };
 }
