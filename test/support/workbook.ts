@@ -36,7 +36,8 @@ function sheet(rows) {
   return `<worksheet><sheetData>${body}</sheetData></worksheet>`;
 }
 
-export function workbook(sheets, { swell = undefined, from1904 = false } = {}) {
+/** `edit` rewrites the XML of each part, as another program would have written it. */
+export function workbook(sheets, { swell = undefined, from1904 = false, edit = (xml) => xml } = {}) {
   const names = Object.keys(sheets);
   const type = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
   const listed = names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="s${i}"/>`).join('');
@@ -47,5 +48,5 @@ export function workbook(sheets, { swell = undefined, from1904 = false } = {}) {
     'xl/styles.xml': '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>',
     ...Object.fromEntries(names.map((name, i) => [`xl/worksheets/${i}.xml`, sheet(sheets[name])])),
   };
-  return zip(files, swell);
+  return zip(Object.fromEntries(Object.entries(files).map(([path, xml]) => [path, edit(xml)])), swell);
 }

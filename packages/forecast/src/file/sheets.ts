@@ -4,6 +4,7 @@ import { checkLimit, invalid, show } from '@prophet/core/internal/input';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { checkRows } from './gather';
+import { columnNumber, withPlaces } from './sheet-places';
 
 /** A workbook is held whole, in several times this much memory. */
 const MAX_UNPACKED = 200_000_000;
@@ -14,6 +15,9 @@ const CURE = 'Save the sheet as CSV, which can be larger.';
 const ROUND_BYTES = 8_000_000;
 const ROW = /<(?:\w+:)?row\s[^<>]*?\br=["'](\d+)/g;
 const ROW_NUMBER = /(<(?:\w+:)?(?:row|c)\s[^<>]*?\br=["'][A-Z]*)(\d+)/g;
+const WORKBOOK = 'xl/workbook.xml';
+/** The library knows only "1" of the ways in which XML says yes. */
+const FROM_1904 = /\bdate1904\s*=\s*(["'])\s*(?:true|1)\s*\1/gi;
 
 export type Row = readonly unknown[];
 
@@ -27,11 +31,11 @@ async function orDamaged<Result>(action: () => Result | Promise<Result>): Promis
 }
 
 function areaOf(xml: string): number {
-  let [rows, columns] = [0, 0];
+  let rows = 0;
+  let columns = 0;
   for (const [, letters, row] of xml.matchAll(/<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)[^<>/]*>(?!<\/)/g)) {
-    let column = 0;
-    for (let i = 0; i < letters.length; i++) column = 26 * column + letters.charCodeAt(i) - 64;
-    [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
+    rows = Math.max(rows, Number(row));
+    columns = Math.max(columns, columnNumber(letters));
   }
   return rows * columns;
 }
@@ -52,7 +56,7 @@ async function unpack(bytes: Uint8Array): Promise<Record<string, Uint8Array>> {
 /** A sheet's XML, and where each of its rows starts. */
 function indexed(path: string, bytes: Uint8Array) {
   // The library would read a date that is stored as ISO text in the machine's zone.
-  const xml = strFromU8(bytes).replace(/(<(?:\w+:)?c\s[^<>]*?\bt=)["']d["']/g, '$1"str"');
+  const xml = withPlaces(strFromU8(bytes)).replace(/(<(?:\w+:)?c\s[^<>]*?\bt=)["']d["']/g, '$1"str"');
   const rows = Array.from(xml.matchAll(ROW), (match) => ({ at: match.index, number: Number(match[1]) }));
   checkRows(rows.at(-1)?.number ?? 0);
   return { path, xml, rows, end: xml.search(/<\/(?:\w+:)?sheetData>/) };
@@ -73,6 +77,7 @@ export async function readSheets(
   roundBytes = ROUND_BYTES,
 ): Promise<{ sheet: string; data: Row[] }[]> {
   const files = await unpack(bytes);
+  if (files[WORKBOOK]) files[WORKBOOK] = strToU8(strFromU8(files[WORKBOOK]).replace(FROM_1904, 'date1904="1"'));
   const isSheet = (path: string) => /<(?:\w+:)?worksheet[\s>]/.test(strFromU8(files[path].subarray(0, 2000)));
   const sheets = Object.keys(files)
     .filter(isSheet)
