@@ -22,3 +22,6 @@ export function textOf(value: unknown): string {
   if (value === null || value === undefined) return '';
   return Array.isArray(value) ? value.map(textOf).join(', ') : JSON.stringify(value);
 }
+
+/** Whether a value is a number that {@link textOf} may write with a point. */
+export const isFraction = (value: unknown): boolean => typeof value === 'number' && !Number.isSafeInteger(value);

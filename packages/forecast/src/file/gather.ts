@@ -96,6 +96,7 @@ function read(
   header: readonly string[],
   positions: readonly number[],
   notes: string[],
+  typed?: ReadonlySet<number>,
 ): Rows {
   const keepers = positions.map(() => new Keeper(count));
   const [all, widths, overflowing] = [listOf(count, 0), listOf(count, 0), new Set<number>()];
@@ -129,15 +130,26 @@ function read(
   const lines = kept(all);
   return {
     lines,
-    columns: positions.map((position, i) => ({ name: header[position], lines, texts: kept(keepers[i].finish()) })),
+    columns: positions.map((position, i) => ({
+      name: header[position],
+      lines,
+      texts: kept(keepers[i].finish()),
+      ...(typed?.has(position) && { typed: true }),
+    })),
     skipped: shifted.map((line) => ({ line, reason: 'more cells than the header' })),
   };
 }
 
-/** The first scan may add to `header`, as the keys of JSON do. */
-export function tableOf(header: readonly string[], line: number, scan: Scan, notes: string[]): Table {
+/** A scan may add to `header`, as the keys of JSON do, and to `typed`, the positions of columns with typed fractions. */
+export function tableOf(
+  header: readonly string[],
+  line: number,
+  scan: Scan,
+  notes: string[],
+  typed?: ReadonlySet<number>,
+): Table {
   checkColumns(header.length);
   const { count, sample: rows } = survey(scan);
   const sample = rows.map((cells) => header.map((_, position) => cells[position] ?? ''));
-  return { header, line, sample, read: (positions) => read(scan, count, header, positions, notes) };
+  return { header, line, sample, read: (positions) => read(scan, count, header, positions, notes, typed) };
 }

@@ -1,6 +1,6 @@
 // JSON and JSON Lines. A record is an object, whose nested keys are joined by dots, or a list under a header.
 import { checkLimit, choices, invalid, show } from '@prophet/core/internal/input';
-import { clean, textOf } from './cells';
+import { clean, isFraction, textOf } from './cells';
 import { checkColumns, checkRows, type Scan, tableOf, type Wanted } from './gather';
 import { best, headerMerit } from './header';
 import { parse, type Visit, walk } from './json-walk';
@@ -38,6 +38,9 @@ class Flattener {
   private readonly root: Key = { name: '', inner: new Map() };
   private keys = 0;
 
+  /** `typed` is given the positions of the columns that have a fraction. */
+  constructor(private readonly typed?: Set<number>) {}
+
   cells(record: Record<string, unknown>, wanted: Wanted): string[] {
     const cells = this.header.map(() => '');
     this.fill(cells, record, this.root, wanted);
@@ -56,6 +59,7 @@ class Flattener {
       if (isObject(value)) this.fill(cells, value, key, wanted);
       else if (value !== null) {
         key.position ??= this.header.push(clean(key.name)) - 1;
+        if (isFraction(value)) this.typed?.add(key.position);
         cells[key.position] = wanted !== 'none' && wanted[key.position] !== false ? textOf(value) : '';
       }
     }
@@ -112,7 +116,12 @@ export function jsonTable(text: Text, scoreHeader: ScoreHeader, notes: string[])
   if (others.length > 0) notes.push(`The list ${show(path)} was read, and not ${choices(others)}.`);
   if (crowded) notes.push('The JSON has several records on a line, so "line 3" means its third record.');
 
-  const flattener = Array.isArray(chosen.first[0]) ? undefined : new Flattener();
+  const typed = new Set<number>();
+  const cellOf = (value: unknown, position: number) => {
+    if (isFraction(value)) typed.add(position);
+    return textOf(value);
+  };
+  const flattener = Array.isArray(chosen.first[0]) ? undefined : new Flattener(typed);
   const scan: Scan = (sink) => {
     let count = 0;
     const visit: Visit = (json, at, within) => {
@@ -122,7 +131,7 @@ export function jsonTable(text: Text, scoreHeader: ScoreHeader, notes: string[])
       const line = crowded ? count : at;
       const record = parse(json, at);
       if (flattener && isObject(record)) sink.add(line, flattener.cells(record, sink.wanted));
-      else if (!flattener && Array.isArray(record)) sink.add(line, record.map(textOf));
+      else if (!flattener && Array.isArray(record)) sink.add(line, record.map(cellOf));
       else
         throw invalid(
           `line ${line}`,
@@ -131,5 +140,5 @@ export function jsonTable(text: Text, scoreHeader: ScoreHeader, notes: string[])
     };
     walk(text, path === undefined ? 'top' : 'lists', visit);
   };
-  return tableOf(flattener?.header ?? chosen.names, crowded ? 1 : chosen.line, scan, notes);
+  return tableOf(flattener?.header ?? chosen.names, crowded ? 1 : chosen.line, scan, notes, typed);
 }

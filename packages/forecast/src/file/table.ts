@@ -5,6 +5,8 @@ export interface Column {
   readonly name: string;
   readonly lines: ArrayLike<number>;
   readonly texts: readonly string[];
+  /** Whether the file stores some of its fractions as numbers. Those have a point, whatever mark its texts have. */
+  readonly typed?: boolean;
 }
 
 /** A list at its full length. One that grows to millions leaves twice its size behind as garbage. */

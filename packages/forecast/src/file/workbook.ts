@@ -2,7 +2,7 @@
 
 import { choices, invalid, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
-import { clean, textOf } from './cells';
+import { clean, isFraction, textOf } from './cells';
 import { type Scan, tableOf } from './gather';
 import { best, headerMerit, TOP_LINES } from './header';
 import { type Row, readSheets } from './sheets';
@@ -64,6 +64,7 @@ export async function workbookTable(
   const body = rows.slice(line);
   const hasClock = (value: unknown) => value instanceof Date && timeOf(value) % (24 * HOUR) !== 0;
   const clocks = header.map((_, i) => body.some((row) => hasClock(row[i])));
+  const typed = new Set([...header.keys()].filter((i) => body.some((row) => isFraction(row[i]))));
   const scan: Scan = (sink) =>
     body.forEach((row, index) => {
       if (row.every((value) => value === null)) return;
@@ -71,5 +72,5 @@ export async function workbookTable(
       const cells = kept === 'none' ? [] : row.map((value, i) => (kept[i] === false ? '' : cellText(value, clocks[i])));
       sink.add(line + index + 1, cells);
     });
-  return tableOf(header, line, scan, notes);
+  return tableOf(header, line, scan, notes, typed);
 }

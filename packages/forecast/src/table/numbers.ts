@@ -1,6 +1,7 @@
 import { invalid, show } from '@prophet/core/internal/input';
 import type { Decimal } from '../base/options';
 import { option } from '../base/options';
+import { textOf } from '../file/cells';
 import { type Column, listOf } from '../file/table';
 import { ambiguous, cite, evidence, once, possibleForms } from './settle';
 
@@ -41,13 +42,20 @@ function readPlain(text: string) {
   return { point, comma: text.includes('.') ? Number.NaN : point, currency: undefined };
 }
 
+/** A cell that is written as a typed number is. It is the same under either mark, so it says nothing of the others. */
+function readTyped(text: string) {
+  const number = Number(text);
+  if (!(Math.abs(number) <= 1e100) || textOf(number) !== text) return undefined;
+  return { point: number, comma: number, currency: undefined };
+}
+
 export const isNumber = (text: string): boolean =>
   PLAIN.test(text) ||
   (/^-?[\d.,' ]+(?:e[+-]?\d+)?$/i.test(text) && Object.values(NUMBER).some((form) => form.test(text.replace('-', ''))));
 
 /** Reads a column of numbers, settling its decimal mark from all of it. A cell that is not a number is NaN. */
 export function readNumbers(column: Column, given: Decimal | undefined, notes: string[]): number[] {
-  const { name, texts } = column;
+  const { name, texts, typed } = column;
   const readCell = once((text) => {
     const { digits, sign, currency } = split(text);
     return { point: sign * read(digits, 'point') + 0, comma: sign * read(digits, 'comma') + 0, currency };
@@ -55,7 +63,8 @@ export function readNumbers(column: Column, given: Decimal | undefined, notes: s
   const both = { point: listOf(texts.length, Number.NaN), comma: listOf(texts.length, Number.NaN) };
   const priced: number[] = [];
   texts.forEach((text, row) => {
-    const { point, comma, currency } = PLAIN.test(text) ? readPlain(text) : readCell(text);
+    const { point, comma, currency } =
+      (typed && readTyped(text)) || (PLAIN.test(text) ? readPlain(text) : readCell(text));
     both.point[row] = point;
     both.comma[row] = comma;
     if (currency) priced.push(row);
