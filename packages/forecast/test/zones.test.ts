@@ -53,7 +53,7 @@ test.each([
 
 test('a name with several meanings is refused until something settles it', () => {
   for (const name of ['AST', 'AMT', 'CST', 'IST'])
-    expect(() => read([`2026-03-01 09:00 ${name}`])).toThrow(/line 2.*several meanings.*--time-zone/);
+    expect(() => read([`2026-03-01 09:00 ${name}`])).toThrow(/line 2.*several meanings.*`timeZone`/);
   expect(() => read(['2026-03-01 09:00 IST'], 'Asia/Tokyo')).toThrow(/several meanings/);
   expect(read(['2026-03-01 09:00 CST'], 'Asia/Shanghai')).toEqual(['03-01T01:00 8']);
   expect(read(['2026-03-01 09:00 PST'], 'Asia/Manila')).toEqual(['03-01T01:00 8']);

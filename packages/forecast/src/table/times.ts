@@ -6,6 +6,7 @@ import { type Column, listOf } from '../file/table';
 import { takeApart, wallClock } from './dates';
 import { inZone, placeTimes, type Times, type WrittenZone } from './instants';
 import { isNumber, readNumbers } from './numbers';
+import { readSerialDates } from './serial-dates';
 import { ambiguous, evidence, once, possibleForms, type Readings } from './settle';
 
 export type { Times };
@@ -15,6 +16,13 @@ interface TimeOptions {
   readonly decimal?: Decimal;
   readonly timeZone?: string;
   readonly timeUnit?: TimeUnit;
+}
+
+interface TimeReading {
+  readonly kind: TimeKind;
+  readonly times: Times[];
+  /** The columns as they were read. A cell that stands for no time, as 0 does among serial dates, is empty. */
+  readonly columns: readonly Column[];
 }
 
 const CURE = `give ${option('dateOrder', 'dmy')} (day first), mdy (month first) or ymd`;
@@ -95,21 +103,27 @@ function isNumeric({ texts }: Column): boolean {
   return 2 * numbers > filled && compact < 0.8 * numbers;
 }
 
-/** Times that are plain numbers stay so, unless they are Unix times and there is a zone to put them in. */
+/** Times that are plain numbers stay so, unless they are serial dates, or Unix times with a zone to put them in. */
 function readPlainTimes(
   columns: readonly Column[],
   { decimal, timeZone, timeUnit }: TimeOptions,
   notes: string[],
-): { kind: TimeKind; times: Times[] } {
+): TimeReading {
   const all = {
     name: columns.map(({ name }) => name).join(', '),
     lines: ([] as number[]).concat(...columns.map(({ lines }) => Array.from(lines))),
     texts: ([] as string[]).concat(...columns.map(({ texts }) => texts)),
+    typed: columns.some(({ typed }) => typed),
   };
   const values = readNumbers(all, decimal, notes);
   const rows = columns[0].texts.length;
   const walls = columns.map((_, i) => values.slice(i * rows, (i + 1) * rows));
-  const plain = { kind: 'number' as const, times: walls.map((wall) => ({ wall, offsets: [] })) };
+  const serial = timeUnit ? undefined : readSerialDates(columns, walls, notes);
+  if (serial) {
+    const unplaced = serial.map((dates) => ({ ...dates, zones: [] }));
+    return { kind: 'date', columns: serial.map(({ column }) => column), times: placeTimes(unplaced, timeZone) };
+  }
+  const plain = { kind: 'number' as const, columns, times: walls.map((wall) => ({ wall, offsets: [] })) };
   if (timeZone === undefined) return plain;
 
   const positive = Float64Array.from(walls[0].filter((time) => time > 0)).sort();
@@ -123,18 +137,14 @@ function readPlainTimes(
   }
   notes.push(`The times were read as Unix times, and put in ${timeZone}.`);
   const instant = (time: number) => Math.round((1000 * time) / 1000 ** thousandths);
-  return { kind: 'date', times: walls.map((wall) => inZone(wall.map(instant), timeZone)) };
+  return { kind: 'date', columns, times: walls.map((wall) => inZone(wall.map(instant), timeZone)) };
 }
 
 /**
  * Reads the columns of times together: one that does not settle the order of its dates follows the others.
  * The start comes first, and the end second.
  */
-export function readTimes(
-  columns: readonly Column[],
-  options: TimeOptions,
-  notes: string[],
-): { kind: TimeKind; times: Times[] } {
+export function readTimes(columns: readonly Column[], options: TimeOptions, notes: string[]): TimeReading {
   const timeZone = options.timeZone === undefined ? undefined : checkZone(options.timeZone);
   const numeric = columns.find(isNumeric);
   if (numeric) {
@@ -175,5 +185,5 @@ export function readTimes(
     return { column, wall: readings.get(left[0]) ?? [], zones };
   });
   if (proofs.length > 0) notes.push(`Dates were read ${proofs[0].words}.`);
-  return { kind: 'date', times: placeTimes(times, timeZone) };
+  return { kind: 'date', columns, times: placeTimes(times, timeZone) };
 }
