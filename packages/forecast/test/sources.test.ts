@@ -66,6 +66,46 @@ describe('quotes', () => {
   });
 });
 
+describe('lines that were saved as one cell each', () => {
+  const marks = [',', ';', '\t', '|'];
+  const line = (cells, mark) =>
+    cells
+      .map((cell) => (/["\n]/.test(cell) || cell.includes(mark) ? `"${cell.replaceAll('"', '""')}"` : cell))
+      .join(mark);
+  const rows = [
+    ['start', 'end', 'value', 'note'],
+    ['1', '2', '390,00', 'a; b|c'],
+    ['3', '4', '5', ''],
+    ['6', '7', '8', 'the "big"\nroom'],
+  ];
+  const pairs = marks.flatMap((inner) => marks.map((outer) => [inner, outer]));
+  const expected = { header: rows[0], rows: rows.slice(1), lines: [2, 3, 4], notes: expect.stringMatching(/one cell/) };
+
+  test.each(pairs)('cells between %j, in quotes and padded with %j', (inner, outer) => {
+    for (const padding of ['', outer.repeat(2)]) {
+      const lines = rows.map((row) => `"${line(row, inner).replaceAll('"', '""')}"${padding}`);
+      expect(open(lines.join('\r\n'))).toMatchObject(expected);
+    }
+  });
+
+  test.each([',;', ';,', ',|'])('a spreadsheet quotes only some lines, and cuts others: %j', ([inner, outer]) => {
+    const opened = rows.flatMap((row) => line(row, inner).split('\n')).map((text) => text.split(outer));
+    const saved = opened.map((cells) => line([...cells, '', ''].slice(0, 3), outer));
+    expect(open(saved.join('\n'))).toMatchObject(expected);
+  });
+
+  test('one such line among plain ones is read', () => {
+    expect(open('start,end,value\n1,2,3\n"4,5,""6,5"""').rows[1]).toEqual(['4', '5', '6,5']);
+  });
+
+  test.each([
+    '"Stays, by start, and end",,\nstart,end,value\n1,2,"3,5"\n"Total, net",,',
+    'note,start,end,value\n"a\n",1,2,"\n3"',
+  ])('a quoted title, total or part of a cell is no such line: %j', (text) => {
+    expect(open(text).notes).not.toMatch(/one cell/);
+  });
+});
+
 test.each(['utf8', 'utf16le'])('a file of many pieces in %s is read whole, and sampled all over', (encoding) => {
   const rows = Array.from({ length: 25_000 }, (_, i) => [`${i}`, `${i % 2}`, `é東😀${i}`]);
   const bytes = Buffer.from(`\ufeffstart,end,value\r\n${rows.join('\r\n')}`, encoding);
@@ -168,6 +208,43 @@ describe('iCalendar', () => {
   });
 });
 
+describe('the ids and the date of a calendar', () => {
+  const uids = (...events) => {
+    const { header, rows } = open(calendar(...events));
+    return rows.map((row) => row[header.indexOf('uid')]);
+  };
+
+  test.each([
+    'RECURRENCE-ID;TZID=Europe/Paris:20260311T100000',
+    'RECURRENCE-ID:20260311T090000Z',
+    'RECURRENCE-ID:20260311T100000',
+    'RECURRENCE-ID;VALUE=DATE:20260311',
+  ])('each repeat has its own id, which %s takes over', (replaces) => {
+    const series = event('UID:a', 'DTSTART;TZID=Europe/Paris:20260310T100000', 'RRULE:FREQ=DAILY;COUNT=2');
+    const moved = event('UID:a', replaces, 'DTSTART:20260320T100000Z');
+    expect(uids(series)).toEqual(['a_20260310T090000Z', 'a_20260311T090000Z']);
+    expect(uids(moved, series)).toEqual(['a_20260311T090000Z', 'a_20260310T090000Z']);
+  });
+
+  test('a whole day is replaced by its midnight in any zone, and a single event keeps its UID', () => {
+    expect(
+      uids(
+        event('UID:a', 'DTSTART;VALUE=DATE:20260310', 'RRULE:FREQ=DAILY;COUNT=2'),
+        event('UID:a', 'RECURRENCE-ID;TZID=Europe/Paris:20260311T000000', 'DTSTART;VALUE=DATE:20260320'),
+        event('UID:b', 'DTSTART;VALUE=DATE:20260310'),
+        event('DTSTART;VALUE=DATE:20260310', 'RRULE:FREQ=DAILY;COUNT=1'),
+      ),
+    ).toEqual(['a_20260310', 'a_20260311', 'b', '']);
+  });
+
+  test('it was exported at its latest valid DTSTAMP', () => {
+    const exported = (...stamps) =>
+      openTable(calendar(...stamps.map((stamp) => event('DTSTART:20260310', `DTSTAMP:${stamp}`))), score, []).exported;
+    expect(exported('20260102T030405Z', '20269999T000000Z', '20260101T000000Z')).toBe('2026-01-02T03:04:05Z');
+    expect(exported('soon')).toBeUndefined();
+  });
+});
+
 describe('.xlsx', () => {
   const sheets = {
     Summary: [
@@ -206,6 +283,28 @@ describe('.xlsx', () => {
     expect(await readSheets(workbook(sheets), bytes)).toEqual(await readSheets(workbook(sheets)));
   });
 
+  test.each(['"true"', "'true'", '" 1 "'])('date1904=%s counts from 1904', async (value) => {
+    const edit = (xml) => xml.replace('date1904="0"', `date1904=${value}`);
+    expect((await load(workbook(sheets, { edit }))).rows[0][0]).toBe('2030-03-02');
+  });
+
+  test('rows and cells that do not say where they are follow the ones before them', async () => {
+    const wide = { Stays: [['start', 'end', 'value'], [], [1, 2, 3], [4, null, 6], [7, 8, 9]] };
+    const expected = await readSheets(workbook(wide));
+    await fc.assert(
+      fc.asyncProperty(fc.infiniteStream(fc.boolean()), fc.constantFrom(1, 1e6), async (drops, bytes) => {
+        const drop = (place) => (place !== ' r="C4"' && drops.next().value ? '' : place);
+        const edit = (xml) => xml.replace(/ r="\w+"/g, drop);
+        expect(await readSheets(workbook(wide, { edit }), bytes)).toEqual(expected);
+      }),
+      { seed: 1, numRuns: 40 },
+    );
+    const body = `<row/><row><c/><c><v>1</v></c></row><row><c r="Z5"><v>2</v></c><c><v>3</v></c></row>`;
+    const edit = (xml) => xml.replace('<sheetData>', `$&${body}`);
+    const [{ data }] = await readSheets(workbook({ A: [] }, { edit }));
+    expect([data[1][1], data[4][25], data[4][26]]).toEqual([1, 2, 3]);
+  });
+
   test('faults are named', async () => {
     await expect(load(workbook(sheets), 'x')).rejects.toThrow(/"Summary", "Stays"/);
     await expect(load(workbook({ A: [[randomBytes(250_000).toString('hex')]] }, { swell: 1000 }))).rejects.toThrow(
@@ -221,6 +320,8 @@ test.each([
   [/zip archive/, zip({ 'log.csv': 'a,b' })],
   [/gzip/, gzipSync('a,b')],
   [/old \.xls/, Buffer.from('d0cf11e0a1b11ae1', 'hex')],
+  [/Standard Workload Format.*CSV/, `; Version: 2.2\n;\n\n  1 0 5 60.5${' -1'.repeat(14)}\n`],
+  [/Standard Workload Format/, `1\t0\t5\t60${'\t-1'.repeat(14)}`],
   [/HTML/, '<html><table>'],
   [/line 2: the JSON that/, '{"start":1}\n{"start":2,}\n{"start":3}'],
   [/line 3: the JSON that/, '{"start":1}\n{"start":2}\n3,4'],
@@ -230,5 +331,6 @@ test.each([
   [/nested more than/, '['.repeat(1000)],
   [/line 2: this VEVENT has no END/, 'BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:1'],
   [/EXRULE/, calendar(event('DTSTART:20260301T100000', 'EXRULE:FREQ=DAILY'))],
-  [/too long/, calendar(event('DTSTART:20260301T100000', 'RRULE:FREQ=DAILY;COUNT=2;BYMONTH=2;BYMONTHDAY=30'))],
+  [/never reaches/, calendar(event('DTSTART:20260301T100000', 'RRULE:FREQ=YEARLY;COUNT=2;BYMONTH=2;BYMONTHDAY=30'))],
+  [/too long/, calendar(event('DTSTART:20260301T100000', 'RRULE:FREQ=HOURLY;COUNT=2;BYMONTH=2;BYMONTHDAY=30'))],
 ])('a file is refused with %s', (message, source) => expect(() => open(source)).toThrow(message));

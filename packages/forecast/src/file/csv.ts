@@ -1,13 +1,12 @@
 // Text with a delimiter, under a header that may have titles above it.
-import { formatCount, invalid } from '@prophet/core/internal/input';
+import { formatCount, invalid, show } from '@prophet/core/internal/input';
 import { clean } from './cells';
 import { type Sink, tableOf } from './gather';
 import { best, headerMerit, TOP_LINES } from './header';
-import { alike, continuation, split } from './quotes';
+import { alike, continuation, DELIMITERS, split } from './quotes';
 import type { ScoreHeader, Table } from './table';
 import { Lines, type Text } from './text';
-
-const DELIMITERS = [',', ';', '\t', '|'];
+import { onlyCell, unwrapLine, unwrapped } from './wrapped-lines';
 
 interface Layout {
   readonly header: readonly string[];
@@ -109,8 +108,41 @@ function scan(text: Text, layout: Layout, sink: Sink): Doubts {
   return doubts;
 }
 
-export function csvTable(text: Text, scoreHeader: ScoreHeader, notes: string[]): Table {
-  const layout = findHeader(text.top, scoreHeader);
+/** The file as it was and its layout, if its lines were saved as one cell each. `plain` is its layout as it stands. */
+function beforeWrapping(
+  text: Text,
+  plain: Layout,
+  scoreHeader: ScoreHeader,
+): { text: Text; layout: Layout } | undefined {
+  const lines = text.top.split('\n');
+  const quoted = lines.flatMap((line) => onlyCell(line) ?? []);
+  const padding = /[,;|]$/.exec(plain.header.at(-1) ?? '')?.[0] ?? quoted.find(({ outer }) => outer)?.outer;
+  if (quoted.length === 0 && !padding) return undefined;
+  const layout = findHeader(unwrapped(text, padding).top, scoreHeader);
+  const { header, delimiter } = layout;
+  const outer = padding === delimiter ? undefined : padding;
+  const width = header.findLastIndex(Boolean) + 1;
+  if (width < 2 || headerMerit(header, scoreHeader) < headerMerit(plain.header, scoreHeader)) return undefined;
+
+  // A title or a total may be one quoted cell too, so a whole row must come out of one.
+  const isWrappedRow = (line: string) => {
+    const inner = unwrapLine(line, outer);
+    // A line that ends one quoted cell and opens another also starts and ends with a quote.
+    const isBetweenCells = inner.startsWith(delimiter) && header[0] !== '';
+    return inner !== line && !isBetweenCells && split(inner, delimiter).cells.length >= width;
+  };
+  return lines.slice(layout.line).some(isWrappedRow) ? { text: unwrapped(text, outer), layout } : undefined;
+}
+
+export function csvTable(saved: Text, scoreHeader: ScoreHeader, notes: string[]): Table {
+  const plain = findHeader(saved.top, scoreHeader);
+  const original = beforeWrapping(saved, plain, scoreHeader);
+  const { text, layout } = original ?? { text: saved, layout: plain };
+  if (original) {
+    notes.push(
+      `Whole lines were saved as one cell, as when a file is opened with the wrong delimiter. They were split again at ${show(layout.delimiter)}.`,
+    );
+  }
   let doubts: Doubts = { stray: [], long: [] };
   const rows = (sink: Sink) => {
     doubts = scan(text, layout, sink);

@@ -36,6 +36,12 @@ function isWorkbook(source: Uint8Array | string): source is Uint8Array {
   );
 }
 
+/** The Standard Workload Format has comments that start with a semicolon, and then 18 numbers for each job. */
+function isWorkload(top: string): boolean {
+  const fields = /^[ \t]*([^\s;].*)/m.exec(top)?.[1].trim().split(/\s+/) ?? [];
+  return fields.length === 18 && fields.every((field) => /^-?\d+(?:\.\d*)?$/.test(field));
+}
+
 /** Opens CSV, JSON, JSON Lines or iCalendar. */
 export function openTable(source: Uint8Array | string, scoreHeader: ScoreHeader, notes: string[]): Table {
   if (isWorkbook(source)) throw invalid('', 'This is an .xlsx workbook. Read it with loadLog, or save it as CSV.');
@@ -53,6 +59,12 @@ export function openTable(source: Uint8Array | string, scoreHeader: ScoreHeader,
     throw invalid('line 1', 'JSON allows no comment or fence around it. Remove this line.');
   if (/^<(?:\?xml|!doctype|html|table)/i.test(top))
     throw invalid('', `This is HTML or XML, whatever its name says. Open it in a spreadsheet. ${SAVE}`);
+  if (isWorkload(top)) {
+    throw invalid(
+      '',
+      `This is a Standard Workload Format (SWF) file, which is not read. Convert it to CSV with the columns submit (field 2), start (fields 2 + 3), end (fields 2 + 3 + 4) and cpus (field 5), without the jobs that have -1 in one of those. Then give ${option('timeUnit', 'seconds')}.`,
+    );
+  }
   return csvTable(text, scoreHeader, notes);
 }
 

@@ -4,6 +4,7 @@
 import { ALL } from './gather';
 import type { Lines } from './text';
 
+export const DELIMITERS = [',', ';', '\t', '|'];
 /** A cell with more lines than this is taken as never closed. More would hold more of the file in memory. */
 const MOST_LINES = 10_000;
 const [QUOTE, SPACE] = [34, 32];
@@ -17,7 +18,7 @@ export interface Split {
 }
 
 /** The next quote that is not one of a pair, or −1. */
-function loneQuote(text: string, from: number): number {
+export function loneQuote(text: string, from: number): number {
   let at = text.indexOf('"', from);
   while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
   return at;
