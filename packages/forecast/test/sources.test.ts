@@ -322,6 +322,7 @@ test.each([
   [/old \.xls/, Buffer.from('d0cf11e0a1b11ae1', 'hex')],
   [/Standard Workload Format.*CSV/, `; Version: 2.2\n;\n\n  1 0 5 60.5${' -1'.repeat(14)}\n`],
   [/Standard Workload Format/, `1\t0\t5\t60${'\t-1'.repeat(14)}`],
+  [/NUL character on line 2/, 'start,end,value\n1,2,3\0'],
   [/HTML/, '<html><table>'],
   [/line 2: the JSON that/, '{"start":1}\n{"start":2,}\n{"start":3}'],
   [/line 3: the JSON that/, '{"start":1}\n{"start":2}\n3,4'],

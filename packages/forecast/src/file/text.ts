@@ -79,8 +79,14 @@ export function decodeLog(source: Uint8Array | string, notes: string[]): Text {
     top += piece;
     if (top.length >= TOP) break;
   }
-  if (top.slice(0, 2000).includes('\0'))
-    throw invalid('', 'This is not a text file. Save a spreadsheet as CSV or .xlsx first.');
+  const nul = top.slice(0, 2000).indexOf('\0');
+  if (nul >= 0) {
+    const line = top.slice(0, nul).split('\n').length;
+    throw invalid(
+      '',
+      `This is not a text file. Save a spreadsheet as CSV or .xlsx first. If it is text, remove the NUL character on line ${line}.`,
+    );
+  }
   if (top.trim() === '') throw invalid('', 'The file is empty. A log needs a header, and a row for each request.');
   return { top, pieces };
 }
