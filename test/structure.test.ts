@@ -14,7 +14,7 @@ const ALLOWED = {
   'packages/forecast': ['lp/internal', 'core', 'core/internal'],
   'apps/service': ['core', 'core/internal', 'xos', 'forecast', 'forecast/internal'],
   'apps/cli': ['core', 'core/internal', 'xos', 'forecast', 'forecast/internal', 'service'],
-  'apps/demo': ['core', 'xos', 'forecast'],
+  'apps/demo': ['core', 'xos', 'forecast', 'forecast/internal'],
 };
 
 const importsIn = (file) =>
@@ -55,18 +55,34 @@ test.each(Object.entries(ALLOWED))('%s imports only what the architecture allows
 /** In the order in which data flows. Each may import only itself and those before it. */
 const LP = ['base', 'model', 'solvers', 'auction'];
 const CORE = ['base', 'problem', 'inventory', 'game', 'pricing', 'policies', 'evaluation', 'live'];
+const READING = ['file', 'table', 'columns', 'requests'];
+const FORECASTING = ['demand', 'replay', 'calendar'];
+const FORECAST = ['base', ...READING, ...FORECASTING];
 
-test.each(Object.entries({ lp: LP, core: CORE }))("%s's folders import one way only", (name, folders) => {
-  const source = join(root, 'packages', name, 'src');
-  expect(readdirSync(source).sort()).toEqual([...folders, 'index.ts', 'internal'].sort());
-  const backward = folders.flatMap((folder, place) =>
-    importsUnder(join(source, folder)).filter(({ file, source: target }) => {
-      if (!target.startsWith('.')) return false;
-      const [imported] = relative(source, join(dirname(file), target)).split(sep);
-      return !folders.slice(0, place + 1).includes(imported);
-    }),
-  );
-  expect(backward).toEqual([]);
+test.each(Object.entries({ lp: LP, core: CORE, forecast: FORECAST }))(
+  "%s's folders import one way only",
+  (name, folders) => {
+    const source = join(root, 'packages', name, 'src');
+    expect(readdirSync(source).sort()).toEqual([...folders, 'index.ts', 'internal'].sort());
+    const backward = folders.flatMap((folder, place) =>
+      importsUnder(join(source, folder)).filter(({ file, source: target }) => {
+        if (!target.startsWith('.')) return false;
+        const [imported] = relative(source, join(dirname(file), target)).split(sep);
+        return !folders.slice(0, place + 1).includes(imported);
+      }),
+    );
+    expect(backward).toEqual([]);
+  },
+);
+
+test('forecasting knows reading only through its one door, and neither names a flag', () => {
+  const source = join(root, 'packages/forecast/src');
+  const doors = FORECASTING.flatMap((folder) => importsUnder(join(source, folder)))
+    .map(({ source: target }) => target)
+    .filter((target) => READING.includes(target.split('/')[1]) && target.startsWith('../'));
+  expect([...new Set(doors)]).toEqual(['../requests']);
+  const files = readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.ts'));
+  expect(files.filter((name) => /[\s'`]--[a-z]{2}/.test(readFileSync(join(source, name), 'utf8')))).toEqual([]);
 });
 
 test.each(['lp', 'core', 'forecast'])(

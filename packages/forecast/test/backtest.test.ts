@@ -105,7 +105,7 @@ test.each([
   [{ from: '1/6/2025' }, 'not a date'],
   [{ from: '2025-07-01', to: '2025-07-03', policies: ['threshold', 'threshold'] }, 'listed twice'],
   [{ capacity: 0 }, 'whole number'],
-  [{ capacity: { van: 1 } }, '--resource-column'],
+  [{ capacity: { van: 1 } }, '`columns.resource`'],
 ])('refuses %j', (more, message) => expect(backtest(example, { capacity: 8, ...more })).rejects.toThrow(message));
 
 test('the thin tail of an export, and a gap in a log, do not lower the forecast', () => {
@@ -119,7 +119,7 @@ test('the thin tail of an export, and a gap in a log, do not lower the forecast'
 
 test('numbers that cannot be days need their unit', () => {
   const log = logOf(brute.range(280).map((i) => [i * 17_280, i * 17_280, i * 17_280 + 7200, 5]));
-  expect(() => fit(log, { capacity: 1 })).toThrow('--time-unit');
+  expect(() => fit(log, { capacity: 1 })).toThrow('`timeUnit`');
   expect(fit(log, { capacity: 1, timeUnit: 'seconds', loggedCapacity: 'none' })).toMatchObject({
     cycle: 'week',
     expected: expect.closeTo(140, 6),
@@ -155,9 +155,9 @@ test.each([
 test('a tiny history is a warning that names the cure', async () => {
   const log = daysLog([...sparse(-100, 0), ...daily(0, 28, 10)]);
   const { warnings } = await backtest(log, { capacity: 5, from: day(0), policies: ['first-come'] });
-  expect(warnings).toEqual([expect.stringMatching(/tiny.*--from/)]);
+  expect(warnings).toEqual([expect.stringMatching(/tiny.*`from`/)]);
   expect(fit(daysLog(daily(0, 14, 3)), { capacity: 5, to: day(200) }).warnings).toEqual([
-    expect.stringContaining('--to'),
+    expect.stringContaining('`to`'),
   ]);
 });
 

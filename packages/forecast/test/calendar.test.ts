@@ -48,7 +48,7 @@ test.each(['=1+1', '+1', '-1+1', '@SUM(A1)', ' =1', '\t=1', 'a;=1', 'a\n=1', 'a"
 );
 
 test.each([
-  [{ lengths: [0] }, '--lengths'],
+  [{ lengths: [0] }, '`lengths`'],
   [{ to: 50 }, 'empty'],
   [{ now: -50 }, 'no history'],
   [{ to: 1e6 }, 'limit'],

@@ -35,5 +35,6 @@ test.each(cases.filter(({ expected }) => expected))('$file is read with $args', 
 });
 
 test.each(cases.filter(({ refusalNames }) => refusalNames))('$file is refused', ({ file, args, refusalNames }) => {
-  for (const name of refusalNames) expect(() => readLog(fixture(file), optionsOf(args))).toThrow(name);
+  for (const flag of refusalNames)
+    expect(() => readLog(fixture(file), optionsOf(args))).toThrow(`\`${flag.slice(2)}\``);
 });

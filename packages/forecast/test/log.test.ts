@@ -78,10 +78,10 @@ test('plain numbers are times, and a clock column joins its date', () => {
 });
 
 test.each([
-  [rows('01/02/2026,03/02/2026,5'), /line 2.*"01\/02\/2026".*--date-order/],
+  [rows('01/02/2026,03/02/2026,5'), /line 2.*"01\/02\/2026".*`dateOrder/],
   [rows('13/02/2026,14/02/2026,5', '02/15/2026,02/16/2026,5'), /line 2.*line 3.*not written the same way/],
-  [rows('26/03/01,26/03/04,5', '26/03/20,26/03/22,5'), /two ways.*--date-order/],
-  [rows('1,2,"1,234"'), /"1,234".*--decimal/],
+  [rows('26/03/01,26/03/04,5', '26/03/20,26/03/22,5'), /two ways.*`dateOrder/],
+  [rows('1,2,"1,234"'), /"1,234".*`decimal/],
   [rows('1,2,1.5', '1,2,"1,5"'), /not written the same way/],
   [rows('1,2,$5', '1,2,€5'), /different currencies/],
   [rows('1,2,1,234.5', '1,2,2,345.5'), /line 2: it has 4 cells/],
@@ -89,7 +89,7 @@ test.each([
   [rows('2026-01-01 10:00 (IST),2026-01-01 11:00 (IST),1'), /is not a time/],
   [rows('2026-01-01,3,5'), /"end" holds plain numbers/],
   [rows('1,2,"5', '3,4,6'), /line 2: a quoted cell/],
-  ['start,end,kWh\n1,2,3', /"kWh" with --value-column/],
+  ['start,end,kWh\n1,2,3', /"kWh" with `columns.value`/],
   ['start,end,value,Value\n1,2,3,4', /two columns/],
   [
     rows('01/03/2024,13/03/2024,1', '03/15/2024,16/03/2024,1'),

@@ -82,7 +82,7 @@ test('the forecast cancels as often as the history did, and a booking less the n
   expect(mean(starting(111, 113))).toBeLessThan(mean(starting(120, 140)) - 0.05);
 });
 
-test('fit --now holds what is on the books, and forecasts only later bookings', () => {
+test('fit with `now` holds what is on the books, and forecasts only later bookings', () => {
   const rows = demand({ days: 70, perDay: 5, cancelling: 0.3 });
   const { problem } = fit(logOf(rows), { capacity: 100, cycle: 'week', now: 50 });
   const books = rows.filter(({ at, end, gone }) => at <= 50 && end > 50 && !(gone <= 50));
@@ -93,5 +93,5 @@ test('fit --now holds what is on the books, and forecasts only later bookings', 
 });
 
 test.each([0, -1, 'often', 1e-6])('refuses to plan every %s', (replan) =>
-  expect(backtest(logOf(demand({ days: 42, perDay: 2 })), { ...options, replan })).rejects.toThrow('--replan'),
+  expect(backtest(logOf(demand({ days: 42, perDay: 2 })), { ...options, replan })).rejects.toThrow('`replan`'),
 );

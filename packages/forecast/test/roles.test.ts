@@ -250,16 +250,16 @@ test('conditions choose rows before their cells are read', () => {
 });
 
 test.each([
-  ['start,end,value\n1,1,5\n1,1,5\n1,2,5', {}, /^Most rows were skipped: 2 of 3.*--day-use/],
-  ['start,end,cost,kWh\n1,2,0,5', {}, /^All values in "cost" are 0.*--value-column/],
-  ['start,end,Gross revenue,Net revenue\n1,2,6,5', {}, /close call: "Gross revenue".*"Net revenue".*--value-column/],
-  ['start,end,value,Rooms\n1,2,5,101\n1,2,5,102', {}, /"Rooms".*--units-column/],
+  ['start,end,value\n1,1,5\n1,1,5\n1,2,5', {}, /^Most rows were skipped: 2 of 3.*`dayUse`/],
+  ['start,end,cost,kWh\n1,2,0,5', {}, /^All values in "cost" are 0.*`columns.value`/],
+  ['start,end,Gross revenue,Net revenue\n1,2,6,5', {}, /close call: "Gross revenue".*"Net revenue".*`columns.value`/],
+  ['start,end,value,Rooms\n1,2,5,101\n1,2,5,102', {}, /"Rooms".*`unitsColumn/],
   ['start,end,value,status\n1,2,5,ok', { cancelled: ['status=gone'] }, /No row meets.*holds "ok"/],
-  ['id,start,end,value\nB-1,1,2,5\nB-1,1,2,5', {}, /joined.*--code-column ""/],
-  ['Booked,Przyjazd,Nights,Total\n2026-01-01,2026-03-01,3,5', {}, /"Przyjazd", give --start-column/],
+  ['id,start,end,value\nB-1,1,2,5\nB-1,1,2,5', {}, /joined.*`repeats: "units"`/],
+  ['Booked,Przyjazd,Nights,Total\n2026-01-01,2026-03-01,3,5', {}, /"Przyjazd", give `columns.start`/],
   ['start,end,Paid,Balance\n1,2,100,200', {}, /"Balance" shows that more is owed/],
   ['Booking date,Nights,Total\n2026-01-01,3,5', {}, /"Booking date" was taken for the start/],
-  ['start,end,ADR\n1,3,5', { columns: { value: 'ADR' } }, /--rate-column/],
+  ['start,end,ADR\n1,3,5', { columns: { value: 'ADR' } }, /`rateColumn/],
 ])('%j comes with a warning', (source, options, warning) => {
   expect(readLog(source, options).warnings).toEqual([expect.stringMatching(warning)]);
 });
@@ -268,15 +268,15 @@ test.each([
   [
     'Gość,Kwota,Przyjazd,Wyjazd\nAla,5.5,2026-03-01,2026-03-04',
     {},
-    /starts. Name one of "Przyjazd", "Wyjazd".*--start-column.*--end-column.*worth. Name one of "Kwota".*--rate/s,
+    /starts. Name one of "Przyjazd", "Wyjazd".*`columns.start`.*`columns.end`.*worth. Name one of "Kwota".*`rate/s,
   ],
-  ['start,duration,value\n2026-03-01 09:00,90,5', {}, /"duration".*--length-unit/],
-  ['start,end,Total energy,Price per kWh\n1,2,3,4', {}, /--value-column/],
-  ['start,end,rate\n2026-03-01 09:00,2026-03-01 10:00,4', {}, /"rate".*--rate-column/],
-  ['start,end\n1,2', { rate: '1/hour' }, /--time-unit/],
-  ['start,end\n1,2', { rate: 'cheap' }, /--rate: .*80\/night/],
+  ['start,duration,value\n2026-03-01 09:00,90,5', {}, /"duration".*`lengthUnit`/],
+  ['start,end,Total energy,Price per kWh\n1,2,3,4', {}, /`columns.value`/],
+  ['start,end,rate\n2026-03-01 09:00,2026-03-01 10:00,4', {}, /"rate".*`rateColumn/],
+  ['start,end\n1,2', { rate: '1/hour' }, /`timeUnit`/],
+  ['start,end\n1,2', { rate: 'cheap' }, /`rate`: .*80\/night/],
   ['start,end,value\n1,2,3', { rate: '1/day', columns: { value: 'value' } }, /Give one/],
-  ['start,end,value\n1,2,3', { unitsColumn: 'a', codeColumn: 'b' }, /"b".*--code-column.*"a".*--units-column/s],
+  ['start,end,value\n1,2,3', { unitsColumn: 'a', codeColumn: 'b' }, /"b".*`codeColumn.*"a".*`unitsColumn/s],
   ['start,end,value\n1,2,3', { where: ['value'] }, /COLUMN=VALUE/],
   ['start,end,value\n1,2,3', { where: ['value=4'] }, /no row meets.*holds "3"/],
   ['start,end,value\n1,2,3', { where: 'value=3' }, /a list/],

@@ -1,3 +1,5 @@
+import { withFlags } from '@prophet/forecast/internal/flags';
+
 /** The forms have a control for most flags that a message names. */
 const CONTROLS: [RegExp, string][] = [
   [/--(at|start|end|value|resource|units|cancelled-at)-column( NAME| "")?/g, 'the column menus'],
@@ -9,4 +11,4 @@ const CONTROLS: [RegExp, string][] = [
 ];
 
 export const inFormWords = (message: string): string =>
-  CONTROLS.reduce((text, [flag, words]) => text.replace(flag, words), message);
+  CONTROLS.reduce((text, [flag, words]) => text.replace(flag, words), withFlags(message));

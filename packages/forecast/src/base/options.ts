@@ -1,5 +1,4 @@
 // The options that say how to read a log, and how a message names an option.
-import { show } from '@prophet/core/internal/input';
 
 /** The order of day, month and year in a date that is all digits. */
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
@@ -42,6 +41,8 @@ export interface LogOptions {
   zoneColumn?: string;
   /** The booking's code. Rows with the same code, times and resource are one request. */
   codeColumn?: string;
+  /** What such rows are: a unit each, or the nights or payments of one stay. */
+  repeats?: 'units' | 'parts';
   /** How many units each row takes. */
   unitsColumn?: string;
   /** When a booking was cancelled. */
@@ -66,18 +67,20 @@ export interface LogOptions {
   timeUnit?: TimeUnit;
   /** The sheet of a workbook. */
   sheet?: string;
+  /** @internal The rows only bring some books up to date, so there may be none, and they need no value. */
+  isUpdate?: boolean;
 }
 
 type ForecastOption =
   'capacity' | 'loggedCapacity' | 'cycle' | 'smoothing' | 'from' | 'to' | 'now' | 'replan' | 'lengths';
 export type OptionName = Exclude<keyof LogOptions, 'columns'> | `columns.${keyof Columns}` | ForecastOption;
 
-const LISTS: readonly OptionName[] = ['where', 'cancelled', 'served', 'blocked'];
+const LISTS = ['where', 'cancelled', 'served', 'blocked'] as const;
 
 /** An option as a message names it, with a value to give it if there is one. The command line turns it into a flag. */
 export function option(name: OptionName, value?: string): string {
   if (value === undefined) return `\`${name}\``;
-  return `\`${name}: ${LISTS.includes(name) ? `[${show(value)}]` : show(value)}\``;
+  return `\`${name}: ${LISTS.some((list) => list === name) ? `[${JSON.stringify(value)}]` : JSON.stringify(value)}\``;
 }
 
 export const flagOf = (name: string): string =>
@@ -119,14 +122,28 @@ export function optionsFrom(entries: Iterable<readonly [OptionName, unknown]>): 
   return { ...(columns.length > 0 && { columns: Object.fromEntries(columns) }), ...Object.fromEntries(rest) };
 }
 
-/** Later options overrule earlier ones and their alternatives. Lists of conditions are added to each other. */
-export function mergeOptions(earlier: LogOptions, later: LogOptions): LogOptions {
+/** Later options overrule earlier ones and their alternatives. */
+export function overruled(earlier: LogOptions, later: LogOptions): LogOptions {
   const merged = entriesOf(earlier);
   for (const [name, value] of entriesOf(later)) {
-    const old = merged.get(name);
     const group = isNaming(value) ? ALTERNATIVES.find((names) => names.includes(name)) : undefined;
     for (const other of group ?? []) if (other !== name && !entriesOf(later).has(other)) merged.delete(other);
-    merged.set(name, LISTS.includes(name) && old ? [...new Set([old, value].flat())] : value);
+    merged.set(name, value);
   }
   return optionsFrom(merged);
+}
+
+/** The same, but lists of conditions are added to each other. */
+export function mergeOptions(earlier: LogOptions, later: LogOptions): LogOptions {
+  const lists = LISTS.filter((name) => earlier[name] && later[name]).map(
+    (name) => [name, [...new Set([earlier[name], later[name]].flat())]] as const,
+  );
+  return { ...overruled(earlier, later), ...Object.fromEntries(lists) };
+}
+
+/** The options that a message names, each with the value that it suggests, if any. */
+export function optionsNamed(message: string): { flag: string; value?: string }[] {
+  const named = [...message.matchAll(NAMED)].filter(([, name]) => name !== undefined);
+  const distinct = new Map(named.map((match) => [match[0], match])).values();
+  return Array.from(distinct, ([, name, value]) => ({ flag: flagOf(name), value: value && JSON.parse(value) }));
 }

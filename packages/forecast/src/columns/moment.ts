@@ -2,6 +2,7 @@
 import { show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import { isClock, takeApart } from '../table/dates';
+import { serialAsDate } from '../table/serial-dates';
 import { once } from '../table/settle';
 import type { Meaning } from '../table/vocabulary';
 import { fold, reads, says, saysOnly, type Words, without, wordsOf } from '../table/words';
@@ -42,6 +43,9 @@ function sameSubject(a: Profile, b: Profile): boolean {
 const holdsClocks = ({ kind, filled }: Profile) =>
   kind === 'clock' || (kind === 'number' && share(filled, (text) => isClock(asClock(text))) >= 0.95);
 
+const holdsDates = ({ kind, filled }: Profile) =>
+  kind === 'date' || (kind === 'number' && share(filled, (text) => serialAsDate(text) !== text) >= 0.95);
+
 /** Whether a header names a date that is of nothing in particular, such as "Date" or "Day of stay". */
 export const isPlainDate = (words: Words): boolean => reads(words, ['date', 'day'], ['stay', 'clock']);
 
@@ -76,13 +80,13 @@ export function momentOf(choice: Choice, column: Profile, startDate?: readonly P
   if (says(column.words, 'unknown') && subject(column.words).said.size === 1) return besideEachOther(choice, column);
   const partners = choice.columns.filter((other) => sameSubject(column, other));
   if (holdsClocks(column)) {
-    const own = partners.find(({ kind }) => kind === 'date');
+    const own = partners.find(holdsDates);
     if (own) return { column, date: [own], clock: column };
-    const plain = choice.columns.find((other) => isPlainDate(other.words) && other.kind === 'date');
+    const plain = choice.columns.find((other) => isPlainDate(other.words) && holdsDates(other));
     const date = startDate ?? (plain && [plain]);
     if (date) return { column, date, clock: column, sharedDate: true };
   }
-  if (column.kind !== 'date' || column.hasClock) return { column, date: [column] };
+  if (!holdsDates(column) || column.hasClock) return { column, date: [column] };
   const timed = partners.filter(({ words }) => says(words, 'clock', 'hour') && !says(words, 'zone'));
   const whole = timed.find((other) => other.hasClock);
   if (whole) return { column, date: [whole] };
@@ -164,7 +168,7 @@ export function momentTexts(
   const join = (written: string, row: number) => {
     let text = months ? joinDate(written, months[row], days[row]) : written;
     if (text && clocks) {
-      const day = text.replace(MIDNIGHT, '');
+      const day = serialAsDate(text).replace(MIDNIGHT, '');
       const clock = day.includes(':') ? undefined : clocks[row] || blank(row);
       if (clock !== undefined) text = clock && `${day} ${asClock(clock)}`;
     }
@@ -176,11 +180,11 @@ export function momentTexts(
 const sampled = new WeakMap<Moment, readonly number[]>();
 
 /** A moment's time in each sampled row, on the clock, or NaN. */
-export function timesOf({ dateOrder }: Choice, moment: Moment): readonly number[] {
+export function timesOf({ dateOrder, options }: Choice, moment: Moment): readonly number[] {
   let times = sampled.get(moment);
   if (!times) {
     const texts = momentTexts({ ...moment, zone: undefined }, ({ cells }) => cells);
-    const read = timesIn(texts, dateOrder);
+    const read = timesIn(texts, dateOrder, options.timeUnit);
     times = texts.map((_, row) => read[row] ?? Number.NaN);
     sampled.set(moment, times);
   }

@@ -1,6 +1,6 @@
 // What a column looks like, from its header and a sample of its cells. Each part is worked out when it is first needed.
 import { ProphetError } from '@prophet/core';
-import type { DateOrder } from '../base/options';
+import type { DateOrder, TimeUnit } from '../base/options';
 import type { Column } from '../file/table';
 import { isClock, takeApart } from '../table/dates';
 import { writtenLength } from '../table/lengths';
@@ -37,8 +37,8 @@ function attempt(read: () => ArrayLike<number>): number[] | undefined {
 export const numbersIn = (texts: readonly string[], decimal?: 'point' | 'comma') =>
   attempt(() => readNumbers(columnOf(texts), decimal, []));
 
-export const timesIn = (texts: readonly string[], dateOrder: DateOrder): number[] =>
-  attempt(() => readTimes([columnOf(texts)], { dateOrder }, []).times[0].wall) ?? [];
+export const timesIn = (texts: readonly string[], dateOrder: DateOrder, timeUnit?: TimeUnit): number[] =>
+  attempt(() => readTimes([columnOf(texts)], { dateOrder, timeUnit }, []).times[0].wall) ?? [];
 
 function kindOfCell(text: string): Kind {
   if (!/\d/.test(text)) return 'text';

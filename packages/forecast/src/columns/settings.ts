@@ -1,5 +1,7 @@
 // A reading as options, so that the next export is read in the same way even if it has too few rows to show it.
-import { type LogOptions, mergeOptions } from '../base/options';
+import { entriesOf, type LogOptions, mergeOptions, optionsFrom } from '../base/options';
+import { outcomeOf } from '../table/status';
+import { says } from '../table/words';
 import type { Choice } from './choice';
 import type { Moment } from './moment';
 import { numbersIn, type Profile, timesIn } from './profile';
@@ -25,6 +27,12 @@ export function settingsOf(choice: Choice, roles: Omit<Roles, 'described'>): Log
   const { start, end, at, cancelledAt, lengths, notice, worth, units, code } = roles;
   const nameOf = (moment: Moment | undefined) => (moment?.date.length === 1 ? moment.column.name : undefined);
   const isSplit = start !== undefined && start.date.length > 1;
+  // A status that only its cells gave away would not be found in a few rows.
+  const cancelled = (choice.options.cancelled?.includes('') ? [] : roles.statuses)
+    .filter(({ words }) => !says(words, 'status'))
+    .flatMap(({ name, filled }) =>
+      [...new Set(filled)].filter((value) => outcomeOf(value) === 'cancelled').map((value) => `${name}=${value}`),
+    );
   const found: LogOptions = {
     columns: {
       start: nameOf(start),
@@ -41,10 +49,12 @@ export function settingsOf(choice: Choice, roles: Omit<Roles, 'described'>): Log
     rateColumn: worth?.per && worth.column?.name,
     unitsColumn: units?.name,
     codeColumn: code?.name,
+    repeats: roles.repeats === 'units' && worth?.per ? undefined : roles.repeats,
+    cancelled: cancelled.length > 0 ? cancelled : undefined,
     // A named column marks every row that has a time in it, which a deadline or a last change must not.
     cancelledAtColumn: roles.timeMarks ? nameOf(cancelledAt) : undefined,
     dateOrder: orderOf(choice, [start, end, at]),
     decimal: decimalOf(worth?.column),
   };
-  return [...choice.confirmations, choice.options].reduce(mergeOptions, found);
+  return choice.confirmations.reduce(mergeOptions, optionsFrom(entriesOf(found)));
 }

@@ -241,6 +241,6 @@ export function chooseWorth(choice: Choice, when: When, total?: Profile, rated?:
   if (columns.value || rateColumn) return undefined;
   const worth = byHeaders(choice, when) ?? byCells(choice, when);
   const otherwise = `, or with ${option('rateColumn')} if it is a price for each night. If there is none, give ${option('rate')} a price such as 80/night or 1/minute`;
-  if (!worth) choice.lack('what a request is worth', 'columns.value', LIKELY, otherwise);
+  if (!worth && !choice.options.isUpdate) choice.lack('what a request is worth', 'columns.value', LIKELY, otherwise);
   return worth;
 }

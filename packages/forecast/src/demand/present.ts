@@ -24,7 +24,7 @@ export interface Present {
 const THIN_BOOKS = { share: 0.2, least: 10 };
 
 /** Each booking with an id of its own: its code, or else its line. */
-export function withIds<Request extends LoggedRequest>(requests: readonly Request[]): (Request & { id: string })[] {
+function withIds<Request extends LoggedRequest>(requests: readonly Request[]): (Request & { id: string })[] {
   const taken = new Set<string>();
   return requests.map((request) => {
     let id = request.id || `line ${request.line}`;
@@ -64,7 +64,10 @@ export function presentOf(whole: Log, options: ForecastOptions & { now?: Time })
     'fit',
   );
   const window = { ...first, from: options.from === undefined ? midnight(now, first.day, first.offset) : from, to };
-  const held = withIds(known.filter((request) => isOnBooks(request, now)));
+  const blocks = (whole.blocks ?? []).filter(
+    (block) => isOnBooks(block, now) && (given === undefined || block.at <= now),
+  );
+  const held = withIds([...known.filter((request) => isOnBooks(request, now)), ...blocks]);
 
   const ago = now - window.period;
   const [ahead, aheadThen] = [
@@ -74,7 +77,7 @@ export function presentOf(whole: Log, options: ForecastOptions & { now?: Time })
   const thin = `The log holds ${formatCount(ahead)} bookings that start after ${time(now)}, and a cycle earlier it held ${formatCount(aheadThen)} ahead. If the export leaves out future bookings, prices will be too low: export them too, or give an earlier ${option('now')}.`;
   const wholeDay = given !== undefined && onlyDays(known, window.day);
   return {
-    frame: frameOf(log, known, window, options),
+    frame: frameOf(log, blocks.length > 0 ? [...known, ...blocks] : known, window, options),
     now,
     since: wholeDay ? midnight(now, window.day, window.offset) + window.day : now,
     known,

@@ -4,6 +4,7 @@ import type { TimeUnit } from '../base/options';
 import { type OptionName, option } from '../base/options';
 import { instantOf } from '../base/zones';
 import type { Log, LoggedRequest } from '../requests';
+import { serialAsDate } from '../requests';
 
 /** How demand repeats: by name, or as a length in the log's own numbers (in days, for dates). A year is 364 days. */
 export type Cycle = 'year' | 'week' | 'day' | number;
@@ -114,7 +115,8 @@ export function readBound(log: Log, name: OptionName, time: Time | undefined): n
     if (String(time).trim() !== '' && Number.isFinite(Number(time))) return Number(time);
     throw invalid(option(name), `the log's times are plain numbers, but this is ${show(time)}. Give a number.`);
   }
-  const wall = typeof time === 'string' ? parseIso(time) : undefined;
+  // A log of serial dates may be given its bounds in the same form.
+  const wall = parseIso(serialAsDate(String(time)));
   if (wall === undefined)
     throw invalid(option(name), `${show(time)} is not a date. Write it like 2026-03-01 or 2026-03-01T14:00.`);
   if (zoneOf(String(time)) !== undefined) return wall;

@@ -60,6 +60,8 @@ export interface BacktestReport extends Backtest {
 }
 
 const DEFAULT_POLICIES = ['guarded', 'adaptive', 'threshold', 'bid-price', 'first-come'] as const;
+const UNBLOCKED = 'Blocks hold no units in a backtest, so it may sell nights that were not for sale.';
+
 /** A long window gets no more plans than this by default, since each takes about a second. */
 const USUAL_PLANS = 60;
 const MAX_PLANS = 5000;
@@ -110,7 +112,10 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
   return {
     warnings: found.expected < TINY * requests.length ? [tiny] : (found.warnings ?? []),
     headline: headlineOf(world, scored.results, estimated),
-    forecast: { ...found, notes: [...notes, ...found.notes, ...(shortfall > 1e-6 ? [inexact] : [])] },
+    forecast: {
+      ...found,
+      notes: [...notes, ...found.notes, ...(given.blocks ? [UNBLOCKED] : []), ...(shortfall > 1e-6 ? [inexact] : [])],
+    },
     window: { from: window.from, to: window.to },
     resources: frame.resources,
     requests,

@@ -46,7 +46,7 @@ export function readFields(
     notes.push(`${option('where')} kept ${formatCount(kept.length)} of ${formatCount(lines.length)} rows.`);
     const all = lines;
     lines = kept.map((row) => all[row]);
-    columns = columns.map(({ name, texts }) => ({ name, lines, texts: Array.from(kept, (row) => texts[row]) }));
+    columns = columns.map((column) => ({ ...column, lines, texts: Array.from(kept, (row) => column.texts[row]) }));
   }
   const of = (column: { position: number }) => {
     const found = written(column);
@@ -84,7 +84,7 @@ export function momentColumn(
     notes.push(
       `Rows with no time of day in ${show(moment.clock?.name)} were given the usual one, or else the edge of their day: ${formatCount(blanks)}.`,
     );
-  return { name: describe(moment), lines: fields.lines, texts };
+  return { name: describe(moment), lines: fields.lines, texts, typed: fields.written(moment.date[0]).typed };
 }
 
 /** A column that has been read as numbers, NaN where it is empty or could not be. It does not keep its texts. */

@@ -1,4 +1,5 @@
 // The one door between reading a log and forecasting from it.
+export { serialAsDate } from '../table/serial-dates';
 export { loadLog, loadPreview, previewLog, readLog } from './read';
 export { groupByResource, type LogSummary, peakOf, summariseLog } from './summary';
 export type { Log, LoggedRequest, LogReading } from './types';

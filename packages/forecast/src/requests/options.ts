@@ -21,6 +21,7 @@ function checkKinds(options: LogOptions): void {
   for (const [name, known] of [
     ['dateOrder', ['dmy', 'mdy', 'ymd']],
     ['decimal', ['point', 'comma']],
+    ['repeats', ['units', 'parts']],
     ['timeUnit', Object.keys(TIME_UNITS)],
     ['lengthUnit', Object.keys(TIME_UNITS)],
   ] as const) {

@@ -41,7 +41,7 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
   );
   const skipped = [...fields.skipped];
   const rows = fields.lines.length + skipped.length;
-  if (rows === 0) throw invalid('', 'There are no rows below the header.');
+  if (rows === 0 && !options.isUpdate) throw invalid('', 'There are no rows below the header.');
   checkCurrency(fields, roles);
   const spans = readSpans(fields, roles, options, notes);
   const outcomes = readOutcomes(
@@ -54,13 +54,13 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
   const account: Account = { notes, warnings, skipped, blocks: [] };
   const requests = readRequests(fields, roles, spans, outcomes, options, account);
   skipped.sort((a, b) => a.line - b.line);
-  if (requests.length === 0) {
+  if (requests.length === 0 && !options.isUpdate) {
     const [{ line, reason }] = skipped;
     throw invalid('', `No row can be used. The first is line ${line}: ${reason}. ${mainReason(skipped).cure}`);
   }
   const blocks = withoutRepeats(account.blocks, requests, roles);
   dateUndated([requests, blocks], roles, table.exported === undefined ? undefined : parseIso(table.exported), notes);
-  addCautions(requests, rows, roles, account);
+  if (requests.length > 0) addCautions(requests, rows, roles, account);
   warnings.push(...checkReading({ requests, times: spans.kind }, roles));
   if (blocks.length > 0)
     notes.push(`Skipped rows that are no sale, and hold their units all the same: ${formatCount(blocks.length)}.`);

@@ -60,7 +60,8 @@ function drafter(
     const { at, start, end, offset, cancelledAt } = span;
     const outcome = outcomes.of(row, !Number.isNaN(cancelledAt));
     // A log often blanks the value and the units of a request that was not served.
-    const noSale = outcome === 'blocked' ? BLOCK : outcome ? undefined : prices && lacking(prices, row);
+    const noSale =
+      outcome === 'blocked' ? BLOCK : outcome ? undefined : roles.worth ? prices && lacking(prices, row) : 'no value';
     const noCount = outcome ? undefined : unreadable(counts, row);
     if (noCount) return noCount;
     const count = counts && !Number.isNaN(counts.numbers[row]) ? counts.numbers[row] : 1;
@@ -118,9 +119,11 @@ export function readRequests(
   const [repeatOf, isStep] = [repeatFinder(fields, roles), stepFinder(fields, roles)];
   fields.release();
   // With a rate, the same rows are as likely the guests of one room.
-  const areUnits = roles.repeats === 'units' && !roles.worth?.per;
-  /** For each row that others were added to: how many rows it stands for, its own value, and whether all had that. */
-  const sums = new Map<number, { rows: number; first: number; alike: boolean }>();
+  const areUnits = roles.repeats === 'units' && (!roles.worth?.per || options.repeats !== undefined);
+  const isMean = roles.worth?.per !== undefined && !areUnits;
+  /** For each row that others were added to: how many rows it stands for. */
+  const sums = new Map<number, number>();
+  let isOpen = false;
   for (let row = 0; row < drafts.length; row++) {
     const draft = isStep(row) ? STEP : draftOf(row);
     if (typeof draft === 'string') {
@@ -133,26 +136,25 @@ export function readRequests(
       drafts[row] = draft;
       continue;
     }
-    const { rows, first, alike } = sums.get(earlier) ?? { rows: 1, first: whole.value, alike: true };
-    sums.set(earlier, { rows: rows + 1, first, alike: alike && draft.value === first });
+    const rows = sums.get(earlier) ?? 1;
+    sums.set(earlier, rows + 1);
+    // A refund explains itself.
+    if (draft.value > 0 && whole.value > 0) isOpen = roles.repeats !== 'parts' && !options.repeats;
     // Payments add up. A value that comes from a rate is already that of the whole stay.
-    whole.value = roles.worth?.per ? (whole.value * rows + draft.value) / (rows + 1) : whole.value + draft.value;
+    whole.value = isMean ? (whole.value * rows + draft.value) / (rows + 1) : whole.value + draft.value;
     if (areUnits) whole.units = (whole.units ?? 1) + (draft.units ?? 1);
     else if ((draft.units ?? 1) > (whole.units ?? 1)) whole.units = draft.units;
     if (Number.isNaN(whole.at) || draft.at < whole.at) whole.at = draft.at;
   }
   if (sums.size > 0) {
-    const [name, rows] = [show(roles.code?.name), [...sums.values()].reduce((sum, { rows }) => sum + rows, 0)];
-    const how = roles.worth?.per ? 'their mean value' : `the sum of their values${areUnits ? ' and units' : ''}`;
+    const [name, rows] = [show(roles.code?.name), [...sums.values()].reduce((sum, one) => sum + one, 0)];
+    const how = isMean ? 'their mean value' : `the sum of their values${areUnits ? ' and units' : ''}`;
     notes.push(
       `${formatCount(rows)} rows with the same ${name} and the same times were joined into ${formatCount(sums.size)}, each with ${how}.`,
     );
-    const cure = areUnits
-      ? `${option('codeColumn', '')} keeps them apart.`
-      : `If each row is a unit of its own, give ${option('codeColumn', '')}.`;
-    if (roles.repeats !== 'parts' && 2 * [...sums.values()].filter(({ alike }) => alike).length > sums.size)
+    if (isOpen)
       warnings.push(
-        `Rows with the same ${name}, times and value were joined into one request, with ${how}. ${cure} If they are copies, remove them.`,
+        `Rows with the same ${name} and times were joined into one request, with ${how}. Give ${option('repeats', 'units')} if each is a unit of its own, or ${option('repeats', 'parts')} if they are the nights, guests or payments of one. If they are copies, remove them.`,
       );
   }
 

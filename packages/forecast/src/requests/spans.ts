@@ -73,17 +73,17 @@ function readMoments(fields: Fields, roles: Roles, options: LogOptions, notes: s
   ).flatMap(([moment, what, by]) =>
     moment ? [{ moment, what, by, column: momentColumn(fields, moment, notes, edgeOf(moment, roles)) }] : [],
   );
-  const { kind, times } = readTimes(
+  const { kind, times, columns } = readTimes(
     moments.map(({ column }) => column),
     options,
     notes,
   );
-  const read = moments.map(({ moment, what, by, column }, i) => {
+  const read = moments.map(({ moment, what, by }, i) => {
     const { wall, offsets } = times[i];
     const guessed = moment === roles.cancelledAt && !options.cancelledAtColumn;
     const parsed = guessed
       ? { what, numbers: wall, unread: new Map<number, string>() }
-      : checked(what, column, wall, 'time', by);
+      : checked(what, columns[i], wall, 'time', by);
     return { ...parsed, moment, offsets };
   });
   return { kind, read };

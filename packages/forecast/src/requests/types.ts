@@ -63,6 +63,6 @@ export interface LogReading extends Log {
   };
   /** What may make a result absurd, each with the option that mends it. Show these first. */
   readonly warnings: readonly string[];
-  /** @internal The options that name all that was chosen, for a settings file. */
+  /** @internal The options that name all that was chosen, and confirm what was doubted. */
   readonly settings: LogOptions;
 }

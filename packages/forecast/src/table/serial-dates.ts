@@ -55,6 +55,12 @@ const wallOf = (serial: number) =>
     ? EPOCH + 1000 * Math.round((serial * DAY) / 1000)
     : Number.NaN;
 
+/** A cell that holds a whole serial date, written as a date. Any other is left as it is. */
+export const serialAsDate = (text: string): string =>
+  /^\d{5}$/.test(text) && inRange(Number(text), USUAL)
+    ? new Date(wallOf(Number(text))).toISOString().slice(0, 10)
+    : text;
+
 /**
  * The columns' times on the clock, and their cells with each 0 made empty, if their numbers are serial dates.
  * The start comes first, and the end second.

@@ -42,7 +42,7 @@ export const isServed = (text: string): boolean => SERVED.test(spaced(text)) || 
 
 /** A job that failed has held its units. A payment that failed has bought none. */
 export const isFailure = (text: string): boolean => /^(?:payment )?fail(?:ed|ure)$/.test(spaced(text));
-export const isOfPayment = (text: string): boolean => /\b(?:refund|paid|payment|captured)/.test(spaced(text));
+export const isOfPayment = (text: string): boolean => /\b(?:refund(?:ed)?\b|paid|payment|captured)/.test(spaced(text));
 
 export const isYes = (text: string): boolean =>
   /^(?:1(?: 0+)?|y|yes|true|t|x|j|ja|wahr|oui|vrai|si|sim|verdadero|vero|verdadeiro|waar)$/.test(spaced(text));

@@ -1,0 +1,160 @@
+// Logs of generated businesses, whose headers say nothing, or whose cells contradict them.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { seeded } from '../../../test/support/rentals';
+import { fit, priceCalendar, readLog } from '../src';
+
+const DAY = 86_400_000;
+const FIRST = Date.UTC(2024, 0);
+const FORMS = {
+  iso: (time) => new Date(time).toISOString().slice(0, 10),
+  dotted: (time) => FORMS.iso(time).split('-').reverse().join('.'),
+  timed: (time) => new Date(time).toISOString().slice(0, 16).replace('T', ' '),
+};
+
+const businesses = fc.record({
+  seed: fc.nat(),
+  rows: fc.integer({ min: 150, max: 400 }),
+  form: fc.constantFrom(...Object.keys(FORMS)),
+  longest: fc.integer({ min: 4, max: 14 }),
+  notice: fc.integer({ min: 10, max: 200 }),
+  rate: fc.integer({ min: 20, max: 400 }),
+  cancelling: fc.constantFrom(0, 0.1, 0.35),
+  groups: fc.constantFrom(0, 0.15, 0.3),
+  extras: fc.subarray(['guests', 'country', 'tax', 'number']),
+});
+
+/** Timed bookings last hours, and the others nights. */
+function bookingsOf({ seed, rows, form, longest, notice, rate, cancelling, groups }) {
+  const random = seeded(seed);
+  const step = form === 'timed' ? DAY / 24 : DAY;
+  const upTo = (most) => Math.floor(most * random());
+  return Array.from({ length: rows }, (_, i) => {
+    const start = FIRST + step * upTo((500 * DAY) / step);
+    const lead = upTo(notice);
+    const length = 1 + upTo(longest);
+    const units = random() < groups ? 2 + upTo(3) : 1;
+    const value = Math.round(100 * rate * length * units * (0.8 + 0.4 * random())) / 100;
+    const cancelledAt = random() < cancelling ? start - step * upTo(lead + 1) : undefined;
+    const extras = {
+      guests: 1 + upTo(4),
+      country: ['PT', 'ES', 'FR'][upTo(3)],
+      tax: (value / 10).toFixed(2),
+      number: 7000 + i,
+    };
+    return { at: start - lead * step, start, end: start + length * step, value, units, cancelledAt, ...extras };
+  });
+}
+
+const TIMES = ['at', 'start', 'end', 'cancelledAt'];
+const USUAL = {
+  at: 'Booked on',
+  start: 'Check-in',
+  end: 'Check-out',
+  cancelledAt: 'Cancelled on',
+  value: 'Total',
+  units: 'Rooms',
+};
+
+function logOf(business, nameOf, bookings = bookingsOf(business)) {
+  const { seed, form, cancelling, groups, extras } = business;
+  const random = seeded(seed + 1);
+  const fields = [
+    'at',
+    'start',
+    'end',
+    'value',
+    ...(cancelling ? ['cancelledAt'] : []),
+    ...(groups ? ['units'] : []),
+    ...extras,
+  ]
+    .map((field) => ({ field, place: random() }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ field }) => field);
+  const cell = (booking, field) =>
+    booking[field] === undefined ? '' : TIMES.includes(field) ? FORMS[form](booking[field]) : booking[field];
+  return [fields.map(nameOf), ...bookings.map((booking) => fields.map((field) => cell(booking, field)))].join('\n');
+}
+
+const lettered = (_, i) => String.fromCharCode(97 + i);
+const named = (field) => USUAL[field] ?? field;
+const facts = ({ at, start, end, value, units = 1, cancelledAt }) => ({ at, start, end, value, units, cancelledAt });
+
+test('a log whose headers are a, b, c gives its times, its values and its units', () =>
+  fc.assert(
+    fc.property(businesses, (business) => {
+      expect(readLog(logOf(business, lettered)).requests.map(facts)).toEqual(bookingsOf(business).map(facts));
+    }),
+  ));
+
+test('a clean log gets no warning, each choice has a reason, and its settings read a few rows in the same way', () =>
+  fc.assert(
+    fc.property(businesses, (business) => {
+      const bookings = bookingsOf(business);
+      const { requests, warnings, roles } = readLog(logOf(business, named));
+      expect(warnings).toEqual([]);
+      expect(requests.map(facts)).toEqual(bookings.map(facts));
+      expect(roles.filter(({ reason }) => !reason)).toEqual([]);
+      const few = bookings.slice(0, 3);
+      const { settings } = readLog(logOf(business, lettered));
+      expect(readLog(logOf(business, lettered, few), settings).requests.map(facts)).toEqual(few.map(facts));
+    }),
+    { numRuns: 50 },
+  ));
+
+const HOTEL = {
+  seed: 1,
+  rows: 200,
+  form: 'iso',
+  longest: 7,
+  notice: 60,
+  rate: 90,
+  cancelling: 0,
+  groups: 0,
+  extras: [],
+};
+const stays = bookingsOf(HOTEL);
+const nightsOf = ({ start, end }) => (end - start) / DAY;
+
+test('an amount that does not grow with the length is a rate, with a warning, whatever its header', () => {
+  const nightly = stays.map((stay) => ({ ...stay, value: Math.round(stay.value / nightsOf(stay)) }));
+  const text = logOf(HOTEL, (field) => (field === 'value' ? 'Amount' : named(field)), nightly);
+  const { requests, warnings } = readLog(text);
+  expect(requests.map(({ value }) => value)).toEqual(nightly.map((stay) => stay.value * nightsOf(stay)));
+  expect(warnings).toEqual([expect.stringContaining('`columns.value: "Amount"`')]);
+  expect(readLog(text, { columns: { value: 'Amount' } }).warnings).toEqual([
+    expect.stringContaining('`rateColumn: "Amount"`'),
+  ]);
+});
+
+test('a status that is not understood is asked about, and either answer ends the warning', () => {
+  const rows = stays.map((stay, i) => ({ ...stay, status: i % 5 ? 'Confirmed' : 'Peruttu' }));
+  const text = logOf({ ...HOTEL, extras: ['status'] }, named, rows);
+  expect(readLog(text).warnings).toEqual([expect.stringMatching(/`cancelled: \["status=Peruttu"\]`.*`served/)]);
+  for (const [option, count] of Object.entries({ cancelled: 40, served: 0 })) {
+    const { requests, warnings } = readLog(text, { [option]: ['status=Peruttu'] });
+    expect([requests.filter(({ cancelled }) => cancelled).length, warnings]).toEqual([count, []]);
+  }
+});
+
+test.each([{ value: 9e6 }, { end: Date.UTC(2204, 0) }])('a row with %j is named', (fault) => {
+  const { warnings } = readLog(logOf(HOTEL, named, stays.with(10, { ...stays[10], ...fault })));
+  expect(warnings).toEqual([expect.stringMatching(/far from all the others.*line 12\b/)]);
+});
+
+test('a row with no value holds its room, and one with no booking time does not move the present', async () => {
+  const latest = Math.max(...stays.map(({ at }) => at));
+  const coming = (days) => ({ at: latest, start: latest + days * DAY, end: latest + (days + 1) * DAY, value: 90 });
+  const added = [{ ...coming(70), value: undefined }, coming(71), { ...coming(200), at: undefined }];
+  const log = readLog(logOf(HOTEL, named, [...stays, ...added]));
+  expect([log.requests.length, log.blocks.length]).toEqual([202, 1]);
+  const [from, to] = [70, 73].map((days) => FORMS.iso(latest + days * DAY));
+  const { prices, now } = await priceCalendar(log, { capacity: 9, from, to, lengths: [1] });
+  expect(prices.map(({ left }) => left)).toEqual([8, 8, 9]);
+  expect(fit(log, { capacity: 9, now }).problem.held.map(({ id }) => id)).toContain('line 202');
+});
+
+test('serial dates take the times of day beside them', () => {
+  const { requests } = readLog('Start date,Start time,End date,End time,Total\n45915,14:00,45916,09:30,5');
+  expect(requests).toMatchObject([{ start: Date.UTC(2025, 8, 15, 14), end: Date.UTC(2025, 8, 16, 9, 30) }]);
+});
