@@ -27,6 +27,14 @@ function moveOf(before: Entry | undefined, after: Draft | undefined): Move | und
   return { freed, taken: { uses, cancels, segment, agent, expires: hold?.expires } };
 }
 
+/** An export is seldom more changes behind than this. */
+const MOST_FORMER = 20;
+
+function formerOf(before: Entry | undefined, after: Draft): Entry['former'] {
+  const isReplaced = before?.status === 'booked' && (after.status !== 'booked' || after.uses !== before.uses);
+  return isReplaced ? [...(before.former ?? []), before.uses].slice(-MOST_FORMER) : before?.former;
+}
+
 export class Batch {
   private readonly events: Event[] = [];
   private readonly undos: (() => void)[] = [];
@@ -74,11 +82,11 @@ export class Batch {
     const position = before?.position ?? head.seq;
     const { cancels: _, ...entry } = draft;
     this.add({ ...head, ...change, position, move: moveOf(before, draft) });
-    this.annotate({ ...entry, position });
+    this.annotate({ ...entry, position, former: change.kind === 'import' ? undefined : formerOf(before, draft) });
   }
 
-  /** Records a refusal that leaves an entry as it was. */
-  refuse(change: EntryChange, { position }: Entry, clock: Clock): void {
+  /** Records what leaves an entry's units as they were, such as a refusal. */
+  note(change: EntryChange, { position }: Entry, clock = this.state.clock): void {
     this.add({ ...this.head(clock), ...change, position });
   }
 

@@ -2,11 +2,12 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { invalid } from '@prophet/core/internal/input';
-import type { LogOptions, LogReading } from '@prophet/forecast';
+import type { LogOptions } from '@prophet/forecast';
 import { Children } from './child';
 import { serverOf } from './http';
 import { checkToken } from './http/guard';
 import type { ImportReport } from './imports/apply';
+import type { Reader } from './imports/reading';
 import type { Logger } from './logger';
 import { openEngine } from './opening/open';
 import { checkUnchanged, type Settings } from './opening/options';
@@ -75,7 +76,7 @@ export async function startService(
 
 /** Merges an export into a database, whether or not a service is running on it. */
 export async function importExport(
-  read: (options: LogOptions) => Promise<LogReading>,
+  read: Reader,
   { db, reading, force, log }: { db: string; reading: LogOptions; force?: boolean; log: Logger },
 ): Promise<ImportReport> {
   const { engine, name } = await openEngine(db, 'Make one with prophet serve.', log);

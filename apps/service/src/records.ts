@@ -50,8 +50,9 @@ export interface Setup {
   readonly resources: readonly { readonly name: string; readonly capacity: number; readonly added?: true }[];
   /** One for every resource, or one for each that is named. */
   readonly lowestRates?: readonly (Rate & { readonly resource?: string })[];
-  /** How an export is read. */
+  /** How an export is read: the options that were given, and what the first export settled. */
   readonly reading: LogOptions;
+  readonly learnt?: LogOptions;
   /** Absent for a fixed policy. */
   readonly planning?: Planning;
 }
@@ -153,6 +154,8 @@ export interface Entry extends Omit<Stay, 'cancels'> {
   readonly hold?: { readonly price: number; readonly expires: number };
   readonly first?: Exchange;
   readonly changed?: Exchange;
+  /** The uses that routes have taken from it since an export last agreed with it. A row that has them is out of date. */
+  readonly former?: readonly (readonly Span[])[];
   /** The row that was last imported, and its booking code. Schema 1 did not keep a row once a route had changed it. */
   readonly imported?: { readonly code?: string; readonly row?: RowState };
 }

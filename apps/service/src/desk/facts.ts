@@ -77,10 +77,11 @@ export function cancel(batch: Batch, id: string, at: Time | undefined): object {
   return { id, cancelled: true, ...(notice && { notice }) };
 }
 
-export function erase(batch: Batch, id: string): object {
+/** `further` has the ids of the other rows of its booking code. */
+export function erase(batch: Batch, id: string, further: readonly string[]): object {
   const entry = batch.entry(id);
   if (!entry) throw new Refusal(404, `Nothing in the history has the id ${show(id)}.`);
-  batch.erase(entry);
+  for (const one of [entry, ...further.flatMap((other) => batch.entry(other) ?? [])]) batch.erase(one);
   return { id, erased: true };
 }
 

@@ -20,7 +20,8 @@ export function withLowestRate<Priced extends Offer>(state: State, offer: Priced
     const rate = lowestRates.find(({ resource = use.resource }) => resource === use.resource);
     return rate ? sum + rate.amount * (use.units ?? 1) * lengthOf(state, use, rate.per) : sum;
   }, 0);
-  return lowest > offer.price ? { ...offer, price: lowest } : offer;
+  // Three nights at 79.90 are 239.70, and not a hair more.
+  return lowest > offer.price ? { ...offer, price: Number(lowest.toPrecision(14)) } : offer;
 }
 
 /** The offer for a stay, in place of what a booking or a hold has now if one is given. */

@@ -129,7 +129,7 @@ export function request(batch: Batch, body: Body): object {
   const change = { kind: 'request', decision, offer: value } as const;
   // A refusal leaves a hold standing, so that the guest can still pay its price.
   if (held && !decision.accepted) {
-    batch.refuse(change, held, moment.clock);
+    batch.note(change, held, moment.clock);
   } else {
     const status = decision.accepted ? 'booked' : 'refused';
     const first = { body, answer: decision };
@@ -143,9 +143,9 @@ export function change(batch: Batch, id: string, given: Body): object {
   const { state } = batch;
   const body = { change: id, ...given };
   const booking = findBooking(batch, id);
-  if (isRepeat(booking.changed, body)) return booking.changed.answer;
   if (booking.status !== 'booked')
     throw new Refusal(409, `${show(id)} is ${booking.status}, not booked. Make a request, or state a fact with PUT.`);
+  if (isRepeat(booking.changed, body)) return booking.changed.answer;
   const { stay, moment } = readStay(state, { segment: booking.segment, ...given });
   const extra = extraOf(stay.uses, booking.uses);
   // What it already has may lie in the past.
@@ -162,7 +162,7 @@ export function change(batch: Batch, id: string, given: Body): object {
     const changed = { body, answer: decision };
     batch.put(event, { ...booking, uses, cancels, value: value ?? booking.value, changed }, moment.clock);
   } else {
-    batch.refuse(event, booking, moment.clock);
+    batch.note(event, booking, moment.clock);
   }
   return decision;
 }

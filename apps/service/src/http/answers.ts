@@ -45,6 +45,8 @@ export const answers = {
     unchanged: number,
     skipped: z.array(z.object({ line: number, reason: string })),
     unvalued: z.array(number),
+    moved: ids,
+    outdated: ids,
     overbooked: ids,
     missing: ids,
     warnings: z.array(string),

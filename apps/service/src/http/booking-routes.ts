@@ -136,6 +136,9 @@ export const bookingRoutes = ({ engine }: Service): Route[] => [
     path: '/v1/history/:id',
     summary: 'Erases a request from the history and from every answer, and frees its units',
     answer: answers.erased,
-    run: ({ id }) => engine.write([id], (batch) => erase(batch, id)),
+    run: async ({ id }) => {
+      const further = await engine.read((_, store) => store.furtherRowsOf(id));
+      return engine.write([id, ...further], (batch) => erase(batch, id, further));
+    },
   },
 ];

@@ -2,6 +2,7 @@
 import { ProphetError, type Time } from '@prophet/core';
 import { invalid, show } from '@prophet/core/internal/input';
 import { calendarAsCsv } from '@prophet/forecast';
+import { withFlags } from '@prophet/forecast/internal/flags';
 import { calendarOf } from '../calendar';
 import { addResource, type CapacityBody, setCapacity } from '../desk/facts';
 import { applyMerge } from '../imports/apply';
@@ -26,8 +27,11 @@ function importer({ engine, children, db, log }: Service) {
     const { setup, now = 0 } = await engine.read((state) => state);
     const merge = await children.run('readExport', { db, setup, now, bytes }).catch((error) => {
       if (!(error instanceof ProphetError)) throw new Refusal(503, `The export could not be read: ${messageOf(error)}`);
-      const where = error.message.includes(' --') ? ' Such options are given when the service is started.' : '';
-      throw invalid('', `${error.message}${where}`);
+      const message = withFlags(error.message);
+      throw invalid(
+        '',
+        message === error.message ? message : `${message} Such options are given when the service is started.`,
+      );
     });
     const report = await applyMerge(
       engine,

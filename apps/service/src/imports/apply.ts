@@ -1,76 +1,100 @@
 // Applies a merge, a part at a time, so that other writes get their turns. One that is cut short is finished by sending
 // the export again.
-import type { Use } from '@prophet/core';
 import type { Batch } from '../batch';
 import type { Engine } from '../engine';
 import { type Entry, endOf, type RowState, stands } from '../records';
 import { Refusal } from '../refusal';
-import type { State } from '../state';
 import { inParts } from '../store/connection';
-import { isSameRow, type Merge } from './merge';
+import { isSameStay, isSameUses, type Merge } from './merge';
 
 /** Rows in one transaction: a few hundredths of a second. */
 const ROWS_AT_ONCE = 200;
 
-type Result = 'added' | 'changed' | 'unchanged';
+type Result = 'added' | 'changed' | 'moved' | 'outdated' | 'unchanged';
 
-export interface ImportReport extends Omit<Merge, 'changes' | 'doubt'>, Record<Result, number> {
+export interface ImportReport extends Omit<Merge, 'changes' | 'doubt' | 'learnt'> {
+  readonly added: number;
+  readonly changed: number;
+  readonly unchanged: number;
+  /** The ids of the coming bookings that now have other dates, units or resources. */
+  readonly moved: readonly string[];
+  /** The ids of those whose rows were not applied, since a route has changed them since. */
+  readonly outdated: readonly string[];
   /** The ids of the rows that were applied, are still to end, and pass the capacity. */
   readonly overbooked: readonly string[];
 }
 
-/** Whether a row shows a booking that was made through the routes as it was before they changed it. */
-function isOutOfDate({ times }: State, entry: Entry, row: RowState): boolean {
-  const { uses } = (entry.first?.body ?? {}) as { uses?: readonly Use[] };
-  if (!uses || entry.status === 'refused') return false;
-  const spans = uses.map((use) => ({ ...use, from: times.readIf(use.from, ''), to: times.readIf(use.to, '') }));
-  const first = { status: 'booked', uses: spans, value: row.value } as const;
-  return isSameRow(first, row) && !isSameRow(first, { ...(entry as RowState), value: row.value });
+/** Whether a row shows a booking as it was before a route changed it. With its last row unknown, that must be assumed. */
+function isOutOfDate(entry: Entry, row: RowState): boolean {
+  if (row.status !== 'booked' || isSameStay(entry, row)) return false;
+  return (entry.imported && !entry.imported.row) || Boolean(entry.former?.some((uses) => isSameUses(uses, row.uses)));
 }
 
-/** Whether a row tells of something new. With no earlier row to compare it with, a change through the routes stands. */
-function isNews(state: State, entry: Entry, row: RowState): boolean {
-  const { imported } = entry;
-  if (imported?.row) return !isSameRow(imported.row, row);
-  if (imported) return row.status !== 'booked';
-  return !isSameRow(entry as RowState, row) && !isOutOfDate(state, entry, row);
-}
-
+/** Only what differs from the last row is news, so a new total does not undo a move that was made through the routes. */
 function applyRow(batch: Batch, row: Merge['changes'][number]): Result {
-  const { state } = batch;
+  const { now = -Infinity } = batch.state;
   const { imported } = row;
   const known = batch.entry(row.id);
-  if (known && !isNews(state, known, imported.row)) {
+  const last = known?.imported?.row;
+  if (known && last && isSameStay(last, imported.row)) {
+    if (last.value === row.value) return 'unchanged';
+    batch.annotate({ ...known, value: row.value, imported });
+    batch.note({ kind: 'import' }, known);
+    return 'changed';
+  }
+  if (known && isOutOfDate(known, imported.row)) {
     batch.annotate({ ...known, imported });
+    return 'outdated';
+  }
+  if (known && !last && isSameStay(known, imported.row) && known.value === row.value) {
+    batch.annotate({ ...known, imported, former: undefined });
     return 'unchanged';
   }
   const { id, status, uses, value, at, offset, segment } = row;
   // The import that first shows a cancellation dates it, if the export does not.
   const cancelledAt =
-    status === 'cancelled' ? (row.cancelledAt ?? (stands(known) ? state.now : known?.cancelledAt)) : undefined;
+    status === 'cancelled' ? (row.cancelledAt ?? (stands(known) ? batch.state.now : known?.cancelledAt)) : undefined;
   batch.put(
     { kind: 'import' },
     { id, status, uses, value, at, offset, segment, cancelledAt, imported, first: known?.first },
   );
-  return known ? 'changed' : 'added';
+  if (!known) return 'added';
+  return stands(known) && status === 'booked' && endOf(known.uses) > now && !isSameUses(known.uses, uses)
+    ? 'moved'
+    : 'changed';
 }
 
 /** `forcing` says how to import an export that is doubted. With none, it is imported anyway. */
 export async function applyMerge(
   engine: Engine,
-  { changes, doubt, ...merge }: Merge,
+  { changes, doubt, learnt, ...merge }: Merge,
   forcing?: string,
 ): Promise<ImportReport> {
   if (doubt && forcing) throw new Refusal(409, `${doubt} ${forcing}`);
-  const counts = { added: 0, changed: 0, unchanged: 0 };
+  const ids: Record<Result, string[]> = { added: [], changed: [], moved: [], outdated: [], unchanged: [] };
   for (const part of inParts(changes, ROWS_AT_ONCE)) {
-    const ids = part.map(({ id }) => id);
-    for (const result of await engine.write(ids, (batch) => part.map((row) => applyRow(batch, row)))) counts[result]++;
+    const results = await engine.write(
+      part.map(({ id }) => id),
+      (batch) => part.map((row) => applyRow(batch, row)),
+    );
+    for (const [i, result] of results.entries()) ids[result].push(part[i].id);
   }
+  if (learnt)
+    await engine.write([], (batch) => batch.change({ kind: 'setup', setup: { ...batch.state.setup, learnt } }));
   const { ledger, now = -Infinity } = engine.state;
   const overbooked = changes
     .filter(({ status, uses }) => status === 'booked' && endOf(uses) > now && uses.some((use) => ledger.left(use) < 0))
     .map(({ id }) => id);
-  const { added, changed } = counts;
-  return { ...merge, added, changed, unchanged: Math.max(merge.rows - added - changed, 0), overbooked };
+  const { moved, outdated } = ids;
+  const added = ids.added.length;
+  const changed = ids.changed.length + moved.length;
+  return {
+    ...merge,
+    added,
+    changed,
+    unchanged: Math.max(merge.rows - added - changed, 0),
+    moved,
+    outdated,
+    overbooked,
+  };
 }

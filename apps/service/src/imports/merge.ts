@@ -1,10 +1,12 @@
 // Matches the rows of an export to the entries, by booking code, and finds those that differ from the last import.
 // It changes nothing: the writer checks each row again as it applies it.
-import { formatCount, invalid } from '@prophet/core/internal/input';
+import { choices, formatCount, invalid } from '@prophet/core/internal/input';
 import { type LoggedRequest, type LogReading, loadLog } from '@prophet/forecast';
+import { withFlags } from '@prophet/forecast/internal/flags';
 import { isAddressable } from '../desk/bodies';
 import { type Entry, endOf, type RowState, type Setup, type Span, startOf } from '../records';
 import { digestOf, Store } from '../store';
+import { learntFrom, readAsBefore } from './reading';
 import { type Imported, importedOf, type Skipped, usableRows } from './rows';
 
 export interface Merge {
@@ -17,6 +19,8 @@ export interface Merge {
   readonly warnings: readonly string[];
   /** Why it seems to be another business's export, if it does. */
   readonly doubt?: string;
+  /** What it settled, for a database that has had no export yet. */
+  readonly learnt?: Setup['learnt'];
 }
 
 /** An export is doubted when it has this many stays that the last one would have had too, and most are unknown. */
@@ -24,11 +28,11 @@ const LEAST_EVIDENCE = 20;
 
 const stayKey = (uses: readonly Span[]) => JSON.stringify(uses.map(({ resource, from, to }) => [resource, from, to]));
 
-export const isSameRow = (a: RowState, b: RowState): boolean =>
-  a.status === b.status &&
-  a.value === b.value &&
-  stayKey(a.uses) === stayKey(b.uses) &&
-  a.uses.every(({ units = 1 }, i) => units === (b.uses[i].units ?? 1));
+export const isSameUses = (a: readonly Span[], b: readonly Span[]): boolean =>
+  stayKey(a) === stayKey(b) && a.every(({ units = 1 }, i) => units === (b[i].units ?? 1));
+
+export const isSameStay = (a: Pick<Entry, 'status' | 'uses'>, b: RowState): boolean =>
+  a.status === b.status && isSameUses(a.uses, b.uses);
 
 function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
@@ -47,17 +51,32 @@ const codeOf = (entry: Entry) => (entry.imported ? (entry.imported.code ?? '') :
 type Side = Imported | Entry;
 const lastRow = (side: Side) => side.imported?.row ?? side;
 
-/** From the surest to the weakest. Rows with a code are then paired in order, and those with none are not. */
-const LIKENESSES: ((side: Side) => string)[] = [
-  (side) => `${stayKey(lastRow(side).uses)} ${side.at} ${lastRow(side).status} ${lastRow(side).value}`,
-  (side) => `${stayKey(lastRow(side).uses)} ${side.at}`,
-  (side) => stayKey(lastRow(side).uses),
+type Likeness = (side: Side) => string;
+const alikeIn =
+  (more: (side: Side) => unknown[]): Likeness =>
+  (side) =>
+    JSON.stringify([stayKey(lastRow(side).uses), ...more(side)]);
+
+/**
+ * From the surest to the weakest. Rows with a code are at last paired in order. With none, the same dates may be another
+ * guest's, so the booking time or the value must agree too, if the export has booking times.
+ */
+const likenessesFor = (hasCode: boolean, hasBookingTimes: boolean): Likeness[] => [
+  alikeIn((side) => [side.at, lastRow(side).status, lastRow(side).value]),
+  alikeIn((side) => [side.at]),
+  alikeIn((side) => (hasCode || !hasBookingTimes ? [] : [lastRow(side).value])),
+  ...(hasCode ? [() => ''] : []),
 ];
 
 /** Pairs the rows of one code with its entries, and returns the entries that are left over. */
-function pair(rows: readonly Imported[], entries: readonly Entry[], hasCode: boolean, pairs: Map<Imported, Entry>) {
+function pair(
+  rows: readonly Imported[],
+  entries: readonly Entry[],
+  likenesses: Likeness[],
+  pairs: Map<Imported, Entry>,
+) {
   const left = new Set(entries);
-  for (const likeness of hasCode ? [...LIKENESSES, () => ''] : LIKENESSES) {
+  for (const likeness of likenesses) {
     if (left.size === 0) break;
     const alike = groupBy(left, likeness);
     for (const row of rows) {
@@ -100,7 +119,7 @@ export async function findMerge(
   now: number,
   asOf?: number,
 ): Promise<Merge> {
-  if (log.times !== setup.times)
+  if (log.requests.length + (log.blocks?.length ?? 0) > 0 && log.times !== setup.times)
     throw invalid('', `The export's times are ${log.times}s, but the service's are ${setup.times}s.`);
   const entries: Entry[] = [];
   const erased = await store.transaction('reader', async () => {
@@ -108,6 +127,10 @@ export async function findMerge(
     return store.erasedDigests();
   });
   const { rows: requests, ...account } = usableRows(log, setup, asOf);
+  if (requests.length === 0 && account.skipped.length > 0 && asOf === undefined) {
+    const [{ line, reason }] = account.skipped;
+    throw invalid('', `No row can be held. The first is line ${line}: ${reason}.`);
+  }
   const rows = requests.map(importedOf);
   const entriesByCode = groupBy(entries, codeOf);
   const pairs = new Map<Imported, Entry>();
@@ -119,7 +142,8 @@ export async function findMerge(
   const unmatched = new Set(entries.filter((entry) => entry.imported && isComing(entry)));
 
   for (const [code, own] of groupBy(rows, ({ imported }) => imported.code ?? '')) {
-    for (const entry of pair(own, entriesByCode.get(code) ?? [], code !== '', pairs)) {
+    const likenesses = likenessesFor(code !== '', log.columns.at !== undefined);
+    for (const entry of pair(own, entriesByCode.get(code) ?? [], likenesses, pairs)) {
       const row = entry.imported?.row;
       const isCovered = row && firstStart <= startOf(row.uses) && startOf(row.uses) <= lastStart;
       // A booking that now has fewer rows has given up a room, unless that row could not be read.
@@ -130,15 +154,23 @@ export async function findMerge(
     }
   }
 
-  const isErased = ({ imported }: Imported) => erased.size > 0 && erased.has(digestOf(imported.code, imported.row));
+  const dropped = changes.map(({ id }) => id);
+  // One erasure stands for one row. Another like it is another guest's.
+  const isErased = ({ imported, at }: Imported) =>
+    erased.size > 0 && erased.delete(digestOf(imported.code, imported.row, at));
   const taken = new Set(entries.map(({ id }) => id));
-  rows.forEach((row, i) => {
-    const entry = pairs.get(row);
+  const unvalued = new Set(account.unvalued);
+  rows.forEach((given, i) => {
+    const entry = pairs.get(given);
     const last = entry?.imported?.row;
     if (entry) unmatched.delete(entry);
-    if (last ? isSameRow(last, row.imported.row) : !entry && isErased(row)) return;
+    // A blank never replaces a value.
+    const row =
+      entry && unvalued.has(requests[i].line) ? importedOf({ ...requests[i], value: lastRow(entry).value }) : given;
+    if (last ? isSameStay(last, row.imported.row) && last.value === row.value : !entry && isErased(row)) return;
     changes.push({ ...row, id: entry?.id ?? freeId(requests[i], taken) });
   });
+  const fewer = `Bookings that were cancelled, since their code has fewer rows than before: ${choices(dropped)}. An export must hold every row of a code.`;
   const uncoded =
     'The export has no booking codes, so rows are matched by their dates. A stay that has moved counts as new, and its old dates stay booked.';
   return {
@@ -146,14 +178,19 @@ export async function findMerge(
     rows: rows.length,
     changes,
     missing: Array.from(unmatched, ({ id }) => id),
-    warnings: [...log.warnings, ...(requests.some(({ id }) => id) || entries.length === 0 ? [] : [uncoded])],
+    warnings: [
+      ...log.warnings.map(withFlags),
+      ...(dropped.length > 0 ? [fewer] : []),
+      ...(entries.length > 0 && requests.length > 0 && !requests.some(({ id }) => id) ? [uncoded] : []),
+    ],
+    learnt: setup.learnt ? undefined : learntFrom(log),
     doubt: doubtOf(rows, entries, pairs, now),
   };
 }
 
 /** The same from the bytes of a file, for a process of its own. */
 export async function readExport(order: { db: string; setup: Setup; now: number; bytes: Uint8Array }): Promise<Merge> {
-  const log = await loadLog(order.bytes, order.setup.reading);
+  const log = await readAsBefore((options) => loadLog(order.bytes, options), order.setup);
   const store = await Store.at(order.db);
   return findMerge(log, store, order.setup, order.now).finally(() => store.close());
 }

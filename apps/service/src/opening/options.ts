@@ -5,6 +5,7 @@ import { choices, invalid, show } from '@prophet/core/internal/input';
 import type { Cycle, LogOptions } from '@prophet/forecast';
 import { checkZone } from '@prophet/forecast/internal/planning';
 import { BELIEVED_DAYS } from '../clock';
+import { readingOf } from '../imports/reading';
 import type { Logger } from '../logger';
 import type { Planning, Setup } from '../records';
 import type { State } from '../state';
@@ -42,13 +43,6 @@ function checkNames({ resources }: Setup, flag: string, names: readonly (string 
     );
 }
 
-/** The options that say how to read a log are given together. The zone and the unit of time stay. */
-export function readingOf({ reading: kept, zone }: Setup, given: LogOptions): LogOptions {
-  const { timeZone: _, timeUnit: __, ...own } = stored(given);
-  const isGiven = Object.entries(own).some(([key, value]) => key !== 'columns' || Object.keys(value).length > 0);
-  return stored({ ...(isGiven ? own : kept), timeZone: zone, timeUnit: given.timeUnit ?? kept.timeUnit });
-}
-
 function planningOf(setup: Setup, planning: Planning, settings: Settings): Planning {
   const { cycle = planning.cycle, smoothing = planning.smoothing, loggedCapacity = planning.loggedCapacity } = settings;
   if (typeof loggedCapacity === 'object') checkNames(setup, '--logged-capacity', Object.keys(loggedCapacity));
@@ -56,13 +50,24 @@ function planningOf(setup: Setup, planning: Planning, settings: Settings): Plann
   return { ...planning, cycle, smoothing, loggedCapacity, to };
 }
 
+/** A rate replaces the stored one of its resource, and an empty list removes them all. The general one comes last. */
+function lowestRatesOf({ lowestRates: kept = [] }: Setup, { lowestRates: given }: Settings) {
+  if (!given?.length) return given ?? kept;
+  const rates = new Map([...kept, ...given].map((rate) => [rate.resource, rate]));
+  return [...rates.values()].sort((a, b) => Number(a.resource === undefined) - Number(b.resource === undefined));
+}
+
 /** A setup with the options that can be changed. */
 export function revised(setup: Setup, settings: Settings): Setup {
-  const { lowestRates = setup.lowestRates } = settings;
-  checkNames(setup, '--lowest-rate', lowestRates?.map(({ resource }) => resource) ?? []);
+  const lowestRates = lowestRatesOf(setup, settings);
+  checkNames(
+    setup,
+    '--lowest-rate',
+    lowestRates.map(({ resource }) => resource),
+  );
   return stored({
     ...setup,
-    lowestRates: lowestRates?.length ? lowestRates : undefined,
+    lowestRates: lowestRates.length > 0 ? lowestRates : undefined,
     reading: readingOf(setup, settings.reading),
     planning: setup.planning && planningOf(setup, setup.planning, settings),
   });
@@ -120,8 +125,9 @@ export function checkUnchanged(state: State, settings: Settings, db: string, log
   const now = times.readText(settings.now, '--now');
   if (now === undefined || now === setup.planning?.start) return undefined;
   if (setup.clock === 'live') {
-    if (isAboutNow(now)) return undefined;
-    throw refuse('--now', 'keeps to the clock on the wall');
+    if (!isAboutNow(now)) throw refuse('--now', 'keeps to the clock on the wall');
+    log('warn', `--now changes nothing, since ${db} keeps to the clock on the wall.`);
+    return undefined;
   }
   if (now >= (state.now as number)) return now;
   throw refuse('--now', `has reached ${times.write(state.now)}, and time cannot be turned back`);

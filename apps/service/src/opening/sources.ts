@@ -1,6 +1,7 @@
 // What a new database starts with: a log, a policy, or only a capacity.
 import { invalid } from '@prophet/core/internal/input';
 import type { LogReading } from '@prophet/forecast';
+import { withFlags } from '@prophet/forecast/internal/flags';
 import {
   capacitiesOf,
   checkZone,
@@ -11,6 +12,7 @@ import {
   readBound,
 } from '@prophet/forecast/internal/planning';
 import { freeId } from '../imports/merge';
+import { learntFrom } from '../imports/reading';
 import { describeRows, importedOf, usableRows } from '../imports/rows';
 import { capacitiesOfMarket, type OpenPolicy, openPolicy, spansOf } from '../policy';
 import type { Capacity, Entry, Plan, Setup } from '../records';
@@ -54,6 +56,7 @@ export function openingOfLog(source: string, log: LogReading, capacity: ByResour
       zone: log.times === 'date' ? log.timeZone : undefined,
       resources: listed(capacitiesOf(log, all, capacity)),
       reading: {},
+      learnt: learntFrom(log),
       planning: { start },
     },
     settings,
@@ -61,7 +64,7 @@ export function openingOfLog(source: string, log: LogReading, capacity: ByResour
   const { rows, ...account } = usableRows(log, setup, clock === 'replay' ? given : undefined);
   const taken = new Set<string>();
   const entries = rows.map((row, i) => ({ id: freeId(row, taken), position: i - rows.length, ...importedOf(row) }));
-  return { setup, entries, warnings: [...log.warnings, ...describeRows(account)] };
+  return { setup, entries, warnings: [...log.warnings.map(withFlags), ...describeRows(account)] };
 }
 
 export function openingOfCapacity(capacity: ByResource, settings: Settings): Opening {

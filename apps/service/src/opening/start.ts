@@ -1,9 +1,10 @@
 // From a command's file and options to an engine with a plan.
 import { invalid } from '@prophet/core/internal/input';
-import type { LogOptions, LogReading } from '@prophet/forecast';
+import type { LogOptions } from '@prophet/forecast';
 import type { Engine } from '../engine';
 import { applyMerge, type ImportReport } from '../imports/apply';
 import { findMerge } from '../imports/merge';
+import { type Reader, readAsBefore } from '../imports/reading';
 import { describeImport } from '../imports/report';
 import type { Logger } from '../logger';
 import type { Planner } from '../planning/planner';
@@ -11,12 +12,12 @@ import type { Setup } from '../records';
 import { Refusal } from '../refusal';
 import type { State } from '../state';
 import { Store } from '../store';
-import { checkUnchanged, isSame, readingOf, revised, type Settings } from './options';
+import { checkUnchanged, isSame, revised, type Settings } from './options';
 import { type Opening, openingOfCapacity, openingOfLog, openingOfPolicy } from './sources';
 
 /** `name` is a hash of the log, or the checksum of the policy. A file that is missing has only the reason. */
 export type Source =
-  | { readonly kind: 'log'; readonly name: string; read(options: LogOptions): Promise<LogReading> }
+  | { readonly kind: 'log'; readonly name: string; readonly read: Reader }
   | { readonly kind: 'policy'; readonly name: string; read<Result>(open: (text: string) => Result): Result }
   | { readonly kind: 'missing'; readonly error: Error }
   | { readonly kind: 'none' };
@@ -40,12 +41,12 @@ export function checkTakesImports({ setup }: State): void {
 export async function importHere(
   engine: Engine,
   db: string,
-  read: (options: LogOptions) => Promise<LogReading>,
+  read: Reader,
   { reading, forcing, asOf }: { reading: LogOptions; forcing?: string; asOf?: number },
 ): Promise<ImportReport> {
   const { setup, now } = engine.state;
   checkTakesImports(engine.state);
-  const log = await read(readingOf(setup, reading));
+  const log = await readAsBefore(read, setup, reading);
   const store = await Store.at(db);
   const merge = await findMerge(log, store, setup, now as number, asOf).finally(() => store.close());
   return applyMerge(engine, merge, forcing);

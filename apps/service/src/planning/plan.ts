@@ -1,5 +1,6 @@
 // Makes a plan from what is stored.
 import { createPolicy, type HeldSpec, parseProblem, price, type ResourceSpec, savePolicy } from '@prophet/core';
+import { withFlags } from '@prophet/forecast/internal/flags';
 import {
   type Outlook,
   outlookOf,
@@ -105,7 +106,7 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
     return { ...empty(`Plans look up to ${end}, which has passed. Start the service with a later --to.`), pattern };
   }
   const outlook = outlookOf(frame, known, now);
-  notes.push(...present.warnings, ...present.notes);
+  notes.push(...[...present.warnings, ...present.notes].map(withFlags));
   if (outlook.lost.length > 0)
     notes.push(`An estimated ${outlook.lost.length} requests that were turned away are added to the history.`);
   const problem = {

@@ -1,4 +1,6 @@
 // When plans are made, and what becomes of one that fails.
+
+import { withFlags } from '@prophet/forecast/internal/flags';
 import type { Children } from '../child';
 import type { Engine } from '../engine';
 import type { Logger } from '../logger';
@@ -108,7 +110,7 @@ export class Planner {
       await this.make(at);
     } catch (error) {
       if (this.children.isStopped) throw new Refusal(503, 'The service is stopping.');
-      const message = `A new plan could not be made, so the last one stays in force: ${messageOf(error)}`;
+      const message = `A new plan could not be made, so the last one stays in force: ${withFlags(messageOf(error))}`;
       this.failure = { message, at: Date.now() };
       this.failures++;
       this.options.log('error', message);

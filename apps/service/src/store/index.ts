@@ -54,9 +54,9 @@ const stretchOf = ({ resource, starts, ends }: Row): Span => ({
   to: (ends as number | null) ?? undefined,
 });
 
-/** All that is kept of an erased row, so that the next import does not bring it back. */
-export const digestOf = (code: string | undefined, { uses }: RowState): string =>
-  hashOf(JSON.stringify([code, uses.map(({ resource, from, to }) => [resource, from, to])]));
+/** All that is kept of an erased row, so that the next import does not bring it back. With no code, more must agree. */
+export const digestOf = (code: string | undefined, { uses, value }: Omit<RowState, 'status'>, at?: number): string =>
+  hashOf(JSON.stringify([code ?? [at, value], uses.map(({ resource, from, to }) => [resource, from, to])]));
 
 /** Which entries to read: those after a position, with a status, and with a use of a resource that meets [from, to). */
 export interface Filter extends Partial<Omit<Span, 'units'>> {
@@ -144,6 +144,14 @@ export class Store extends Connection {
     return found;
   }
 
+  /** The ids of the further rows of a booking code, which begin with that code. */
+  async furtherRowsOf(code: string): Promise<string[]> {
+    const head = JSON.stringify(`${code} (line `).slice(0, -1);
+    const sql = 'SELECT data FROM prophet_entries WHERE substr(id, 1, ?) = ? OR substr(id, 1, 1) <> ?';
+    const entries = await this.data<Entry>(sql, [...head].length, head, '"');
+    return entries.filter(({ id, imported }) => id !== code && imported?.code === code).map(({ id }) => id);
+  }
+
   async entriesAt(positions: readonly number[]): Promise<Entry[]> {
     const sql = `SELECT data FROM prophet_entries WHERE position IN (${marks(positions.length)}) ORDER BY position`;
     return positions.length > 0 ? this.data(sql, ...positions) : [];
@@ -189,11 +197,12 @@ export class Store extends Connection {
   }
 
   /** Removes an entry, and takes its id, its values and its answers out of the events. */
-  async erase({ position, imported }: Entry): Promise<void> {
+  async erase(entry: Entry): Promise<void> {
+    const { id, position, at, imported } = entry;
     await this.query('DELETE FROM prophet_entries WHERE position = ?', position);
     await this.query('DELETE FROM prophet_uses WHERE position = ?', position);
-    if (imported?.row)
-      await this.insert('prophet_erased', [[digestOf(imported.code, imported.row)]], 'ON CONFLICT (digest) DO NOTHING');
+    const digest = digestOf(imported ? imported.code : id, imported?.row ?? entry, at);
+    await this.insert('prophet_erased', [[digest]], 'ON CONFLICT (digest) DO NOTHING');
     const events = await this.data<EntryEvent>(
       'SELECT data FROM prophet_events WHERE seq = ? UNION ALL SELECT data FROM prophet_events WHERE position = ? AND position <> seq',
       position,

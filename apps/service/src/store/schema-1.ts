@@ -63,9 +63,12 @@ function setupOf(
   }
   const { frame, start, live, wholeDay, horizon } = forecast;
   const loggedCapacity = Object.keys(frame.logged).length > 0 ? frame.logged : 'none';
+  const isLive = times === 'date' && (live || isAboutNow(time ?? start));
   return {
     ...common,
-    clock: times === 'date' && (live || isAboutNow(time ?? start)) ? 'live' : 'replay',
+    // Schema 1 left out the rows that had no value, so a live service reads its log again.
+    source: isLive ? undefined : source,
+    clock: isLive ? 'live' : 'replay',
     day: frame.window.day,
     onlyDays: wholeDay > 0,
     resources: resources.map((name) => ({ name, capacity: frame.resources[name] })),
@@ -101,6 +104,10 @@ class Converter {
     return typeof time === 'string' ? this.times.read(time, '') : time;
   }
 
+  private spans(uses: readonly Use[] | undefined): Span[] | undefined {
+    return uses?.map((use) => ({ ...use, from: this.time(use.from), to: this.time(use.to) }));
+  }
+
   capacity({ step }: OldEvent): Capacity {
     return { resource: step.resource, capacity: step.capacity, from: this.time(step.from), to: this.time(step.to) };
   }
@@ -111,7 +118,9 @@ class Converter {
     const { bundle } = (first?.answer ?? {}) as Partial<Decision>;
     const isTurn = this.market && agent !== undefined && first && !('uses' in first.body) && !changed;
     const uses = isTurn ? spansOfTurn(this.market as Market, { agent, bundle }) : holds;
-    if (position >= 0 || this.market) return { ...old, uses };
+    const asked = this.spans((first?.body as OldEvent['step'] | undefined)?.uses);
+    const isReplaced = asked && (changed || old.status === 'cancelled');
+    if (position >= 0 || this.market) return { ...old, uses, former: isReplaced ? [asked, uses] : undefined };
     const code = /^line \d+( \(line \d+\))*$/.test(id) ? undefined : id.replace(/( \(line \d+\))+$/, '');
     const row = changed ? undefined : { status: isCancelledByRoute ? 'booked' : old.status, uses, value };
     return { ...old, uses, imported: { code, row } };
@@ -125,7 +134,7 @@ class Converter {
     if (kind === 'capacity') return { ...head, kind, ...this.capacity(old) };
     if (kind === 'cancel') return { ...head, kind, position, move: { freed: [] } };
     const turn = step.uses ? undefined : { agent: step.agent as string, bundle: answer.bundle };
-    const uses = step.uses?.map((use) => ({ ...use, from: this.time(use.from), to: this.time(use.to) }));
+    const uses = this.spans(step.uses);
     const cancels = step.cancels?.map(({ at, probability }) => ({ at: this.time(at) as number, probability })) ?? [];
     const taken = { uses: uses ?? spansOfTurn(this.market as Market, turn as never), cancels, agent };
     const move: Move = { freed: [], taken };
@@ -191,5 +200,9 @@ export async function migrateFromSchema1(store: Store): Promise<string[]> {
     await store.replacePlan({ ...plan, lasts, pattern: old.pattern, held } satisfies Plan);
   }
   for (const table of ['events', 'entries']) await store.query(`DROP TABLE prophet_old_${table}`);
-  return Array.from(renamed, ([id, name]) => `The id ${show(id)} cannot be part of a URL, so it is now ${show(name)}.`);
+  const once = 'Schema 1 did not keep the options that read a log. Start once with the log and those options.';
+  return [
+    ...(old.forecast ? [once] : []),
+    ...Array.from(renamed, ([id, name]) => `The id ${show(id)} cannot be part of a URL, so it is now ${show(name)}.`),
+  ];
 }

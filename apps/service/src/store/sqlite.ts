@@ -15,7 +15,7 @@ function connect(path: string): Database.Database {
   const database = new Database(path);
   try {
     database.exec(
-      'PRAGMA busy_timeout = 0; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 0',
+      'PRAGMA busy_timeout = 0; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 0; PRAGMA secure_delete = FAST',
     );
   } catch (error) {
     database.close();
