@@ -20,6 +20,9 @@ test.each([
   ['v2', '47b56fb0781557f58a743ffffbd551cb57b2104d0a34816367ce47206b273371'],
   ['v2-divided', 'a4bddfcaa95adcd190cfb385d9a842e6f22d0520a0c1ce7b35c47dc1f4783e10'],
   ['v3', 'e0751772c263bc934d249925477bd9eac111e68f977beac5c68d1194be69db5d'],
+  ['schema-1', '1d8d27ed86be2bdb14386dafc5fca87e5581f72ac50398478fc2c630312d3d84'],
+  ['schema-2', 'cb683a6b43aeedbe05f3ea39eb743d681b862b34b1a46c394233e9d1a92ce9f8'],
+  ['settings-1', '07f2a4cbde3a907201030cf26319211ec351b9137b470306ea5e9b5203ad7a25'],
 ])('the fixtures of %s are as they were released', (version, expected) => {
   const names = readdirSync(new URL(`fixtures/${version}`, import.meta.url)).sort();
   expect(

@@ -9,6 +9,7 @@ import { addDecide } from './commands/decide';
 import { addEvaluate } from './commands/evaluate';
 import { addFit } from './commands/fit';
 import { addImport } from './commands/import';
+import { addInit } from './commands/init';
 import { addInspect } from './commands/inspect';
 import { addPrice } from './commands/price';
 import { addServe } from './commands/serve';
@@ -25,6 +26,7 @@ const program = new Command('prophet')
     'after',
     `
 Examples:
+  prophet init examples/bookings.csv
   prophet inspect examples/bookings.csv
   prophet backtest examples/bookings.csv --capacity 8
   prophet calendar examples/guesthouse.csv --capacity 8
@@ -36,7 +38,18 @@ Examples:
 
 It exits with 0 on success, 2 when the input or the options are wrong, and 1 otherwise.`,
   );
-for (const add of [addInspect, addBacktest, addCalendar, addFit, addPrice, addEvaluate, addDecide, addServe, addImport])
+for (const add of [
+  addInit,
+  addInspect,
+  addBacktest,
+  addCalendar,
+  addFit,
+  addPrice,
+  addEvaluate,
+  addDecide,
+  addServe,
+  addImport,
+])
   add(program);
 
 try {

@@ -3,15 +3,9 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { withPath } from './files/faults';
 import { readFile } from './files/read';
 import { wholeNumber } from './options';
+import { nested, overruledBy, readSettings, type Settings } from './settings';
 
-export interface ReadFlags extends Omit<LogOptions, 'columns'> {
-  atColumn?: string;
-  startColumn?: string;
-  endColumn?: string;
-  valueColumn?: string;
-  resourceColumn?: string;
-}
-export type LogFlags = ReadFlags & FitOptions;
+export type LogFlags = Settings & FitOptions;
 
 /** Only the commands that read logs pay for loading their readers. */
 export const loadForecast = () => import('@prophet/forecast');
@@ -50,14 +44,8 @@ export function replanLength(text: string): number | 'never' {
   throw new InvalidArgumentError('Give a number of days such as 14, a length such as 6h or 2w, or never.');
 }
 
-/** Adds the argument that names a log, and the options that say how to read it. */
-export const withLog = (
-  command: Command,
-  argument = 'past requests (CSV, .xlsx, JSON or iCalendar), or - for standard input',
-  name = '<log>',
-): Command =>
+const withReading = (command: Command): Command =>
   command
-    .argument(name, argument)
     .optionsGroup('Columns, where the guess fails ("" means that there is none):')
     .option('--at-column <name>', 'when a request was made (with none, it is made when it starts)')
     .option('--notice-column <name>', 'or how many days before its start')
@@ -71,10 +59,18 @@ export const withLog = (
     .option('--units-column <name>', 'how many units it takes')
     .option('--resource-column <name>', 'which pool it uses (default: one pool, named default)')
     .option('--code-column <name>', 'the code that the rows of one booking share')
+    .addOption(
+      new Option(
+        '--repeats <kind>',
+        'what rows with one code and the same times are: a unit each, or parts of one stay',
+      ).choices(['units', 'parts']),
+    )
     .option('--cancelled-at-column <name>', 'when it was cancelled')
     .optionsGroup('Rows and cells:')
     .option('--where <column=value>', 'keep only these rows; also !=, and may be repeated', repeated)
     .option('--cancelled <column=value>', 'these rows were cancelled; also !=, and may be repeated', repeated)
+    .option('--served <column=value>', 'these were served, whatever their status says', repeated)
+    .option('--blocked <column=value>', "these hold their units and are no sale, such as an owner's stay", repeated)
     .option('--rate <n/unit>', 'a value for a log that has none: 1/minute, 80/night')
     .option('--day-use', 'a row that ends on the day that it starts holds that day')
     .option('--sheet <name>', 'the sheet of a workbook')
@@ -93,14 +89,9 @@ export const withWindow = (command: Command, window: string): Command =>
     .option('--from <time>', `the window holds the requests that start from here (default: ${window})`)
     .option('--to <time>', 'and before here; history is what starts before the window');
 
-/** Adds the options of a forecast. */
-export const withForecast = (command: Command, capacityNeeded = true): Command =>
+const withCapacity = (command: Command): Command =>
   command
-    .addOption(
-      new Option('--capacity <units>', 'N, or NAME=N,... with a resource column')
-        .argParser(capacity)
-        .makeOptionMandatory(capacityNeeded),
-    )
+    .option('--capacity <units>', 'N, or NAME=N,... with a resource column', capacity)
     .option(
       '--logged-capacity <units>',
       'the capacity under which the log was made, from which lost requests are estimated, or none if it holds every request (default: --capacity)',
@@ -117,29 +108,42 @@ export const withForecast = (command: Command, capacityNeeded = true): Command =
       wholeNumber(0),
     );
 
-/** The flags that were given and say how to read a log. */
-export const readOptions = (command: Command): Option[] => {
-  const names = withLog(new Command()).options.map(({ long }) => long);
-  return command.options.filter(
-    (option) => names.includes(option.long) && command.getOptionValue(option.attributeName()) !== undefined,
-  );
-};
+/** The flags that a settings file may hold. */
+export const settable = (): readonly Option[] => withReading(withCapacity(new Command())).options;
 
-/** Those flags as the library's options. */
-export function logOptionsOf(command: Command): LogOptions {
-  const flags: ReadFlags = Object.fromEntries(
-    readOptions(command).map((option) => [option.attributeName(), command.getOptionValue(option.attributeName())]),
-  );
-  const {
-    atColumn: at,
-    startColumn: start,
-    endColumn: end,
-    valueColumn: value,
-    resourceColumn: resource,
-    ...rest
-  } = flags;
-  return { ...rest, columns: { at, start, end, value, resource } };
+const valuesOf = (command: Command, options: readonly Option[]): Settings =>
+  Object.fromEntries(options.map((option) => [option.attributeName(), command.getOptionValue(option.attributeName())]));
+
+/** The settings of a command: its flags, and for the rest its file. */
+export const givenSettings = (command: Command): Settings => valuesOf(command, settable());
+
+export const logOptionsOf = (command: Command): LogOptions =>
+  nested(valuesOf(command, withReading(new Command()).options));
+
+function applySettings(command: Command): void {
+  const path: string | undefined = command.getOptionValue('settings');
+  if (path === undefined) return;
+  const settings = overruledBy(readSettings(path, settable()), givenSettings(command));
+  for (const [name, value] of Object.entries(settings))
+    if (command.getOptionValue(name) === undefined) command.setOptionValueWithSource(name, value, 'config');
 }
+
+/** Adds the argument that names a log, and the options that say how to read it. */
+export const withLog = (
+  command: Command,
+  argument = 'past requests (CSV, .xlsx, JSON or iCalendar), or - for standard input',
+  name = '<log>',
+): Command =>
+  withReading(command.argument(name, argument))
+    .option('--settings <file>', 'what prophet init wrote; a flag overrules it')
+    .hook('preAction', applySettings);
+
+/** Adds the options of a forecast, after those of the log. */
+export const withForecast = (command: Command, capacityNeeded = true): Command =>
+  withCapacity(command).hook('preAction', () => {
+    if (capacityNeeded && command.getOptionValue('capacity') === undefined)
+      command.error("error: required option '--capacity <units>' not specified, here or in --settings");
+  });
 
 /** Reads the bytes of a log, and puts its path in front of any fault. */
 export async function readLogFile(path: string, bytes: Uint8Array, options: LogOptions): Promise<LogReading> {

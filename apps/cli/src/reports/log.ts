@@ -1,5 +1,6 @@
 import { formatCount, show } from '@prophet/core/internal/input';
 import type { Forecast, Log, LogReading } from '@prophet/forecast';
+import { withFlags } from '@prophet/forecast/internal/flags';
 import { oneLine } from '../terminal';
 import { count, paragraphs } from './format';
 
@@ -22,7 +23,7 @@ export function reportSkipped({ skipped }: Log): string[] {
 
 /** What would make a result absurd. It comes before all else. */
 export const reportWarnings = (warnings: readonly string[]): string =>
-  warnings.map((warning) => `Warning: ${oneLine(warning)}`).join('\n');
+  warnings.map((warning) => `Warning: ${oneLine(withFlags(warning))}`).join('\n');
 
 /** How the log was read, and what was chosen for its forecast. Only warnings come before the `lead`. */
 export function reportLog(path: string, log: LogReading, forecast: Forecast, lead?: string): string {
@@ -35,12 +36,12 @@ export function reportLog(path: string, log: LogReading, forecast: Forecast, lea
     `${oneLine(path)}: ${count(log.requests.length, 'request')}${cancelled > 0 ? `, of which ${formatCount(cancelled)} were cancelled` : ''}`,
     `  Columns: ${columns.join(', ')}${log.columns.at ? '' : '; a request is made when it starts'}`,
     ...reportSkipped(log),
-    ...log.notes.map((note) => `  ${note}`),
+    ...log.notes.map((note) => `  ${withFlags(note)}`),
     '',
     `Window: the requests that start from ${from} until ${to}`,
     `  Cycle: ${cycle}, from the latest ${count(cycles, 'cycle')}${spread}`,
     `  History: ${count(history, 'request')}. The forecast expects ${formatCount(expected)} in the window.`,
-    ...forecast.notes.map((note) => `  ${note}`),
+    ...forecast.notes.map((note) => `  ${withFlags(note)}`),
   ];
   return paragraphs(reportWarnings([...log.warnings, ...(forecast.warnings ?? [])]), lead, reading.join('\n'));
 }
@@ -49,5 +50,11 @@ export function logAsJson(
   { columns, skipped, notes, warnings }: LogReading,
   { problem: _, notes: more, warnings: further = [], ...forecast }: Forecast,
 ): object {
-  return { warnings: [...warnings, ...further], columns, skipped, forecast, notes: [...notes, ...more] };
+  return {
+    warnings: [...warnings, ...further].map(withFlags),
+    columns,
+    skipped,
+    forecast,
+    notes: [...notes, ...more].map(withFlags),
+  };
 }
