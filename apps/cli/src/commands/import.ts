@@ -37,7 +37,7 @@ export function addImport(program: Command): void {
       'after',
       `
 The service may be running or not. Rows are matched by booking code, and one is applied only when it differs from the
-last one imported, so this can run every night. The file is read as the first one was, unless you say otherwise.
+last one imported, so this can run every night. The file is read as the first one was, but for the flags that you give.
 
 Example:
   prophet import tonight.csv --db guesthouse.prophet.db`,

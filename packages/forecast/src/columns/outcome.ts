@@ -158,7 +158,9 @@ function doubtStatuses(
         continue;
       const isUpcoming = rows.length >= 4 && rows.every((row) => starts[row] >= late);
       const hasNoValue =
-        rows.length >= 3 && share(rows, isWorthless) >= 0.9 && share(usual?.rows ?? [], isWorthless) <= 0.1;
+        rows.length >= Math.max(3, 0.02 * cells.length) &&
+        share(rows, isWorthless) >= 0.9 &&
+        share(usual?.rows ?? [], isWorthless) <= 0.1;
       if (!hasNoValue && (isUpcoming || !named.includes(column))) continue;
       const sign = hasNoValue ? ', though they have no value' : '';
       choice.doubt(
