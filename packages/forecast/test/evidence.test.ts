@@ -158,3 +158,42 @@ test('serial dates take the times of day beside them', () => {
   const { requests } = readLog('Start date,Start time,End date,End time,Total\n45915,14:00,45916,09:30,5');
   expect(requests).toMatchObject([{ start: Date.UTC(2025, 8, 15, 14), end: Date.UTC(2025, 8, 16, 9, 30) }]);
 });
+
+const foreign = (names) => (field) =>
+  ({ at: 'Varattu', start: 'Saapuminen', end: 'Lähtö', value: 'Hinta', ...names })[field];
+const rateOf = (stay) => (stay.value / nightsOf(stay)).toFixed(2);
+
+test.each([
+  ['a tax', (stay, i) => (2 * nightsOf(stay) * (1 + (i % 3))).toFixed(2)],
+  ['a deposit', (stay) => (0.3 * stay.value).toFixed(2)],
+  ['a distance', (stay, i) => nightsOf(stay) * (150 + (i % 90))],
+])('in an unknown language, %s that grows with the length does not beat a rate', (_, other) => {
+  const rows = stays.map((stay, i) => ({ ...stay, value: rateOf(stay), other: other(stay, i) }));
+  const { columns } = readLog(logOf({ ...HOTEL, extras: ['other'] }, foreign({ other: 'Muu' }), rows));
+  expect(columns).toEqual({ at: 'Varattu', start: 'Saapuminen', end: 'Lähtö', value: 'Hinta × nights' });
+});
+
+test('in an unknown language, a text that may be a status is asked about', () => {
+  const rows = stays.map((stay, i) => ({ ...stay, status: i % 5 ? 'Vahvistettu' : 'Peruttu' }));
+  const text = logOf({ ...HOTEL, extras: ['status'] }, foreign({ status: 'Tila' }), rows);
+  expect(readLog(text).warnings).toEqual([expect.stringContaining('`cancelled: ["Tila=Peruttu"]`')]);
+  expect(readLog(text, readLog(text).settings).warnings).toEqual([]);
+});
+
+test('in a known language, a time on a few rows cancels nothing until it is named', () => {
+  const text = logOf({ ...HOTEL, cancelling: 0.3 }, (field) => (field === 'cancelledAt' ? 'Reminder' : named(field)));
+  const { requests, warnings } = readLog(text);
+  expect(requests.filter(({ cancelled }) => cancelled)).toEqual([]);
+  expect(warnings).toEqual([expect.stringContaining('`cancelledAtColumn: "Reminder"`')]);
+});
+
+test('two times of day after a date are the start and the end', () => {
+  const rows = stays.map(
+    ({ start }, i) =>
+      `${FORMS.iso(start)};${8 + (i % 9)}:00;${9 + (i % 9) + (i % 2)}:00;${(40 + (i % 7)) * (1 + (i % 2))}`,
+  );
+  expect(readLog(['Data;Od;Do;Cena', ...rows].join('\n')).requests[1]).toMatchObject({
+    start: stays[1].start + (9 * DAY) / 24,
+    end: stays[1].start + (11 * DAY) / 24,
+  });
+});

@@ -252,7 +252,7 @@ test('conditions choose rows before their cells are read', () => {
 test.each([
   ['start,end,value\n1,1,5\n1,1,5\n1,2,5', {}, /^Most rows were skipped: 2 of 3.*`dayUse`/],
   ['start,end,cost,kWh\n1,2,0,5', {}, /^All values in "cost" are 0.*`columns.value`/],
-  ['start,end,Gross revenue,Net revenue\n1,2,6,5', {}, /close call: "Gross revenue".*"Net revenue".*`columns.value`/],
+  ['start,end,Gross revenue,Net revenue\n1,2,6,5', {}, /close call: "Gross revenue".*"Net revenue".*`columns.value/],
   ['start,end,value,Rooms\n1,2,5,101\n1,2,5,102', {}, /"Rooms".*`unitsColumn/],
   ['start,end,value,status\n1,2,5,ok', { cancelled: ['status=gone'] }, /No row meets.*holds "ok"/],
   ['id,start,end,value\nB-1,1,2,5\nB-1,1,2,5', {}, /joined.*`repeats: "units"`/],

@@ -68,7 +68,8 @@ function earlierSettings(out: string): Settings {
 async function run(path: string, { out, yes }: { out: string; yes?: boolean }, command: Command): Promise<void> {
   checkOutput(out, path);
   const earlier = earlierSettings(out);
-  if (Object.keys(earlier).length > 0) print(`Starting from the settings in ${oneLine(out)}.\n`);
+  if (Object.keys(earlier).length > 0)
+    print(`Starting from the settings in ${oneLine(out)}. For another business, name another file with --out.\n`);
   const bytes = readFile(path, (content) => content);
   const read: Read = (settings) => readLogFile(path, bytes, nested(settings));
   const { summariseLog } = await loadForecast();
@@ -89,7 +90,7 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
         capacity === undefined ? `Give --capacity (the log suggests ${usual})` : 'Answer the warnings with their flags';
       throw new ProphetError(
         'invalid',
-        `There is no terminal to ask in. ${open}, or take every suggestion with --yes.`,
+        `There is no terminal to ask in. ${open}, or keep the reading as it is with --yes.`,
       );
     }
     if (questions && capacity === undefined) {
@@ -115,7 +116,7 @@ export function addInit(program: Command): void {
   const command = program.command('init').description('settle how a log is read, and write that to a settings file');
   withForecast(withLog(command), false)
     .option('--out <file>', 'the settings file to write', 'prophet.json')
-    .option('--yes', 'ask nothing, and take every suggestion')
+    .option('--yes', 'ask nothing: keep the reading as it is shown, and the capacity that it suggests')
     .addHelpText(
       'after',
       `

@@ -77,7 +77,10 @@ function besideEachOther({ columns }: Choice, column: Profile): Moment {
 
 /** The moment that a column stands for, with the columns that complete it. `startDate` is for an end that has none. */
 export function momentOf(choice: Choice, column: Profile, startDate?: readonly Profile[]): Moment {
-  if (says(column.words, 'unknown') && subject(column.words).said.size === 1) return besideEachOther(choice, column);
+  // A word that only joins others in one language, such as "do", may stand alone in another.
+  const isBare = column.kind === 'clock' && column.words.said.size === 0;
+  if (isBare || (says(column.words, 'unknown') && subject(column.words).said.size === 1))
+    return besideEachOther(choice, column);
   const partners = choice.columns.filter((other) => sameSubject(column, other));
   if (holdsClocks(column)) {
     const own = partners.find(holdsDates);
@@ -90,7 +93,8 @@ export function momentOf(choice: Choice, column: Profile, startDate?: readonly P
   const timed = partners.filter(({ words }) => says(words, 'clock', 'hour') && !says(words, 'zone'));
   const whole = timed.find((other) => other.hasClock);
   if (whole) return { column, date: [whole] };
-  return { column, date: [column], clock: clockAmong(timed, column) };
+  const clock = clockAmong(timed, column);
+  return clock || !isPlainDate(column.words) ? { column, date: [column], clock } : besideEachOther(choice, column);
 }
 
 /** A time of day that few rows have, such as a guest's expected arrival, would lose the other rows. */

@@ -1,14 +1,15 @@
 // Chooses the columns that say what became of a request, and when.
-import { formatCount, show } from '@prophet/core/internal/input';
+import { show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import { isBlock, isFailure, isNo, isOfPayment, isServed, isYes, outcomeOf } from '../table/status';
-import { fold, reads, says, saysOnly } from '../table/words';
+import { fold, reads, says, UNKNOWN } from '../table/words';
 import type { Choice } from './choice';
-import { median, quantile } from './evidence';
+import { median } from './evidence';
 import { gapsOf, shareOfGaps } from './gaps';
 import { kindOf, type Moment, momentOf, timesOf, withZone } from './moment';
 import { type Profile, share } from './profile';
 import { type Rule, rank } from './rules';
+import { doubtStatuses, doubtUnmarked, isOfMoney, MOST_STATUSES, marksAny, namesStatus, valuesOf } from './statuses';
 import { unnamedTimes } from './time-names';
 import type { When } from './when';
 
@@ -26,14 +27,7 @@ export interface Outcomes {
   readonly failureCancels: boolean;
 }
 
-/** A column with more values than these is free text, in which "cancelled" may be about anything. */
-const MOST_STATUSES = 20;
-
-const valuesOf = ({ filled }: Profile) => [...new Set(filled)].slice(0, 200);
-const marksAny = (column: Profile) => valuesOf(column).some((value) => outcomeOf(value) !== undefined);
-const namesStatus = ({ words }: Profile) => reads(words, ['status'], ['booking', 'stay', 'job', 'cancel', 'code']);
 const mayBeStatus = (column: Profile) => !says(column.words, 'policy', 'earlier', 'changed') && column.kind === 'text';
-const isOfMoney = ({ words }: Profile) => says(words, 'paid', 'deposit', 'extra');
 
 /** Each of the first two counts. The others count only when nothing better says what became of the booking. */
 const STATUS_RULES: Rule<Profile>[] = [
@@ -94,7 +88,12 @@ function namedTimeRules(start: Moment | undefined): Rule<Profile>[] {
  * A time between the booking and the end, which the cancelled rows have. Where no status says which those are, it is
  * on a minority of the rows. A deposit is paid soon after the booking, and cancellations come all the way to the start.
  */
-function cancelledByCells(choice: Choice, { at, start, end }: When, cancelled: readonly boolean[], hasStatus: boolean) {
+function cancelledByCells(
+  choice: Choice,
+  { at, start, end, isUnderstood }: When,
+  cancelled: readonly boolean[],
+  hasStatus: boolean,
+) {
   const isMarked = cancelled.includes(true);
   const moment = unnamedTimes(choice).find((candidate) => {
     if (!start || kindOf(candidate) !== kindOf(start)) return false;
@@ -112,63 +111,30 @@ function cancelledByCells(choice: Choice, { at, start, end }: When, cancelled: r
     return isTheirs && beforeEnd >= 0.9 && afterBooking >= 0.9 && shareOfGaps(of(leads), (lead) => lead > 0) >= 0.3;
   });
   if (!moment || !start || isMarked) return moment;
+  const { name, cells, words } = moment.column;
+  // A status in any language would say the same of the same rows.
+  const isConfirmed = choice.examinable.some(
+    (other) =>
+      other.kind === 'text' &&
+      other.distinct <= MOST_STATUSES &&
+      valuesOf(other).some(
+        (value) => share([...cells.keys()], (row) => (other.cells[row] === value) === (cells[row] !== '')) >= 0.98,
+      ),
+  );
   const leads = at && gapsOf(choice, at, start);
   const progress = at && gapsOf(choice, at, moment).map((wait, row) => wait / (leads as number[])[row]);
-  if (!progress || !(median(progress) > 0.2))
+  if (isConfirmed || (words === UNKNOWN && progress && median(progress) > 0.2)) return moment;
+  if (isUnderstood) {
     choice.doubt(
-      `The rows that have a time in ${show(moment.column.name)} were taken as cancelled then. If it is something else, give ${option('cancelledAtColumn', '')}.`,
+      `Some rows have a time in ${show(name)}, and were taken as served. If they were cancelled then, give ${option('cancelledAtColumn', name)}.`,
+      { cancelledAtColumn: '' },
     );
-  return moment;
-}
-
-/** Warns of the values of a status that are not known, or of a text that comes with no value, whatever its header. */
-function doubtStatuses(
-  choice: Choice,
-  when: When,
-  isSettled: (row: number) => boolean,
-  outcomes: Outcomes,
-  priced?: Profile,
-): void {
-  const { served = [], cancelled = [], blocked = [], where = [] } = choice.options;
-  const answered = new Set([...served, ...cancelled, ...blocked, ...where].map(fold));
-  const starts = when.start ? timesOf(choice, when.start) : [];
-  const late = quantile(starts, 0.6);
-  const isJob = choice.columns.some(({ words }) => says(words, 'job', 'processors'));
-  const isWorthless = (row: number) => priced !== undefined && !(priced.numbers[row] > 0);
-  const named = [...outcomes.statuses, ...choice.free.filter(namesStatus)].filter((column) => !isOfMoney(column));
-  const unnamed = choice.examinable.filter(
-    ({ words, kind }) => kind === 'text' && saysOnly(words, ['unknown', 'booking']),
-  );
-  for (const column of new Set([...named, ...unnamed])) {
-    const { name, cells, distinct } = column;
-    // "State" may be a part of an address.
-    if (
-      distinct > MOST_STATUSES / 2 ||
-      (fold(name) === 'state' && !marksAny(column) && !valuesOf(column).some(isServed))
-    )
-      continue;
-    const groups = valuesOf(column)
-      .map((value) => ({ value, rows: [...cells.keys()].filter((row) => cells[row] === value && !isSettled(row)) }))
-      .sort((a, b) => b.rows.length - a.rows.length);
-    // The commonest value is that of the bookings that went well.
-    const usual = groups.find(({ value }) => isServed(value)) ?? groups[0];
-    for (const { value, rows } of groups.filter((group) => group !== usual)) {
-      const condition = `${name}=${value}`;
-      if (rows.length === 0 || isServed(value) || (isJob && isFailure(value)) || answered.has(fold(condition)))
-        continue;
-      const isUpcoming = rows.length >= 4 && rows.every((row) => starts[row] >= late);
-      const hasNoValue =
-        rows.length >= Math.max(3, 0.02 * cells.length) &&
-        share(rows, isWorthless) >= 0.9 &&
-        share(usual?.rows ?? [], isWorthless) <= 0.1;
-      if (!hasNoValue && (isUpcoming || !named.includes(column))) continue;
-      const sign = hasNoValue ? ', though they have no value' : '';
-      choice.doubt(
-        `${show(value)} in ${show(name)} is not understood, so its rows (${formatCount(Math.ceil((100 * rows.length) / cells.length))}%) were taken as served${sign}. Give ${option('cancelled', condition)} if they were not, or ${option('served', condition)}.`,
-        { served: [condition] },
-      );
-    }
+    return undefined;
   }
+  choice.doubt(
+    `The rows that have a time in ${show(name)} were taken as cancelled then. If it is something else, give ${option('cancelledAtColumn', '')}.`,
+  );
+  return moment;
 }
 
 /** Returns the columns, and which of the sampled rows were served. */
@@ -238,6 +204,9 @@ export function chooseOutcomes(choice: Choice, when: When, zone: Profile | undef
     statuses.some(({ cells }) => outcomeOf(cells[row])) ||
     blocks.some(({ cells }) => isBlock(cells[row]));
   const settled = choice.sample.map((_, row) => isSettled(row));
-  if (guessing) doubtStatuses(choice, when, (row) => settled[row], outcomes, priced);
+  const doubts = choice.warnings.length;
+  if (guessing) doubtStatuses(choice, when, (row) => settled[row], statuses, priced);
+  const isUnmarked = !why && !moment && cancelled.length === 0 && choice.warnings.length === doubts;
+  if (isUnmarked && !when.isUnderstood) doubtUnmarked(choice);
   return { outcomes, isServed: (row: number) => !settled[row] };
 }

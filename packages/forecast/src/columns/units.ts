@@ -1,5 +1,5 @@
 // Chooses the column that says how many units a row takes.
-import { choices } from '@prophet/core/internal/input';
+import { choices, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import { unitOf } from '../table/lengths';
 import type { Meaning } from '../table/vocabulary';
@@ -50,6 +50,11 @@ export function chooseUnits(choice: Choice, { days }: When, worth: Worth | undef
     ({ words }) => !says(words, 'things'),
     ({ words }) => !says(words, 'thing', 'count'),
   );
+  // A price for each person grows with the guests in the same way, but fewer of those come alone.
+  if (units && !unitsColumn && !says(units.words, 'thing', 'things', 'count') && ones(units) < 0.7)
+    choice.doubt(
+      `${show(units.name)} was taken for how many units a row takes, since the total grows with it. If it counts guests, give ${option('unitsColumn', '')}.`,
+    );
   if (units || unitsColumn !== undefined) return units;
 
   const isNamed = (column: Profile) => namesCount(column) || reads(column.words, ['processors'], ['count', 'number']);

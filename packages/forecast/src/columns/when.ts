@@ -23,6 +23,8 @@ export interface When {
   readonly days: readonly number[];
   /** Whether the requests are stays of nights, on dates. */
   readonly isNightly: boolean;
+  /** Whether the headers are in a known language, in which one that is not understood is unlikely to have a role. */
+  readonly isUnderstood: boolean;
 }
 
 const MEANINGS = { start: 'when a request starts', end: 'when a request ends', at: 'when a request was made' };
@@ -54,10 +56,9 @@ const likely = (role: TimeRole): Preference<Profile>[] => [
 
 function doubtSpan(choice: Choice, { start, end, isStandIn, otherwise }: SpanChoice): void {
   if (start && end && otherwise?.start && otherwise.end) {
-    const differing = (['start', 'end'] as const).filter((role) => otherwise[role] !== { start, end }[role]);
-    const cures = differing.map((role) => option(`columns.${role}`, otherwise[role]?.column.name));
+    const role = otherwise.start === start ? 'end' : 'start';
     choice.doubt(
-      `${show(start.column.name)} and ${show(end.column.name)} were taken for the start and the end, but the cells do not settle it. If that is wrong, give ${cures.join(' and ')}.`,
+      `${show(start.column.name)} and ${show(end.column.name)} were taken for the start and the end, but the cells do not settle it. If that is wrong, give ${option(`columns.${role}`, otherwise[role]?.column.name)}.`,
     );
   }
   if (!start || !isStandIn || kindOf(start) !== 'date') return;
@@ -82,16 +83,28 @@ const NOTICE: Rule<Profile> = {
 const earliness = (choice: Choice, moment: Moment, start: Moment) =>
   shareOfGaps(gapsOf(choice, moment, start), (lead) => lead >= (kindOf(start) === 'date' ? -1 : 0));
 
-/** Times that are nearly always before the start, by a varied lead time. A deadline has a fixed one, and a birthday a long one. */
+/** A deadline has a fixed lead time, but for the bookings that were made after it. */
+function isVaried(leads: readonly number[]): boolean {
+  const known = leads.filter(Number.isFinite);
+  const usual = median(known);
+  return new Set(known).size > 2 && (usual <= 0 || share(known, (lead) => lead === usual) < 0.5);
+}
+
+/** Times that are nearly always before the start, by a varied lead time. A birthday has a long one. */
 function bookedByCells(choice: Choice, start: Moment): Moment[] {
   const plain = choice.examinable.filter(({ words, kind }) => isPlainDate(words) && kind === 'date');
   const found = [...unnamedTimes(choice), ...plain.map((column) => momentOf(choice, column))].filter((moment) => {
     const leads = gapsOf(choice, moment, start).filter(Number.isFinite);
-    const isVaried = new Set(leads).size > 2 && moment.column.distinct > 2;
     const isEarly = earliness(choice, moment, start) >= 0.95 && share(leads, (lead) => lead > 0) >= 0.2;
     const isFull = leads.length >= Math.max(LEAST_ROWS, 0.7 * start.column.filled.length);
     return (
-      kindOf(moment) === kindOf(start) && !moment.sharedDate && isFull && isEarly && isVaried && median(leads) < 500
+      kindOf(moment) === kindOf(start) &&
+      !moment.sharedDate &&
+      isFull &&
+      isEarly &&
+      isVaried(leads) &&
+      moment.column.distinct > 2 &&
+      median(leads) < 500
     );
   });
   return preferring(found, (moment) => median(timesOf(choice, moment)));
@@ -116,7 +129,9 @@ function doubtBooked(choice: Choice, start: Moment): void {
     )
       return false;
     const leads = gapsOf(choice, momentOf(choice, column), start);
-    return shareOfGaps(leads, (lead) => lead >= 0) >= 0.8 && median(leads) > 0 && median(leads) < 500;
+    return (
+      isVaried(leads) && shareOfGaps(leads, (lead) => lead >= 0) >= 0.8 && median(leads) > 0 && median(leads) < 500
+    );
   });
   if (early && kindOf(start) === 'date')
     choice.doubt(
@@ -199,5 +214,6 @@ export function chooseWhen(choice: Choice, given: GivenTimes): When {
     ...booked,
     days: isNightly ? days.map((one) => Math.ceil(one - 0.4)) : days,
     isNightly,
+    isUnderstood: [start, end].every((moment) => !moment || !says(moment.column.words, 'unknown')),
   };
 }

@@ -4,18 +4,10 @@ import { choices, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import { parseRate, type Unit, unitOf } from '../table/lengths';
 import { says } from '../table/words';
+import { type Amount, isPartOf, rankedAmounts, unnamedAmounts } from './amounts';
 import { type Choice, GIVEN, namesOf } from './choice';
 import { fixedRatio, grows, growthOf, isFlat, median, paired, ratios } from './evidence';
-import { restatesLength } from './gaps';
-import {
-  MONEY,
-  mayBeMoney,
-  mayBeRate,
-  namesRate,
-  RATE_PREFERENCES,
-  TOTAL_NAMES,
-  TOTAL_PREFERENCES,
-} from './money-names';
+import { MONEY, mayBeRate, namesRate, RATE_PREFERENCES, TOTAL_NAMES, TOTAL_PREFERENCES } from './money-names';
 import { type Profile, share } from './profile';
 import { type Preference, preferring, type Ranked, rank } from './rules';
 import type { When } from './when';
@@ -70,13 +62,6 @@ function namedTotals(choice: Choice, when: When): Total[] {
   return preferring(judged, ({ gravity }) => gravity);
 }
 
-/** Columns of numbers that could be money, whatever their headers. */
-const unnamedAmounts = (choice: Choice, { days }: When) =>
-  choice.examinable.filter(
-    (column) =>
-      mayBeMoney(column) && column.kind === 'number' && column.fullness >= 0.4 && !restatesLength(column, days),
-  );
-
 function takeTotal(
   choice: Choice,
   column: Profile,
@@ -94,7 +79,7 @@ function takeTotal(
   const differing = close.filter((other) => other.numbers.some((value, row) => !Object.is(value, column.numbers[row])));
   if (differing.length > 0)
     choice.doubt(
-      `The value is a close call: ${show(column.name)} was taken, and not ${choices(namesOf(differing))}. ${option('columns.value')} changes that.`,
+      `The value is a close call: ${show(column.name)} was taken, and not ${choices(namesOf(differing))}. ${option('columns.value', differing[0].name)} changes that.`,
     );
   const owed = choice.free.find((other) => says(other.words, 'balance', 'due') && other.numbers.some((sum) => sum > 0));
   if (owed && says(column.words, 'paid') && !rivals.includes(owed) && why !== GIVEN)
@@ -187,33 +172,27 @@ function byHeaders(choice: Choice, when: When): Worth | undefined {
   return total && takeNamedTotal(choice, when, totals, rates);
 }
 
-const hasCents = ({ filled }: Profile) => share(filled, (text) => /[.,]\d\d\D*$|\p{Sc}/u.test(text)) >= 0.5;
-
-/** The largest amount that grows with the length, since taxes, fees and payouts are shares of it; or else a lone rate. */
+/** The largest amount that looks like money and is no part of another. */
 function byCells(choice: Choice, when: When): Worth | undefined {
-  const { columns = {}, rateColumn } = choice.options;
-  const amounts = unnamedAmounts(choice, when);
-  const growing = preferring(
-    amounts.filter((column) => columns.value === undefined && grows(growthOf(column.numbers, when.days))),
-    ({ words }) => !says(words, ...MONEY),
-    ({ filled }) => !filled.some((text) => /\p{Sc}/u.test(text)),
-    ({ numbers }) => -median(numbers),
+  const [best, ...others] = rankedAmounts(choice, when);
+  if (!best) return undefined;
+  const rivals = others.filter((other) => !isPartOf(other, best));
+  const rate = rivals.find(
+    ({ isRate, totals }) => isRate && (best.isRate || median(totals) > 1.5 * median(best.totals)),
   );
-  const [total, ...rivals] = growing;
-  if (total) {
-    // For stays of nights only money grows so. For a car or a charger, so do distance and energy.
-    const isPart = (other: Profile) => when.isNightly && isBelow(other, total);
-    return takeTotal(
-      choice,
-      total,
-      'the largest amount that grows with the length',
-      rivals,
-      rivals.filter((other) => !isPart(other)),
-    );
+  if (best.isRate) {
+    const why = 'the largest amount, and it does not grow with the length';
+    return rate && others.every(({ isRate }) => isRate) ? undefined : takeRate(choice, best.column, why, [], false);
   }
-  const rates = amounts.filter((column) => hasCents(column) && isFlat(growthOf(column.numbers, when.days)));
-  if (rates.length !== 1 || !when.isNightly || rateColumn !== undefined) return undefined;
-  return takeRate(choice, rates[0], 'the only amount, and it does not grow with the length', [], false);
+  if (rate)
+    choice.doubt(
+      `${show(best.column.name)} was taken as the total. If ${show(rate.column.name)} is the price of a night, give ${option('rateColumn', rate.column.name)}.`,
+    );
+  // For stays of nights only money grows with the length. For a car or a charger, so do distance and energy.
+  const open = rivals.filter(({ column, isRate }) => !isRate && !(when.isNightly && isBelow(column, best.column)));
+  const columnsOf = (some: readonly Amount[]) => some.map(({ column }) => column);
+  const why = 'the largest amount that grows with the length';
+  return takeTotal(choice, best.column, why, columnsOf(others), columnsOf(open));
 }
 
 /** For a refusal: numbers first, and of those money, then what has fractions, and codes and places last. */

@@ -22,7 +22,7 @@ export const VOCABULARY = {
   created: `created creation create submitted submit submission made placed insert added erstellt erstellung angelegt cree creacion
     creado creazione creato criacao criado aangemaakt aanmaak`,
   planned: `scheduled planned expected estimated original geplant prevu prevue previsto prevista gepland`,
-  changed: `modified updated changed expiry expires expiration deadline birth geandert modification modificacion`,
+  changed: `modified updated changed edit edited expiry expires expiration deadline birth geandert modification modificacion`,
   date: `date datetime timestamp ts dt datum fecha data datein dateout`,
   clock: `time zeit uhrzeit heure hora horario ora orario tijd tijdstip timein timeout`,
   utc: `utc gmt`,

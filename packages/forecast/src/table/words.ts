@@ -41,14 +41,21 @@ function compound(word: string): Meaning[] | undefined {
   return undefined;
 }
 
-/** A long known ending still counts after an unknown beginning, as in "endreinigung" or "nutzungsbeginn". */
+/** Whether a text begins or ends with a known word of five letters or more. */
+const hasLongWord = (text: string) =>
+  [...text].some((_, cut) => cut >= 4 && (lookUp(text.slice(0, cut + 1)) || lookUp(text.slice(-cut - 1))));
+
+/**
+ * A long known word still counts after an unknown beginning, as in "endreinigung" or "nutzungsbeginn". Short ones are
+ * found by chance in any language, as "min" and "en" are in the Finnish "saapuminen".
+ */
 function meaningsOfWord(word: string): Meaning[] {
   if (word.length > LONGEST_WORD) return ['unknown'];
   const whole = compound(word);
   if (whole) return whole;
   for (let cut = 3; cut <= word.length - 5; cut++) {
     const ending = compound(word.slice(cut));
-    if (ending) return ['unknown', ...ending];
+    if (ending && hasLongWord(word.slice(cut))) return ['unknown', ...ending];
   }
   return ['unknown'];
 }
