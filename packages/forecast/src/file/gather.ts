@@ -13,6 +13,8 @@ const FIRST_ROWS = 50;
 const MOST_SHARED = 20_000;
 /** Cells are copied this many at a time: more are quicker, but keep more of the file's text in memory. */
 const BATCH = 512;
+/** V8 copies a part of a string that is shorter than this by itself. */
+const LEAST_SLICE = 13;
 /** With more than this share of rows too wide, the delimiter is unquoted throughout. */
 const MOST_SHIFTED = 0.2;
 
@@ -78,7 +80,8 @@ class Keeper {
   }
 
   finish(): string[] {
-    for (const text of detached(this.batch)) this.texts[this.filled++] = text;
+    const isCopied = this.batch.every(({ length }) => length < LEAST_SLICE);
+    for (const text of isCopied ? this.batch : detached(this.batch)) this.texts[this.filled++] = text;
     this.batch = [];
     return this.texts;
   }
