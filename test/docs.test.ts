@@ -4,6 +4,8 @@ import { dirname, join } from 'node:path';
 import { parseProblem } from '@prophet/core';
 import { parseAuction } from '@prophet/xos';
 import { describe, expect, test } from 'vitest';
+import { settable } from '../apps/cli/src/log-options';
+import { schemaOf } from '../apps/cli/src/settings';
 import { entry, root, useScratch } from '../apps/cli/test/support';
 import { runSnippets } from './support/snippets';
 
@@ -52,9 +54,11 @@ test.each(withBlocks('js'))('the code of %s gives what it says', async (page) =>
   expect(await runSnippets(join(root, page))).toBeGreaterThan(0);
 });
 
-test.each(withBlocks('json'))('the problem files of %s are valid', (page) => {
-  for (const text of blocksOf(page, 'json'))
-    expect((text.includes('"auction"') ? parseAuction : parseProblem)(text).ids.length).toBeGreaterThan(0);
+test.each(withBlocks('json'))('the problem and settings files of %s are valid', (page) => {
+  for (const text of blocksOf(page, 'json')) {
+    if (!text.includes('"agents"')) expect(schemaOf(settable()).safeParse(JSON.parse(text)).error).toBeUndefined();
+    else expect((text.includes('"auction"') ? parseAuction : parseProblem)(text).ids.length).toBeGreaterThan(0);
+  }
 });
 
 describe.each(pages)('%s', (page) => {
