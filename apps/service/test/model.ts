@@ -256,6 +256,7 @@ export async function playAgainstLedger({ serve, save, db, instances, seed, step
     note(name);
     try {
       await actions[name]();
+      ledger.rememberStays();
       for (const service of services) {
         const { prices } = await service.get(
           `/v1/calendar?from=${date(NIGHTS.from)}&to=${date(NIGHTS.to + 2)}&lengths=1`,

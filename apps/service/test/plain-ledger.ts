@@ -7,6 +7,8 @@ export class PlainLedger {
   capacities = [];
   lastImported = new Map();
   erasedRows = new Map();
+  /** By id, what it has been booked as since a row last moved it. */
+  stays = new Map();
 
   standing(id) {
     const entry = this.entries.get(id);
@@ -49,6 +51,7 @@ export class PlainLedger {
     const row = this.lastImported.get(id);
     if (row) this.erasedRows.set(id, [...(this.erasedRows.get(id) ?? []), datesOf(row)]);
     this.lastImported.delete(id);
+    this.stays.delete(id);
     this.entries.delete(id);
   }
 
@@ -59,12 +62,31 @@ export class PlainLedger {
         ? JSON.stringify(this.lastImported.get(row.id)) !== JSON.stringify(row)
         : !this.erasedRows.get(row.id)?.includes(datesOf(row)),
     );
-    for (const row of news) {
-      this.lastImported.set(row.id, row);
-      this.entries.set(row.id, { status: row.status, uses: [row.use], value: row.value ?? 0 });
+    return news.filter((row) => this.apply(row)).length;
+  }
+
+  /** A new value alone changes only that, and a row that shows a stay which the routes have replaced changes nothing. */
+  apply(row) {
+    const { id, status, use, value = 0 } = row;
+    const [last, entry] = [this.lastImported.get(id), this.entries.get(id)];
+    this.lastImported.set(id, row);
+    if (last && stayOf(last.status, [last.use]) === stayOf(status, [use])) {
+      entry.value = value;
+      return true;
     }
-    return news.length;
+    const stay = stayOf(status, [use]);
+    if (this.stays.get(id)?.includes(stay) && stayOf(entry.status, entry.uses) !== stay) return false;
+    this.entries.set(id, { status, uses: [use], value });
+    this.stays.set(id, status === 'booked' ? [stay] : []);
+    return true;
+  }
+
+  /** Call it after each step. */
+  rememberStays() {
+    for (const [id, { status, uses }] of this.entries)
+      if (status === 'booked') this.stays.set(id, [...new Set([...(this.stays.get(id) ?? []), stayOf(status, uses)])]);
   }
 }
 
 const datesOf = ({ use }) => `${use.resource} ${use.from} ${use.to}`;
+const stayOf = (status, uses) => `${status} ${uses.map((use) => `${datesOf({ use })} ${use.units}`)}`;
