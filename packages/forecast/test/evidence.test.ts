@@ -180,6 +180,34 @@ test('in an unknown language, a text that may be a status is asked about', () =>
   expect(readLog(text, readLog(text).settings).warnings).toEqual([]);
 });
 
+/** A log whose price is for each person. Three parties in five are one guest. */
+function perPerson(nameOf) {
+  const rows = stays.map((stay, i) => {
+    const guests = [1, 1, 2, 1, 4][i % 5];
+    return { ...stay, guests, value: (guests * stay.value).toFixed(2) };
+  });
+  return logOf({ ...HOTEL, extras: ['guests'] }, nameOf, rows);
+}
+const unitsIn = ({ requests }) => requests.reduce((sum, { units = 1 }) => sum + units, 0);
+
+test.each(['Party', 'Campers', 'Number of guests', 'Guest count', 'Guests in room'])(
+  'in a known language, "%s" with which the total grows is not the units until it is named',
+  (name) => {
+    const text = perPerson((field) => (field === 'guests' ? name : named(field)));
+    const log = readLog(text);
+    expect([unitsIn(log), log.warnings]).toEqual([200, [expect.stringContaining(`\`unitsColumn: "${name}"\``)]]);
+    expect(readLog(text, log.settings).warnings).toEqual([]);
+    expect(unitsIn(readLog(text, { unitsColumn: name }))).toBe(360);
+  },
+);
+
+test('the same numbers are the units under a header that names units, and with a warning in an unknown language', () => {
+  const known = readLog(perPerson((field) => (field === 'guests' ? 'Rooms sold' : named(field))));
+  expect([unitsIn(known), known.warnings]).toEqual([360, []]);
+  const unknown = readLog(perPerson(foreign({ guests: 'Huoneet' })));
+  expect([unitsIn(unknown), unknown.warnings]).toEqual([360, [expect.stringContaining('`unitsColumn: ""`')]]);
+});
+
 test('in a known language, a time on a few rows cancels nothing until it is named', () => {
   const text = logOf({ ...HOTEL, cancelling: 0.3 }, (field) => (field === 'cancelledAt' ? 'Reminder' : named(field)));
   const { requests, warnings } = readLog(text);

@@ -18,7 +18,21 @@ const namesCount = ({ words }: Profile) => !unitOf(words) && reads(words, ['thin
 const isUnnamed = ({ words }: Profile) => saysOnly(words, ['unknown', 'things', 'count', ...BESIDE]);
 const ones = ({ numbers }: Profile) => share(numbers.filter(Number.isFinite), (number) => number === 1);
 
-export function chooseUnits(choice: Choice, { days }: When, worth: Worth | undefined): Profile | undefined {
+/**
+ * A price for each person grows with the guests as a total does with the units, but fewer guests come alone. Only the
+ * header can tell them apart, and a count of something unknown, as in "number of campers", may be of either.
+ */
+function mayCountGuests(column: Profile): boolean {
+  const { words } = column;
+  const namesUnits = says(words, 'things') || (says(words, 'thing', 'count') && !says(words, 'unknown'));
+  return !namesUnits && ones(column) < 0.7;
+}
+
+export function chooseUnits(
+  choice: Choice,
+  { days, isUnderstood }: When,
+  worth: Worth | undefined,
+): Profile | undefined {
   const { unitsColumn } = choice.options;
   const examinable = new Set(choice.examinable);
   const total = worth?.per ? undefined : worth?.column;
@@ -26,6 +40,10 @@ export function chooseUnits(choice: Choice, { days }: When, worth: Worth | undef
   const growthWith = ({ numbers }: Profile) => perDay && growthOf(perDay, numbers);
   const isSmallCount = (column: Profile) =>
     examinable.has(column) && isUnnamed(column) && column.within(1, 1000) && !restatesLength(column, days);
+  const growsAsUnits = (column: Profile) =>
+    isSmallCount(column) &&
+    (ones(column) >= 0.5 || says(column.words, 'thing', 'things', 'count')) &&
+    isProportional(growthWith(column));
   const units = choice.pick(
     'units',
     'unitsColumn',
@@ -41,17 +59,14 @@ export function chooseUnits(choice: Choice, { days }: When, worth: Worth | undef
       },
       {
         why: 'small whole numbers, with which the total grows',
-        test: (column) =>
-          isSmallCount(column) &&
-          (ones(column) >= 0.5 || says(column.words, 'thing', 'things', 'count')) &&
-          isProportional(growthWith(column)),
+        // Beside headers that are understood, a column of units would most likely have a known name too.
+        test: (column) => growsAsUnits(column) && !(isUnderstood && mayCountGuests(column)),
       },
     ],
     ({ words }) => !says(words, 'things'),
     ({ words }) => !says(words, 'thing', 'count'),
   );
-  // A price for each person grows with the guests in the same way, but fewer of those come alone.
-  if (units && !unitsColumn && !says(units.words, 'thing', 'things', 'count') && ones(units) < 0.7)
+  if (units && !unitsColumn && mayCountGuests(units))
     choice.doubt(
       `${show(units.name)} was taken for how many units a row takes, since the total grows with it. If it counts guests, give ${option('unitsColumn', '')}.`,
     );
@@ -63,7 +78,9 @@ export function chooseUnits(choice: Choice, { days }: When, worth: Worth | undef
     isSmallCount(column) && (total ? isProportional(growthWith(column)) && ones(column) >= 0.2 : ones(column) >= 0.6);
   const possible = choice.free.filter(
     (column) =>
-      (isNamed(column) || looksSo(column)) && column.within(0, 1e6) && column.numbers.some((number) => number > 1),
+      (isNamed(column) || looksSo(column) || growsAsUnits(column)) &&
+      column.within(0, 1e6) &&
+      column.numbers.some((number) => number > 1),
   );
   if (possible.length > 0)
     choice.doubt(
