@@ -137,6 +137,29 @@ test('a status that is not understood is asked about, and either answer ends the
   }
 });
 
+test('a condition answers for every row that it meets, and for no other', () => {
+  const rows = stays.map((stay, i) => ({ ...stay, status: ['✗', '?'][i % 5] ?? 'Confirmed' }));
+  const text = logOf({ ...HOTEL, extras: ['status'] }, named, rows);
+  expect(readLog(text, { cancelled: ['status!=Confirmed'] }).warnings).toEqual([]);
+  expect(readLog(text, { cancelled: ['status=✗'] }).warnings).toEqual([expect.stringContaining('"status=?"')]);
+});
+
+test.each([
+  ['Confirmed', 'Lapsed', [expect.stringContaining('`cancelled: ["Stage=Lapsed"]`')]],
+  ['Checked out', 'Dropped', [expect.stringContaining('`cancelled: ["Stage=Dropped"]`')]],
+  ['Checked out', 'In house', []],
+  ['Booking.com', 'Airbnb', []],
+  ['Yes', 'No', []],
+  ['New', 'Regular', []],
+  ['Double', 'Suite', []],
+])('in a known language, a column of %s and %s under an unknown header warns if it is a status', (usual, rare, all) => {
+  const rows = stays.map((stay, i) => ({ ...stay, Stage: i % 5 ? usual : rare }));
+  const text = logOf({ ...HOTEL, extras: ['Stage'] }, named, rows);
+  const { warnings, settings } = readLog(text);
+  expect(warnings).toEqual(all);
+  expect(readLog(text, settings).warnings).toEqual([]);
+});
+
 test.each([{ value: 9e6 }, { end: Date.UTC(2204, 0) }])('a row with %j is named', (fault) => {
   const { warnings } = readLog(logOf(HOTEL, named, stays.with(10, { ...stays[10], ...fault })));
   expect(warnings).toEqual([expect.stringMatching(/far from all the others.*line 12\b/)]);

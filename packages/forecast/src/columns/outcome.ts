@@ -9,7 +9,7 @@ import { gapsOf, shareOfGaps } from './gaps';
 import { kindOf, type Moment, momentOf, timesOf, withZone } from './moment';
 import { type Profile, share } from './profile';
 import { type Rule, rank } from './rules';
-import { doubtStatuses, doubtUnmarked, isOfMoney, MOST_STATUSES, marksAny, namesStatus, valuesOf } from './statuses';
+import { doubtStatuses, isOfMoney, MOST_STATUSES, marksAny, namesStatus, valuesOf } from './statuses';
 import { unnamedTimes } from './time-names';
 import type { When } from './when';
 
@@ -204,9 +204,7 @@ export function chooseOutcomes(choice: Choice, when: When, zone: Profile | undef
     statuses.some(({ cells }) => outcomeOf(cells[row])) ||
     blocks.some(({ cells }) => isBlock(cells[row]));
   const settled = choice.sample.map((_, row) => isSettled(row));
-  const doubts = choice.warnings.length;
-  if (guessing) doubtStatuses(choice, when, (row) => settled[row], statuses, priced);
-  const isUnmarked = !why && !moment && cancelled.length === 0 && choice.warnings.length === doubts;
-  if (isUnmarked && !when.isUnderstood) doubtUnmarked(choice);
+  const hasOtherMarks = flags.length > 0 || moment !== undefined;
+  if (guessing) doubtStatuses(choice, when, { statuses, hasOtherMarks, settled, priced });
   return { outcomes, isServed: (row: number) => !settled[row] };
 }

@@ -17,6 +17,9 @@ const BLOCKED =
 /** The beginnings of the words for a booking that is going well, or for a job that has run, however it ended. */
 const SERVED =
   /\b(?:ok|yes|confirm|conferm|bestatig|bevestig|book|reserv|prenot|gebucht|geboekt|guarante|definit|accept|approv|valid|activ|attiv|open|new|modif|amend|chang|upcoming|current|past|check|ausgecheck|eingecheck|arriv|depart|due|in ?house|stay|host|occup|left|angereist|abgereist|paid|pag[ao]|paye|bezahlt|betaald|settl|invoic|succe|comple|conclu|final|finish|termin|done|clos|end|abgeschl|voltooid|return|picked|start|in progress|ongoing|run|timeout|node fail|out of memory|preempt)/;
+/** Those that are said of little but a booking, as a whole cell. "Yes", "New" and "Booking.com" are said of much else. */
+const PLAINLY_SERVED =
+  /^(?:confirm(?:ed|ee?|ad[oa])|confermat[oa]|bestatigt|bevestigd|booked|gebucht|geboekt|checked ?(?:in|out)|(?:aus|ein)gecheckt|completed)$/;
 const NEGATED =
   /\b(?:not|non|no|never|nicht|pas|nao|niet|un|partial(?:ly)?|partly|teilweise) (?:yet )?(?:cancel|an+ul|storn|geann|refund|refus|declin|reject)/;
 
@@ -39,6 +42,9 @@ export function outcomeOf(status: string): Outcome {
 export const isBlock = (text: string): boolean => BLOCKED.test(spaced(text));
 
 export const isServed = (text: string): boolean => SERVED.test(spaced(text)) || NEGATED.test(spaced(text));
+
+/** Whether a cell shows by itself that its column is a status. */
+export const isPlainlyServed = (text: string): boolean => PLAINLY_SERVED.test(spaced(text));
 
 /** A job that failed has held its units. A payment that failed has bought none. */
 export const isFailure = (text: string): boolean => /^(?:payment )?fail(?:ed|ure)$/.test(spaced(text));
