@@ -48,6 +48,19 @@ test('init writes what the other commands take, and keeps edits when it is run a
   expect(load(out)).toMatchObject({ capacity: 9, cycle: 'year' });
 });
 
+test('a flag overrules what the file says of the same condition, and a file that says both gets a warning', () => {
+  const log = save('lapsed.csv', 'start,end,value,Status\n1,2,5,OK\n2,3,5,OK\n3,4,5,Lapsed\n');
+  const out = join(scratch, 'lapsed.json');
+  const flag = ['--cancelled', 'status=lapsed'];
+  prophet(['init', log, '--yes', '--out', out]);
+  expect(load(out).served).toEqual(['Status=Lapsed']);
+  expect(json('inspect', log, '--settings', out, ...flag)).toMatchObject({ cancelled: 1, warnings: [] });
+  const both = save('both.json', { ...load(out), cancelled: ['Status=Lapsed'] });
+  expect(json('inspect', log, '--settings', both).warnings).toEqual([expect.stringContaining('also meets --served')]);
+  prophet(['init', log, '--yes', '--out', out, ...flag]);
+  expect([load(out).served, load(out).cancelled]).toEqual([undefined, ['status=lapsed']]);
+});
+
 const OPEN = 'start,end,value,Rooms\n01/02/2026,03/02/2026,5,2\n02/02/2026,04/02/2026,5,3\n';
 
 test.each([

@@ -75,7 +75,9 @@ type ForecastOption =
   'capacity' | 'loggedCapacity' | 'cycle' | 'smoothing' | 'from' | 'to' | 'now' | 'replan' | 'lengths';
 export type OptionName = Exclude<keyof LogOptions, 'columns'> | `columns.${keyof Columns}` | ForecastOption;
 
-const LISTS = ['where', 'cancelled', 'served', 'blocked'] as const;
+/** The lists of conditions that say what became of a row. */
+const MARKS = ['cancelled', 'served', 'blocked'] as const;
+const LISTS = ['where', ...MARKS] as const;
 
 /** An option as a message names it, with a value to give it if there is one. The command line turns it into a flag. */
 export function option(name: OptionName, value?: string): string {
@@ -122,12 +124,24 @@ export function optionsFrom(entries: Iterable<readonly [OptionName, unknown]>): 
   return { ...(columns.length > 0 && { columns: Object.fromEntries(columns) }), ...Object.fromEntries(rest) };
 }
 
-/** Later options overrule earlier ones and their alternatives. */
+/** The earlier options, less each condition to which the later ones give another meaning. */
+function withoutContradicted(earlier: LogOptions, later: LogOptions): LogOptions {
+  const plain = (condition: string) => condition.replace(/\s/g, '').toLowerCase();
+  const lists = MARKS.map((name) => {
+    const others = MARKS.flatMap((other) => (other === name ? [] : (later[other] ?? []))).map(plain);
+    const kept = earlier[name]?.filter((condition) => condition === '' || !others.includes(plain(condition)));
+    return [name, kept?.length ? kept : undefined];
+  });
+  return { ...earlier, ...Object.fromEntries(lists) };
+}
+
+/** Later options overrule earlier ones, their alternatives, and what they said of the same condition. */
 export function overruled(earlier: LogOptions, later: LogOptions): LogOptions {
-  const merged = entriesOf(earlier);
-  for (const [name, value] of entriesOf(later)) {
+  const merged = entriesOf(withoutContradicted(earlier, later));
+  const given = entriesOf(later);
+  for (const [name, value] of given) {
     const group = isNaming(value) ? ALTERNATIVES.find((names) => names.includes(name)) : undefined;
-    for (const other of group ?? []) if (other !== name && !entriesOf(later).has(other)) merged.delete(other);
+    for (const other of group ?? []) if (!given.has(other)) merged.delete(other);
     merged.set(name, value);
   }
   return optionsFrom(merged);
@@ -135,8 +149,9 @@ export function overruled(earlier: LogOptions, later: LogOptions): LogOptions {
 
 /** The same, but lists of conditions are added to each other. */
 export function mergeOptions(earlier: LogOptions, later: LogOptions): LogOptions {
-  const lists = LISTS.filter((name) => earlier[name] && later[name]).map(
-    (name) => [name, [...new Set([earlier[name], later[name]].flat())]] as const,
+  const kept = withoutContradicted(earlier, later);
+  const lists = LISTS.filter((name) => kept[name] && later[name]).map(
+    (name) => [name, [...new Set([kept[name], later[name]].flat())]] as const,
   );
   return { ...overruled(earlier, later), ...Object.fromEntries(lists) };
 }

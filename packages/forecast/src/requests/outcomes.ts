@@ -42,13 +42,10 @@ export function readOutcomes(
   const outcomes = new Array<Outcome>(fields.lines.length).fill(undefined);
   const mark = (column: { position: number }, outcome: (text: string) => Outcome) => {
     const known = once(outcome);
-    let marked = 0;
     fields.written(column).texts.forEach((text, row) => {
       const found = known(text);
-      if (found) marked++;
       if (found && outcomes[row] !== 'cancelled') outcomes[row] = found;
     });
-    return marked;
   };
   for (const column of guessing ? statuses : []) {
     // A payment that was declined is not a request that was.
@@ -62,19 +59,25 @@ export function readOutcomes(
   // A booking that was cancelled and taken up again keeps the date, so a status that marks any row has the last word.
   const byTime = timeMarks && !outcomes.includes('cancelled');
   for (const column of blocks) mark(column, (text) => (isBlock(text) ? 'blocked' : undefined));
-  for (const outcome of ['blocked', 'cancelled'] as const) {
-    for (const condition of marks[outcome]) {
-      if (mark(condition, (text) => (condition.test(text) ? outcome : undefined)) > 0) continue;
-      const { name, texts } = fields.written(condition);
-      warnings.push(
-        `No row meets ${option(outcome, condition.text)}. ${show(name)} holds ${choices([...new Set(texts)])}.`,
-      );
-    }
-  }
+  const given = (['blocked', 'cancelled'] as const).flatMap((outcome) =>
+    marks[outcome].map((condition) => ({ outcome, condition })),
+  );
+  for (const { outcome, condition } of given) mark(condition, (text) => (condition.test(text) ? outcome : undefined));
   for (const condition of marks.served) {
     fields.written(condition).texts.forEach((text, row) => {
       if (outcomes[row] && condition.test(text)) outcomes[row] = undefined;
     });
+  }
+  for (const { outcome, condition } of given) {
+    const { name, texts } = fields.written(condition);
+    const meets = once(condition.test);
+    if (texts.some((text, row) => outcomes[row] && meets(text))) continue;
+    const named = option(outcome, condition.text);
+    warnings.push(
+      texts.some(meets)
+        ? `Every row that meets ${named} also meets ${option('served')}, and was taken as served. Remove one of the two conditions.`
+        : `No row meets ${named}. ${show(name)} holds ${choices([...new Set(texts)])}.`,
+    );
   }
 
   const shown = marks.cancelled[0] ?? statuses[0] ?? flags[0];
