@@ -32,7 +32,7 @@ function capacity(text: string): FitOptions['capacity'] {
 
 function cycle(text: string): Cycle {
   if (text === 'year' || text === 'week' || text === 'day') return text;
-  if (Number(text) > 0) return Number(text);
+  if (Number(text) > 0 && Number(text) < Infinity) return Number(text);
   throw new InvalidArgumentError('Give year, week, day or a positive length.');
 }
 
@@ -108,8 +108,11 @@ const withCapacity = (command: Command): Command =>
       wholeNumber(0),
     );
 
+const READING_OPTIONS = withReading(new Command()).options;
+const SETTABLE_OPTIONS = [...withCapacity(new Command()).options, ...READING_OPTIONS];
+
 /** The flags that a settings file may hold. */
-export const settable = (): readonly Option[] => withReading(withCapacity(new Command())).options;
+export const settable = (): readonly Option[] => SETTABLE_OPTIONS;
 
 const valuesOf = (command: Command, options: readonly Option[]): Settings =>
   Object.fromEntries(options.map((option) => [option.attributeName(), command.getOptionValue(option.attributeName())]));
@@ -117,13 +120,13 @@ const valuesOf = (command: Command, options: readonly Option[]): Settings =>
 /** The settings of a command: its flags, and for the rest its file. */
 export const givenSettings = (command: Command): Settings => valuesOf(command, settable());
 
-export const logOptionsOf = (command: Command): LogOptions =>
-  nested(valuesOf(command, withReading(new Command()).options));
+export const logOptionsOf = (command: Command): LogOptions => nested(valuesOf(command, READING_OPTIONS));
 
 function applySettings(command: Command): void {
   const path: string | undefined = command.getOptionValue('settings');
   if (path === undefined) return;
-  const settings = overruledBy(readSettings(path, settable()), givenSettings(command));
+  const { $schema, ...saved } = readSettings(path, settable());
+  const settings = overruledBy(saved, givenSettings(command));
   for (const [name, value] of Object.entries(settings))
     if (command.getOptionValue(name) === undefined) command.setOptionValueWithSource(name, value, 'config');
 }

@@ -1,5 +1,5 @@
 // The settings file: the flags that read a log and give its capacity, by the names that they have in camel case.
-import { invalid, parseJson, show } from '@prophet/core/internal/input';
+import { decodeUnicode, invalid, parseJson, show } from '@prophet/core/internal/input';
 import type { FitOptions, LogOptions } from '@prophet/forecast';
 import { overruled } from '@prophet/forecast/internal/flags';
 import type { Option } from 'commander';
@@ -51,14 +51,34 @@ export const schemaOf = (options: readonly Option[]) =>
     ...Object.fromEntries(options.map((option) => [option.attributeName(), z.optional(kindOf(option)[0])])),
   });
 
-export const readSettings = (path: string, options: readonly Option[]): Settings =>
+/** A key that valid JSON has twice in one object. Parsing would keep the last, and drop the other in silence. */
+function repeatedKey(json: string): string | undefined {
+  const open: Set<string>[] = [];
+  for (const [token, text, colon] of json.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")\s*(:)?|[{}]/g)) {
+    if (token === '{') open.push(new Set());
+    else if (token === '}') open.pop();
+    if (!colon) continue;
+    const key: string = JSON.parse(text);
+    if (open.at(-1)?.has(key)) return key;
+    open.at(-1)?.add(key);
+  }
+  return undefined;
+}
+
+/** Settings as a file holds them. `$schema` is only for an editor. */
+export type SettingsFile = Settings & { $schema?: string };
+
+export const readSettings = (path: string, options: readonly Option[]): SettingsFile =>
   readFile(path, (bytes) => {
     const data = parseJson(bytes) as Record<string, unknown> | null;
     if (typeof data?.version === 'number' && data.version > VERSION)
       throw invalid('version', `${data.version} needs a newer release of Prophet.`);
     const [issue] = schemaOf(options).safeParse(data).error?.issues ?? [];
     if (!issue) {
-      const { $schema, version, ...settings } = data ?? {};
+      const twice = repeatedKey(decodeUnicode(bytes) ?? '');
+      if (twice !== undefined)
+        throw invalid('', `${show(twice)} is there twice. Keep one, and put several conditions in one list.`);
+      const { version, ...settings } = data ?? {};
       return settings;
     }
     const [key] = issue.path;
@@ -68,16 +88,19 @@ export const readSettings = (path: string, options: readonly Option[]): Settings
         `there is no setting ${show(issue.keys[0])}. Each is a flag in camel case, as in "valueColumn".`,
       );
     const option = options.find((one) => one.attributeName() === key);
+    if (key === 'version' && data?.version !== undefined)
+      throw invalid('version', `expected the number ${VERSION}, but found ${show(data.version)}.`);
     if (!option)
       throw invalid('', `this is not a settings file, which has "version": ${VERSION}. prophet init writes one.`);
     throw invalid(String(key), `expected ${kindOf(option)[1]}, but found ${show(data?.[key as string])}.`);
   });
 
 /** One setting on each line, in the order of the flags. */
-export function settingsText(settings: Settings, options: readonly Option[]): string {
+export function settingsText({ $schema, ...settings }: SettingsFile, options: readonly Option[]): string {
   const lines = options.flatMap((option) => {
     const name = option.attributeName() as keyof Settings;
     return settings[name] === undefined ? [] : `,\n  "${name}": ${JSON.stringify(settings[name])}`;
   });
-  return `{\n  "version": ${VERSION}${lines.join('')}\n}\n`;
+  const schema = $schema === undefined ? '' : `\n  "$schema": ${JSON.stringify($schema)},`;
+  return `{${schema}\n  "version": ${VERSION}${lines.join('')}\n}\n`;
 }

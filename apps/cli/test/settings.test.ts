@@ -43,10 +43,31 @@ test('init writes what the other commands take, and keeps edits when it is run a
   expect(accepts(load(out))).toBe(true);
   expect(load(out)).toMatchObject({ version: 1, capacity: 8, unitsColumn: 'Rooms' });
   expect(json('calendar', log, '--settings', out).prices).toEqual(json('calendar', log, '--capacity', '8').prices);
-  save('house.json', { ...load(out), capacity: 9 });
+  save('house.json', { ...load(out), $schema: 'settings.schema.json', capacity: 9 });
   expect(prophet(['init', log, '--out', out, '--cycle', 'year']).status).toBe(0);
-  expect(load(out)).toMatchObject({ capacity: 9, cycle: 'year' });
+  expect(load(out)).toMatchObject({ $schema: 'settings.schema.json', capacity: 9, cycle: 'year' });
 });
+
+test('a key that is there twice is refused, unless it is in another object or in a text', () => {
+  const inspect = (text) => prophet(['inspect', 'examples/guesthouse.csv', '--settings', save('twice.json', text)]);
+  expect(inspect('{"version":1,"where":["Rooms=1"],"where":["Channel=Direct"]}')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"where" is there twice'),
+  });
+  expect(inspect('{"capacity":{"version":2},"sheet":"\\"sheet\\":}","version":1}').status).toBe(0);
+});
+
+test.each([
+  ['--cycle', 'Infinity'],
+  ['--time-zone', 'Lisbon'],
+])('init refuses %s %s by its flag', (flag, value) =>
+  expect(
+    prophet(['init', 'examples/guesthouse.csv', '--yes', '--out', join(scratch, 'no.json'), flag, value]),
+  ).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(flag),
+  }),
+);
 
 test('a flag overrules what the file says of the same condition, and a file that says both gets a warning', () => {
   const log = save('lapsed.csv', 'start,end,value,Status\n1,2,5,OK\n2,3,5,OK\n3,4,5,Lapsed\n');
@@ -91,6 +112,7 @@ test.runIf(hasScript)('in a terminal it asks about the refusal, the warning and 
 
 test.each([
   [{ version: 2 }, /newer release/],
+  [{ version: '1' }, /version: expected the number 1/],
   [{ capacity: 3 }, /not a settings file/],
   [{ version: 1, valueColum: 'x' }, /no setting "valueColum"/],
   [{ version: 1, capacity: 0 }, /capacity: expected a whole number/],

@@ -11,7 +11,7 @@ import { answersTo, Questions } from '../questions';
 import { paragraphs, quoted } from '../reports/format';
 import { reportWarnings } from '../reports/log';
 import { capacityText, reportReading, suggestedCapacity } from '../reports/reading';
-import { flat, nested, overruledBy, readSettings, type Settings, settingsText } from '../settings';
+import { flat, nested, overruledBy, readSettings, type Settings, type SettingsFile, settingsText } from '../settings';
 import { oneLine, print } from '../terminal';
 
 interface Draft {
@@ -56,7 +56,7 @@ async function pinned(read: Read, { settings, log }: Draft): Promise<Settings> {
 }
 
 /** A file that is there already keeps its settings. Any other file is refused, since it would be lost. */
-function earlierSettings(out: string): Settings {
+function earlierSettings(out: string): SettingsFile {
   try {
     return statSync(out, { throwIfNoEntry: false })?.size ? readSettings(out, settable()) : {};
   } catch (error) {
@@ -67,7 +67,7 @@ function earlierSettings(out: string): Settings {
 
 async function run(path: string, { out, yes }: { out: string; yes?: boolean }, command: Command): Promise<void> {
   checkOutput(out, path);
-  const earlier = earlierSettings(out);
+  const { $schema, ...earlier } = earlierSettings(out);
   if (Object.keys(earlier).length > 0)
     print(`Starting from the settings in ${oneLine(out)}. For another business, name another file with --out.\n`);
   const bytes = readFile(path, (content) => content);
@@ -77,13 +77,18 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
   const questions = isInteractive ? new Questions() : undefined;
   try {
     const first = await opened(read, overruledBy(earlier, givenSettings(command)), questions);
-    const report = ({ log }: Draft) => reportReading(path, log, summariseLog(log));
-    print(paragraphs(questions ? undefined : reportWarnings(first.log.warnings), report(first)));
+    let summary = summariseLog(first.log);
+    print(
+      paragraphs(questions ? undefined : reportWarnings(first.log.warnings), reportReading(path, first.log, summary)),
+    );
     const draft = questions ? await settled(read, first, questions) : first;
-    if (draft !== first) print(`\n${report(draft)}`);
+    if (draft !== first) {
+      summary = summariseLog(draft.log);
+      print(`\n${reportReading(path, draft.log, summary)}`);
+    }
 
     let { capacity } = draft.settings;
-    const suggested = suggestedCapacity(summariseLog(draft.log));
+    const suggested = suggestedCapacity(summary);
     const usual = capacityText(suggested);
     if (!yes && !questions && (capacity === undefined || draft.log.warnings.length > 0)) {
       const open =
@@ -102,7 +107,7 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
       ));
     }
     capacity ??= suggested;
-    writeAtomically(out, settingsText({ ...(await pinned(read, draft)), capacity }, settable()));
+    writeAtomically(out, settingsText({ $schema, ...(await pinned(read, draft)), capacity }, settable()));
     const next = ['prophet', 'backtest', path, '--settings', out].map(quoted).join(' ');
     print(
       `\n${oneLine(`Wrote ${out}, with a capacity of ${capacityText(capacity)}. You can edit it.`)} Next:\n  ${oneLine(next)}`,

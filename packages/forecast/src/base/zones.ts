@@ -1,5 +1,6 @@
 // Time zones by their IANA names, from the rules that Intl carries. The machine's own zone is never asked.
 import { invalid, show } from '@prophet/core/internal/input';
+import { option } from './options';
 
 const DAY = 86_400_000;
 /** `Date` holds instants up to this far from 1970. */
@@ -35,7 +36,7 @@ function rulesOf(zone: string): Rules | undefined {
 }
 
 function unknownZone(name: unknown): never {
-  throw invalid('timeZone', `${show(name)} is not the IANA name of a time zone, such as Europe/Lisbon or UTC.`);
+  throw invalid(option('timeZone'), `${show(name)} is not the IANA name of a time zone, such as Europe/Lisbon or UTC.`);
 }
 
 export const isZone = (name: string): boolean => rulesOf(name) !== undefined;
