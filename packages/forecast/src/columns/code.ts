@@ -97,7 +97,7 @@ export function chooseCoding(choice: Choice, { start, end }: When): Coding {
     ({ words }) => says(words, 'things', 'kind', 'unknown', 'booking'),
   ).slice(0, MOST_THINGS);
   const repeats = choice.options.repeats ?? (code && repeatsOf(choice, [code, ...stay, ...things]));
-  const isJoined = code && new Set(code.filled).size < code.filled.length;
+  const isJoined = code && code.distinct < code.filled.length;
   if (!isJoined) doubtGuests(choice, stay);
   return { code, things, repeats };
 }

@@ -27,7 +27,7 @@ export const describe = ({ column, date }: Moment): string =>
   date.length > 1 ? date.map(({ name }) => name).join(' / ') : column.name;
 
 /** 09.30, 0930 and 9 are times of day in a column that is known to hold them. */
-export const asClock = (text: string): string =>
+const asClock = (text: string): string =>
   text.replace(/^(\d{1,2})(?:\.?(\d\d))?$/, (_, hours, minutes = '00') => `${hours}:${minutes}`);
 
 const PARTS: Meaning[] = ['date', 'clock', 'year', 'month', 'day', 'hour', 'zone', 'utc', 'number'];

@@ -4,7 +4,7 @@ import { choices, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import { parseRate, type Unit, unitOf } from '../table/lengths';
 import { says } from '../table/words';
-import { type Amount, isPartOf, rankedAmounts, unnamedAmounts } from './amounts';
+import { type Amount, rankedAmounts, unnamedAmounts } from './amounts';
 import { type Choice, GIVEN, namesOf } from './choice';
 import { fixedRatio, grows, growthOf, isFlat, median, paired, ratios } from './evidence';
 import { MONEY, mayBeRate, namesRate, RATE_PREFERENCES, TOTAL_NAMES, TOTAL_PREFERENCES } from './money-names';
@@ -176,10 +176,8 @@ function byHeaders(choice: Choice, when: When): Worth | undefined {
 function byCells(choice: Choice, when: When): Worth | undefined {
   const [best, ...others] = rankedAmounts(choice, when);
   if (!best) return undefined;
-  const rivals = others.filter((other) => !isPartOf(other, best));
-  const rate = rivals.find(
-    ({ isRate, totals }) => isRate && (best.isRate || median(totals) > 1.5 * median(best.totals)),
-  );
+  const rivals = others.filter(({ wholes }) => !wholes.includes(best));
+  const rate = rivals.find(({ isRate, typical }) => isRate && (best.isRate || typical > 1.5 * best.typical));
   if (best.isRate) {
     const why = 'the largest amount, and it does not grow with the length';
     return rate && others.every(({ isRate }) => isRate) ? undefined : takeRate(choice, best.column, why, [], false);

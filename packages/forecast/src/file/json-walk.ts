@@ -9,7 +9,7 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
 /** `path` is the keys that lead to the record's list, joined by dots. */
 export type Visit = (json: string, line: number, path: string) => void;
 
-export const notJson = (line: number) =>
+const notJson = (line: number) =>
   invalid(
     `line ${line}`,
     'the JSON that starts here is not valid. JSON needs straight double quotes, a comma between entries and none after the last, and every bracket closed.',

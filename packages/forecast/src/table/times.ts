@@ -1,7 +1,6 @@
 import { invalid, show, type TimeKind } from '@prophet/core/internal/input';
 import type { DateOrder, Decimal, TimeUnit } from '../base/options';
 import { option } from '../base/options';
-import { checkZone } from '../base/zones';
 import { type Column, listOf } from '../file/table';
 import { takeApart, wallClock } from './dates';
 import { inZone, placeTimes, type Times, type WrittenZone } from './instants';
@@ -145,7 +144,6 @@ function readPlainTimes(
  * The start comes first, and the end second.
  */
 export function readTimes(columns: readonly Column[], options: TimeOptions, notes: string[]): TimeReading {
-  const timeZone = options.timeZone === undefined ? undefined : checkZone(options.timeZone);
   const numeric = columns.find(isNumeric);
   if (numeric) {
     const other = columns.find((column) => !isNumeric(column) && column.texts.some(Boolean));
@@ -154,7 +152,7 @@ export function readTimes(columns: readonly Column[], options: TimeOptions, note
         '',
         `Column ${show(numeric.name)} holds plain numbers, but ${show(other.name)} does not. Write all times the same way, and give an end as a time, not as a length.`,
       );
-    return readPlainTimes(columns, { ...options, timeZone }, notes);
+    return readPlainTimes(columns, options, notes);
   }
 
   const remembered = once(readDate);
@@ -185,5 +183,5 @@ export function readTimes(columns: readonly Column[], options: TimeOptions, note
     return { column, wall: readings.get(left[0]) ?? [], zones };
   });
   if (proofs.length > 0) notes.push(`Dates were read ${proofs[0].words}.`);
-  return { kind: 'date', columns, times: placeTimes(times, timeZone) };
+  return { kind: 'date', columns, times: placeTimes(times, options.timeZone) };
 }
