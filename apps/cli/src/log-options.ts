@@ -104,7 +104,7 @@ const withCapacity = (command: Command): Command =>
     )
     .option(
       '--smoothing <steps>',
-      'spread each request this many weeks (in a yearly cycle) or hours either way',
+      'a request stands for others up to this many weeks (in a yearly cycle) or hours away',
       wholeNumber(0),
     );
 

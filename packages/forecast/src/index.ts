@@ -3,11 +3,12 @@ export type { Columns, DateOrder, Decimal, LogOptions, TimeUnit } from './base/o
 export { type CalendarOptions, calendarAsCsv, priceCalendar } from './calendar';
 export type { CalendarPrice, PriceCalendar } from './calendar/grid';
 export { type FitOptions, type Forecast, fit } from './demand/fit';
-export type { ForecastOptions } from './demand/outlook';
+export type { ForecastOptions } from './demand/frame';
 export type { Cycle, WindowOptions } from './demand/window';
 export { type Backtest, type BacktestOptions, type BacktestReport, backtest } from './replay';
 export type { Accuracy } from './replay/accuracy';
 export type { Estimated, EstimatedReplay } from './replay/estimate';
+export type { Interval } from './replay/interval';
 export type { Replay } from './replay/score';
 export type { Log, LoggedRequest, LogReading } from './requests';
 export { type LogSummary, loadLog, loadPreview, previewLog, readLog, summariseLog } from './requests';

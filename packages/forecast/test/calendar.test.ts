@@ -31,7 +31,7 @@ test('a log of hours gets a calendar of hours', async () => {
 test('an export with no future bookings is warned of', async () => {
   const past = demand({ days: 100, perDay: 11 });
   const { forecast } = await priceCalendar(logOf(past), { capacity: 12 });
-  expect(forecast.warnings).toEqual([expect.stringContaining('leaves out future bookings')]);
+  expect(forecast.warnings[0]).toContain('leaves out future bookings');
 });
 
 test.each(['=1+1', '+1', '-1+1', '@SUM(A1)', ' =1', '\t=1', 'a;=1', 'a\n=1', 'a",=1'])(

@@ -32,11 +32,16 @@ test('a served log shows a loss by itself, so its backtest leads with an estimat
   const [real, seen] = [await backtest(logOf(all), options), await backtest(logOf(kept), options)];
   expect(real.estimated).toBeUndefined();
   expect(seen.results.guarded.gain).toBeLessThan(0);
-  const { gain, spread } = seen.estimated.results.guarded;
+  const { gain, spread, interval } = seen.estimated.results.guarded;
   expect(gain).toBeGreaterThan(0);
   expect(Math.abs(gain - real.results.guarded.gain)).toBeLessThan(0.08);
   expect([spread.low < gain, gain < spread.high]).toEqual([true, true]);
-  expect(seen.headline).toMatch(/^An estimate.*3 draws.*can only show a loss/);
+  expect(interval.low).toBeLessThan(real.results.guarded.gain);
+  expect(interval.high).toBeGreaterThan(real.results.guarded.gain);
+  const loss = (-100 * seen.results.guarded.gain).toFixed(1);
+  expect(seen.headline).toMatch(
+    new RegExp(`^An estimate.*90% interval.*If nobody was really turned away.* ${loss}% less`),
+  );
 });
 
 test('a log that was never nearly full is told that there is little to gain', async () => {

@@ -1,5 +1,6 @@
 import { type PolicyName, policyNames } from '@prophet/core';
 import type { Command } from 'commander';
+import { withDrawThreads } from '../draws';
 import { type LogFlags, loadForecast, openLog, replanLength, withForecast, withLog, withWindow } from '../log-options';
 import { jsonOption, namesFrom } from '../options';
 import { reportAccuracy, reportCaveat, reportEstimate, reportReplay } from '../reports/backtest';
@@ -12,7 +13,7 @@ type Flags = LogFlags & { policies?: PolicyName[]; replan?: number | 'never'; js
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
   const log = await openLog(path, command);
   const { backtest } = await loadForecast();
-  const found = await backtest(log, { ...flags, ...withProgress() });
+  const found = await withDrawThreads((elsewhere) => backtest(log, { ...flags, ...withProgress(), elsewhere }));
   const forecast = { ...found.forecast, warnings: found.warnings };
   if (!flags.json) {
     const lead = paragraphs(wrapped(found.headline), reportEstimate(found), reportReplay(found));

@@ -3,26 +3,24 @@ import type { BacktestReport, EstimatedReplay, Replay } from '@prophet/forecast'
 import { amounts, count, percent, table } from './format';
 
 const signed = (gain: number) => `${gain < 0 ? '' : '+'}${percent(gain, 1)}`;
-const HEADER = ['policy', 'earned', 'of hindsight', 'over first-come', 'accepted', 'occupancy'];
+const HEADER = ['policy', 'earned', 'of hindsight', 'over first-come', '90% interval', 'accepted', 'occupancy'];
 
 function rowOf(
   name: string,
-  { value, share, gain, accepted, occupancy }: Replay | EstimatedReplay,
+  { value, share, gain, interval, accepted, occupancy }: Replay | EstimatedReplay,
   amount: (value: number) => string,
 ) {
-  return [name, amount(value), percent(share, 1), signed(gain), formatCount(accepted), percent(occupancy, 1)];
+  const range = interval && interval.low < interval.high ? `${signed(interval.low)} to ${signed(interval.high)}` : '';
+  return [name, amount(value), percent(share, 1), signed(gain), range, formatCount(accepted), percent(occupancy, 1)];
 }
 
 export function reportEstimate({ estimated }: BacktestReport): string | undefined {
   if (!estimated) return undefined;
   const amount = amounts(estimated.hindsight);
-  const rows = Object.entries(estimated.results).map(([name, result]) => [
-    ...rowOf(name, result, amount),
-    `${signed(result.spread.low)} to ${signed(result.spread.high)}`,
-  ]);
+  const rows = Object.entries(estimated.results).map(([name, result]) => rowOf(name, result, amount));
   const best = ['best in hindsight', amount(estimated.hindsight), percent(1, 1), '', '', '', ''];
   const title = `Estimate: ${count(estimated.requests, 'request')}, with those that were turned away. The mean of ${estimated.draws} draws of them`;
-  return `${title}\n${table('lrrrrrr', [[...HEADER, 'gain by draw'], ...rows, best])}`;
+  return `${title}\n${table('lrrrrrr', [HEADER, ...rows, best])}`;
 }
 
 export function reportReplay({ results, hindsight, requests, estimated }: BacktestReport): string {
@@ -30,7 +28,7 @@ export function reportReplay({ results, hindsight, requests, estimated }: Backte
   const rows = [...Object.entries(results), ['best in hindsight', hindsight] as const].map(([name, result]) =>
     rowOf(name, result, amount),
   );
-  return `Replay of the ${count(requests.length, 'logged request')}${estimated ? ' alone' : ''}\n${table('lrrrrr', [HEADER, ...rows])}`;
+  return `Replay of the ${count(requests.length, 'logged request')}${estimated ? ' alone' : ''}\n${table('lrrrrrr', [HEADER, ...rows])}`;
 }
 
 export function reportAccuracy({ accuracy }: BacktestReport): string | undefined {

@@ -30,7 +30,9 @@ export function reportLog(path: string, log: LogReading, forecast: Forecast, lea
   const { from, to, cycle, cycles, smoothing, history, expected } = forecast;
   const columns = Object.entries(log.columns).map(([role, name]) => `${role} ${show(name)}`);
   const spread =
-    smoothing > 0 ? `, each request spread ${count(smoothing, cycle === 'year' ? 'week' : 'hour')} either way` : '';
+    smoothing > 0
+      ? `, each request standing for others up to ${count(smoothing, cycle === 'year' ? 'week' : 'hour')} away`
+      : '';
   const cancelled = log.requests.filter((request) => request.cancelled).length;
   const reading = [
     `${oneLine(path)}: ${count(log.requests.length, 'request')}${cancelled > 0 ? `, of which ${formatCount(cancelled)} were cancelled` : ''}`,

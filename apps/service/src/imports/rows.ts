@@ -44,7 +44,7 @@ export function usableRows(log: LogReading, { resources }: Setup, asOf?: number)
   const skipped: Skipped[] = log.skipped.filter(({ line }) => !unvalued.has(line));
   const names = resources.map(({ name }) => name);
   const isKnown = new Set(names);
-  const rows = [...log.requests, ...blocks]
+  const rows = [...log.requests, ...blocks.map((block) => ({ ...block, value: 0 }))]
     .sort((a, b) => a.line - b.line)
     .filter(({ line, resource, at }) => {
       if (!isKnown.has(resource))

@@ -1,19 +1,23 @@
 // Makes a plan from what is stored.
-import { createPolicy, type HeldSpec, parseProblem, price, type ResourceSpec, savePolicy } from '@prophet/core';
+import { type HeldSpec, type ResourceSpec, savePolicy } from '@prophet/core';
 import { withFlags } from '@prophet/forecast/internal/flags';
 import {
+  describeLost,
+  horizonOf,
   type Outlook,
   outlookOf,
   patternOf,
+  planPolicy,
   presentOf,
-  problemOf,
+  pricePlan,
+  splitStrays,
+  thinHistory,
   usualReplan,
 } from '@prophet/forecast/internal/planning';
 import { logOf, type Row, rowsOf } from '../history';
 import { type Capacity, type Entry, endOf, type Plan, type Planning, type Setup, stands, startOf } from '../records';
 import { Store } from '../store';
 import { stampOf, Times } from '../times';
-import { straysAmong } from './strays';
 
 export interface PlanOrder {
   readonly db: string;
@@ -21,9 +25,6 @@ export interface PlanOrder {
   /** Options to plan with, in place of the stored ones. */
   readonly planning?: Planning;
 }
-
-/** How many days a plan looks ahead at least and at most. Between those it goes by the longest lead time in the history. */
-const HORIZON = { day: 14, week: 91, most: 364 };
 
 /** How many of the stays that are left out of the forecast a plan names. */
 const STRAYS_NAMED = 100;
@@ -69,9 +70,7 @@ function frameAt(setup: Setup, planning: Planning, rows: readonly Row[], now: nu
   const written = setup.times === 'date' ? stampOf(now) : now;
   const present = presentOf(logOf(setup, rows), { capacity, cycle, smoothing, loggedCapacity, now: written });
   const { window } = present.frame;
-  const furthest = rows.reduce((most, { at, end }) => Math.max(most, end - at), 0);
-  const least = Math.max(window.period, (window.period < 7 * window.day ? HORIZON.day : HORIZON.week) * window.day);
-  const to = planning.to ?? now + Math.max(least, Math.min(1.5 * furthest, HORIZON.most * window.day));
+  const to = planning.to ?? now + horizonOf(window, present.known);
   return { ...present, frame: { ...present.frame, window: { ...window, to } } };
 }
 
@@ -85,8 +84,8 @@ function heldOf({ position, uses, at, segment }: Entry, outlook: Outlook, now: n
 export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<Plan, 'seq'>> {
   const { setup, basis, standing, capacities, ...books } = await readBooks(db, now);
   const planning = order.planning ?? (setup.planning as Planning);
-  const strays = straysAmong(books.rows, setup.day);
-  const rows = books.rows.filter((row) => !strays.has(row)).map(asOf(now));
+  const { usual, strays } = splitStrays(books.rows, setup.day);
+  const rows = usual.map(asOf(now));
   const notes: string[] = [];
   const head = {
     basis,
@@ -106,22 +105,22 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
     return { ...empty(`Plans look up to ${end}, which has passed. Start the service with a later --to.`), pattern };
   }
   const outlook = outlookOf(frame, known, now);
-  notes.push(...[...present.warnings, ...present.notes].map(withFlags));
-  if (outlook.lost.length > 0)
-    notes.push(`An estimated ${outlook.lost.length} requests that were turned away are added to the history.`);
-  const problem = {
-    ...problemOf(frame, outlook, []),
-    resources: resourcesOf(setup, capacities),
-    held: standing.map((entry) => heldOf(entry, outlook, now)),
-  };
-  const policy = await createPolicy(await price(parseProblem(problem)), 'guarded', {
-    onNotice: (notice) => notes.push(notice),
-  });
+  const times = new Times(setup);
+  const time = (moment: number) => times.write(moment) ?? moment;
+  const lost = describeLost(setup, outlook, time);
+  notes.push(
+    ...[...present.warnings, ...thinHistory(outlook, time), ...present.notes, ...(lost ? [lost.note] : [])].map(
+      withFlags,
+    ),
+  );
+  const held = standing.map((entry) => heldOf(entry, outlook, now));
+  const pricing = await pricePlan(resourcesOf(setup, capacities), outlook, held);
+  const policy = await planPolicy(pricing, 'guarded', { onNotice: (notice) => notes.push(notice) });
   return {
     ...head,
     made: Date.now(),
     lasts: usualReplan(frame.window),
-    cancelling: outlook.cancelling,
+    cancelling: outlook.demand.cancelling,
     pattern,
     held: standing.map(({ position }) => position),
     policy: savePolicy(policy),

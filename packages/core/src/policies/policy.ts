@@ -42,15 +42,19 @@ export interface Policy {
 export interface PolicyOptions extends WorkOptions {
   /** Called when something asked for is replaced or left out because of the problem's size. */
   onNotice?: (message: string) => void;
+  /** @internal The problem is a rough estimate, so no time goes on simulating it, or on evaluating it exactly. */
+  rough?: boolean;
 }
 
 export const pricerOf = cached((policy: Policy) => pricerFor(privateCopy(policy.pricing), policy.rule));
 
-const adapted = new WeakMap<Pricing, Adapted>();
+const adapted = { tuned: new WeakMap<Pricing, Adapted>(), untuned: new WeakMap<Pricing, Adapted>() };
 
 async function adaptivePolicy(pricing: Pricing, options: PolicyOptions): Promise<Policy> {
-  const found = adapted.get(pricing) ?? (await adapt(privateCopy(pricing), new Pacer(options)));
-  adapted.set(pricing, found);
+  const { rough = false } = options;
+  const known = rough ? adapted.untuned : adapted.tuned;
+  const found = known.get(pricing) ?? (await adapt(privateCopy(pricing), new Pacer(options), rough));
+  known.set(pricing, found);
   if (found.notice) options.onNotice?.(found.notice);
   return { name: 'adaptive', pricing, basis: found.basis, rule: found.rule };
 }
@@ -75,13 +79,19 @@ export function guard(policy: Policy): Policy {
 const EXACT = { agents: 1000, states: 5000 };
 
 /** Whether a policy is proven to expect `guardedFloor` with no guard: by what it is, or by its exact expectation. */
-async function needsNoAccounts(policy: Policy, pacer: Pacer): Promise<boolean> {
+async function needsNoAccounts(policy: Policy, options: PolicyOptions): Promise<boolean> {
   if (policy.rule.type === 'optimal' || policy.rule.type === 'threshold') return true;
   const { problem, certificate } = privateCopy(policy.pricing);
-  if (problem.model.ids.length > EXACT.agents || hasBins(problem.model)) return false;
+  if (options.rough || problem.model.ids.length > EXACT.agents || hasBins(problem.model)) return false;
   try {
     const [seller, budget] = [AgentSeller.start(problem.model, pricerOf(policy)), new Budget('', '', EXACT.states)];
-    const { welfare } = await expectExactly(gameOf(problem.model), seller, budget, pacer, 'Proving the floor');
+    const { welfare } = await expectExactly(
+      gameOf(problem.model),
+      seller,
+      budget,
+      new Pacer(options),
+      'Proving the floor',
+    );
     return welfare >= certificate.guardedFloor;
   } catch (error) {
     if (isTooLarge(error)) return false;
@@ -91,7 +101,7 @@ async function needsNoAccounts(policy: Policy, pacer: Pacer): Promise<boolean> {
 
 async function guardedPolicy(pricing: Pricing, options: PolicyOptions): Promise<Policy> {
   const adaptive = await adaptivePolicy(pricing, options);
-  const accounts = (await needsNoAccounts(adaptive, new Pacer(options))) ? 'none' : 'tight';
+  const accounts = (await needsNoAccounts(adaptive, options)) ? 'none' : 'tight';
   return { ...guard(adaptive), name: 'guarded', rule: { type: 'guard', advice: adaptive.rule, accounts } };
 }
 

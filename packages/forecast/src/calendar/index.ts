@@ -1,16 +1,17 @@
 import type { PolicyName, PolicyOptions, Time } from '@prophet/core';
-import { createPolicy, parseProblem, price, startRun } from '@prophet/core';
+import { type LiveRun, startRun } from '@prophet/core';
 import { formatCount, invalid, writeTime } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import { chancesOf } from '../demand/cancelling';
 import type { FitOptions, Forecast } from '../demand/fit';
 import { forecastAt } from '../demand/fit';
-import { problemOf } from '../demand/outlook';
+import { type Outlook, outlookOf } from '../demand/outlook';
 import { presentOf } from '../demand/present';
-import { readBound } from '../demand/window';
+import { heldOf, planPolicy, pricePlan } from '../demand/problem';
+import { horizonOf, readBound } from '../demand/window';
 import type { Log } from '../requests';
 import { csvOf } from './csv';
-import type { PriceCalendar } from './grid';
+import type { CalendarPrice, PriceCalendar } from './grid';
 import { cellsOf, patternOf, startsOf } from './grid';
 /** The options of {@link priceCalendar}. `from` and `to` are those of the calendar's starts. */
 export interface CalendarOptions extends FitOptions, PolicyOptions {
@@ -30,8 +31,8 @@ export async function priceCalendar(
   options: CalendarOptions,
 ): Promise<PriceCalendar & { readonly now: Time; readonly forecast: Forecast }> {
   const present = presentOf(log, { ...options, from: undefined, to: undefined });
-  const { now, held } = present;
-  const usual = patternOf(present.known, log.times, present.frame.window.day);
+  const { now, since, known, held } = present;
+  const usual = patternOf(known, log.times, present.frame.window.day);
   const pattern = { ...usual, lengths: checkLengths(options.lengths ?? usual.lengths) };
   const [from, to] = [readBound(log, 'from', options.from), readBound(log, 'to', options.to)];
   const { window, resources, zone } = present.frame;
@@ -39,20 +40,30 @@ export async function priceCalendar(
   const starts = startsOf(pattern, place, Math.max(from ?? now, now), to);
   if (starts.to <= starts.from)
     throw invalid(option('to'), `the calendar is empty. Make it later than ${option('from')}, and than the present.`);
-  // A price depends on the requests that it would block, and theirs on those beyond.
-  const frame = {
+  const cells = [...cellsOf(place, pattern, starts, MAX_PRICES)];
+
+  // So that a price does not depend on what else is shown, a stay has the plan of 1, 2, 4 or more horizons that first holds it.
+  const horizon = horizonOf(window, known);
+  const frameOver = (horizons: number) => ({
     ...present.frame,
-    window: { ...window, to: Math.max(window.to, starts.to + 2 * Math.max(...pattern.lengths) * pattern.step) },
-  };
-  const { forecast, outlook } = forecastAt(log, { ...present, frame }, options);
-  const { signal, onProgress, onNotice } = options;
-  const pricing = await price(parseProblem(problemOf(frame, outlook, held)), { signal, onProgress });
-  const run = startRun(await createPolicy(pricing, options.policy, { signal, onProgress, onNotice }));
-  const prices = Array.from(cellsOf(place, pattern, starts, MAX_PRICES), ({ use, label }) => {
-    const { cancels } = chancesOf(outlook.cancelling, { start: use.from }, now);
-    const { price: least } = run.quote({ at: now, uses: [use], cancels });
-    return { ...label, price: least, left: Math.max(run.unitsLeft(use), 0) };
+    window: { ...window, to: window.from + horizons * horizon },
   });
+  const { forecast, outlook: nearest } = forecastAt(log, { ...present, frame: frameOver(1) }, options);
+  async function runOf(outlook: Outlook): Promise<LiveRun> {
+    const pricing = await pricePlan(resources, outlook, heldOf(held, outlook), options);
+    return startRun(await planPolicy(pricing, options.policy, options));
+  }
+  const runs = new Map<number, LiveRun>();
+  const prices: CalendarPrice[] = [];
+  for (const { use, label } of cells) {
+    const horizons = 2 ** Math.max(Math.ceil(Math.log2((use.to - window.from) / horizon)), 0);
+    const run =
+      runs.get(horizons) ?? (await runOf(horizons > 1 ? outlookOf(frameOver(horizons), known, now, since) : nearest));
+    runs.set(horizons, run);
+    const { cancels } = chancesOf(nearest.demand.cancelling, { start: use.from }, now);
+    const { price } = run.quote({ at: now, uses: [use], cancels });
+    prices.push({ ...label, price, left: Math.max(run.unitsLeft(use), 0) });
+  }
   return { now: writeTime(now, log.times, window.offset), forecast, unit: pattern.unit, prices };
 }
 

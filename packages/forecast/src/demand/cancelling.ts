@@ -20,14 +20,15 @@ const MOST_TIMES = 3;
 /** No booking is quite sure to cancel, or it could have no price. */
 const LEAST_STAY = 0.02;
 
-const bandOf = (left: number) =>
-  Math.max(
-    0,
-    BANDS.findLastIndex((edge) => edge < left),
-  );
+function bandOf(left: number): number {
+  let band = 0;
+  while (band + 1 < BANDS.length && BANDS[band + 1] < left) band++;
+  return band;
+}
+
 /** How much of a band lies between two times left. */
 const within = (band: number, low: number, high: number) =>
-  Math.max(0, Math.min(high, BANDS[band + 1] ?? Infinity) - Math.max(low, BANDS[band]));
+  Math.max(0, Math.min(high, band + 1 < BANDS.length ? BANDS[band + 1] : Infinity) - Math.max(low, BANDS[band]));
 
 /** Undefined when nothing has been cancelled. */
 export function fitCancelling(known: readonly LoggedRequest[], now: number, day: number): CancelModel | undefined {
@@ -65,7 +66,7 @@ export function fitCancelling(known: readonly LoggedRequest[], now: number, day:
     if (segment === undefined) continue;
     const sums = bySegment.get(segment) ?? { seen: PRIOR.segment, expected: PRIOR.segment };
     sums.seen += gone;
-    sums.expected += rates[notice].reduce((sum, rate, band) => sum + rate * within(band, low, high), 0);
+    for (let band = 0; band <= notice; band++) sums.expected += rates[notice][band] * within(band, low, high);
     bySegment.set(segment, sums);
   }
   return {
@@ -74,6 +75,9 @@ export function fitCancelling(known: readonly LoggedRequest[], now: number, day:
     segments: Object.fromEntries(Array.from(bySegment, ([name, { seen, expected }]) => [name, seen / expected])),
   };
 }
+
+const factorOf = ({ segments }: CancelModel, segment: string | undefined) =>
+  segment !== undefined && Object.hasOwn(segments, segment) ? segments[segment] : 1;
 
 export interface Chances {
   /** After `since`, and no later than the start, where a no-show is put. Empty for a booking that has begun. */
@@ -89,9 +93,9 @@ export function chancesOf(
   since = made,
 ): Chances {
   if (!model) return { cancels: [], stay: 1 };
-  const { unit, segments } = model;
+  const { unit } = model;
   const rates = model.rates[bandOf((start - made) / unit + 1)];
-  const factor = segment !== undefined && Object.hasOwn(segments, segment) ? segments[segment] : 1;
+  const factor = factorOf(model, segment);
   const high = (start - since) / unit + 1;
   const parts: { left: number; probability: number }[] = [];
   let stay = 1;
@@ -102,14 +106,31 @@ export function chancesOf(
     stay = after;
   }
   const cancels: Chances['cancels'] = [];
-  let [mass, moment] = [0, 0];
+  let mass = 0;
+  let moment = 0;
   for (let i = 0; since < start && i < parts.length; i++) {
     mass += parts[i].probability;
     moment += parts[i].probability * parts[i].left;
     if (mass < (1 - stay) / MOST_TIMES && i + 1 < parts.length) continue;
     const at = start - Math.max(Math.floor(moment / mass - 1), 0) * unit;
     cancels.push({ at: at > since ? at : start, probability: Math.floor(1e6 * mass) / 1e6 });
-    [mass, moment] = [0, 0];
+    mass = 0;
+    moment = 0;
   }
   return { cancels, stay };
+}
+
+/** The `stay` of {@link chancesOf} alone, which is far quicker. */
+export function stayChance(
+  model: CancelModel | undefined,
+  { start, segment }: Pick<LoggedRequest, 'start' | 'segment'>,
+  made: number,
+  since = made,
+): number {
+  if (!model) return 1;
+  const rates = model.rates[bandOf((start - made) / model.unit + 1)];
+  const high = (start - since) / model.unit + 1;
+  let hazard = 0;
+  for (let band = bandOf(high); band >= 0; band--) hazard += rates[band] * within(band, 0, high);
+  return Math.max(Math.exp(-factorOf(model, segment) * hazard), LEAST_STAY);
 }

@@ -3,12 +3,17 @@ import { formatCount, invalid, writeTime } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import { offsetAt } from '../base/zones';
 import type { Log } from '../requests';
+import { describeLost, thinHistory } from './account';
+import { type ForecastOptions, type Frame, frameOf } from './frame';
 import { completeCancellations } from './knowledge';
-import type { ForecastOptions, Frame, Outlook } from './outlook';
-import { frameOf, outlookOf, problemOf } from './outlook';
+import { REACH } from './model';
+import { rounded } from './numbers';
+import { type Outlook, outlookOf } from './outlook';
 import type { Present } from './present';
 import { presentOf } from './present';
-import { type Cycle, checkLog, chooseWindow } from './window';
+import { heldOf, problemOf } from './problem';
+import { noteStrays, splitStrays } from './strays';
+import { type Cycle, checkLog, chooseWindow, dayLength } from './window';
 
 /** The options of {@link fit}. */
 export interface FitOptions extends ForecastOptions {
@@ -29,35 +34,24 @@ export interface Forecast {
   /** How many requests start before the window, and how many the forecast expects in it. */
   readonly history: number;
   readonly expected: number;
-  /** The requests that were added to the history as turned away, and the span of their starts. Absent when none were. */
+  /** How many requests the history is estimated to have turned away, and the span of their starts. Absent when none were. */
   readonly lost?: { readonly requests: number; readonly from: Time; readonly to: Time };
   readonly notes: readonly string[];
   /** What makes the forecast unfit to rely on, each with the option that mends it. */
   readonly warnings?: readonly string[];
 }
 
-/** A history is tiny beside its window when it has less than this share of the window's length, or of its requests. */
-export const TINY = 0.2;
-
-/** How many of the busiest months a note names. */
-const MONTHS_NAMED = 3;
-
-/** How many requests were added as turned away, and when. */
-function describeLost(log: Log, { lost, history }: Outlook, time: (moment: number) => Time) {
-  const starts = Float64Array.from(lost, ({ start }) => start).sort();
-  const span = { requests: lost.length, from: time(starts[0]), to: time(starts[starts.length - 1]) };
-  const months = new Map<string, number>();
-  for (const start of log.times === 'date' ? starts : []) {
-    const month = new Date(start).toISOString().slice(0, 7);
-    months.set(month, (months.get(month) ?? 0) + 1);
-  }
-  const most = [...months]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, MONTHS_NAMED)
-    .map(([month, count]) => `${formatCount(count)} in ${month}`);
-  const when = `starting from ${span.from} to ${span.to}${months.size > 1 ? ` (${most.join(', ')})` : ''}`;
-  const note = `The history looks like served requests only, so an estimated ${formatCount(lost.length)} that were turned away are added to its ${formatCount(history.length)}, ${when}. ${option('loggedCapacity', 'none')} turns that off.`;
-  return { span, note };
+/** Writes times as the log does. A forecast has many alike, so each is written once. */
+export function timeWriter(log: Log, { zone, window }: Frame): (moment: number, offset?: number) => Time {
+  const written = new Map<number, Time>();
+  return (moment, offset = window.offset) => {
+    let time = offset === window.offset ? written.get(moment) : undefined;
+    if (time !== undefined) return time;
+    const whole = log.times === 'date' ? Math.floor(moment / 1000) * 1000 : moment;
+    time = writeTime(whole, log.times, zone ? offsetAt(zone, moment) : offset);
+    if (offset === window.offset) written.set(moment, time);
+    return time;
+  };
 }
 
 /** An outlook as a problem file, with an account of what was chosen. */
@@ -68,23 +62,18 @@ export function forecastOf(
   options: FitOptions,
   held: Present['held'] = [],
 ): Forecast {
-  const { window, spread, agents, history } = outlook;
+  const { window, demand, hours, agents, history } = outlook;
   const { from, to, cycle, period, day, observed } = window;
-  const { gaps, cycles, smoothing } = spread;
-  const time = (moment: number, offset = window.offset) =>
-    writeTime(
-      log.times === 'date' ? Math.floor(moment / 1000) * 1000 : moment,
-      log.times,
-      frame.zone ? offsetAt(frame.zone, moment) : offset,
-    );
+  const time = timeWriter(log, frame);
   const notes = [...window.notes];
-  if (gaps.length > 0) {
-    const taken = cycle === 'year' ? 'counts as a time with no demand' : 'is taken as missing from the log';
-    notes.push(`No request starts from ${time(gaps[0].from)} until ${time(gaps[0].to)}. Such a stretch ${taken}.`);
-  }
-  if (spread.step === 0 && options.smoothing)
+  const [gap] = demand.gaps;
+  if (gap && cycle !== 'year')
+    notes.push(
+      `No request starts from ${time(gap.from)} until ${time(gap.to)}. Such a stretch is taken as missing from the log.`,
+    );
+  if (hours === undefined && cycle !== 'year' && options.smoothing)
     notes.push(`${option('smoothing')} was not used: the log has no times of day, and the cycle is not a year.`);
-  if (observed.to - observed.from < 0.95 * period) {
+  if (cycle !== 'year' && observed.to - observed.from < 0.95 * period) {
     const short = `The history, from ${time(observed.from)} to ${time(observed.to)}, is shorter than one cycle`;
     if (agents.length === 0)
       throw invalid(option('cycle'), `${short}, and none of it falls in the window. Choose a shorter cycle.`);
@@ -95,25 +84,25 @@ export function forecastOf(
       `The times are plain numbers, so a day was taken as ${formatCount(day)} of them. ${option('timeUnit')} changes that.`,
     );
   }
-  const lost = outlook.lost.length > 0 ? describeLost(log, outlook, time) : undefined;
+  const lost = describeLost(log, outlook, time);
   if (lost) notes.push(lost.note);
   const expected = agents.reduce((sum, { probability }) => sum + probability, 0);
   const leaving = agents.reduce((sum, { probability, stay }) => sum + probability * (1 - stay), 0);
   if (leaving > 0)
     notes.push(`Of the requests to come, ${Math.round((100 * leaving) / expected)}% are expected to cancel.`);
-  const tiny = `The history, from ${time(observed.from)} to ${time(observed.to)}, is tiny beside the window. Choose a later ${option('from')} or an earlier ${option('to')}.`;
+  const warnings = thinHistory(outlook, time);
   const description = `A forecast of the requests that start from ${time(from)} until ${time(to)}, fitted to a log.`;
-  const { version, kind, ...content } = problemOf(frame, outlook, held, time);
+  const { version, kind, ...content } = problemOf(frame.resources, outlook, heldOf(held, outlook, time), time);
   return {
-    ...(observed.to - observed.from < TINY * (to - from) && { warnings: [tiny] }),
+    ...(warnings.length > 0 && { warnings }),
     problem: { version, kind, description, ...content },
     from: time(from),
     to: time(to),
     cycle,
-    cycles,
-    smoothing,
+    cycles: Math.ceil((demand.used.to - demand.used.from) / period),
+    smoothing: cycle === 'year' ? (frame.smoothing ?? REACH) : (hours ?? 0),
     history: history.length,
-    expected,
+    expected: rounded(expected),
     ...(lost && { lost: lost.span }),
     notes,
   };
@@ -139,10 +128,12 @@ export function forecastAt(log: Log, present: Present, options: FitOptions): { f
 export const fit = (given: Log, options: FitOptions): Forecast => {
   checkLog(given, options);
   if (options.now !== undefined) return forecastAt(given, presentOf(given, options), options).forecast;
-  const { log, notes } = completeCancellations(given);
+  const { log: whole, notes } = completeCancellations(given);
+  const { usual, strays } = splitStrays(whole.requests, dayLength(whole, whole.requests, options));
+  const log = { ...whole, requests: usual };
   const window = chooseWindow(log, options, 'fit');
   const history = log.requests.filter(({ start }) => start < window.from);
   const frame = frameOf(log, history, window, options);
   const forecast = forecastOf(log, frame, outlookOf(frame, history), options);
-  return { ...forecast, notes: [...notes, ...forecast.notes] };
+  return { ...forecast, notes: [...notes, ...noteStrays(strays), ...forecast.notes] };
 };

@@ -2,21 +2,23 @@
 // the capacity was closed, and one where they went well past it, or where a refusal was logged, was logged whole.
 
 import type { LoggedRequest } from '../requests';
+import { groupByResource } from '../requests';
 import type { Grid } from './grid';
-import { momentAt, unitsHeld } from './grid';
-import { goneAt, madeAt } from './knowledge';
+import { gridOf, momentAt, unitsHeld } from './grid';
+import { goneAt, madeAt, onlyDays } from './knowledge';
+import { midnight, type Stretch, type Window } from './window';
 
-/** How a closed moment filled: the units held after each booking and cancellation, in order of time. */
-export interface Filling {
-  readonly times: Float64Array;
-  readonly held: Float64Array;
-  /** The most that it held, at which it turned requests away. */
-  readonly full: number;
+/** How a moment filled: the units held after each booking and cancellation, in order of time. */
+interface Filling {
+  readonly times: number[];
+  readonly held: number[];
+  /** The most that it held, at which it turned requests away if it was closed. */
+  full: number;
   /** When it first held that many. */
-  readonly filled: number;
+  filled: number;
 }
 
-export interface Fullness {
+interface Fullness {
   /** By moment of the grid, for those that were closed. */
   readonly closed: readonly (Filling | undefined)[];
   /** 1 for the moments that went well past the capacity. */
@@ -31,17 +33,40 @@ const MARGIN = 0.05;
  */
 const NEIGHBOURS = { steps: 8, least: 4, factor: 5 };
 
-function fillingOf(changes: readonly number[]): Filling {
-  const order = Array.from({ length: changes.length / 2 }, (_, i) => 2 * i).sort(
-    (a, b) => changes[a] - changes[b] || changes[a + 1] - changes[b + 1],
+/** How each of the moments that are `wanted` filled. */
+function fillingsOf(requests: readonly LoggedRequest[], grid: Grid, wanted: readonly boolean[], wholeDay: number) {
+  const before = prefixSums(wanted.map(Number));
+  const changes: { time: number; units: number; first: number; end: number }[] = [];
+  for (const request of requests) {
+    const { units = 1, cancelled } = request;
+    const first = Math.max(momentAt(grid, request.start), 0);
+    const end = Math.min(momentAt(grid, request.end), wanted.length);
+    const made = madeAt(request, wholeDay);
+    const gone = goneAt(request, wholeDay);
+    if (!(before[first] < before[end] && made < gone)) continue;
+    changes.push({ time: made, units, first, end });
+    if (cancelled) changes.push({ time: gone, units: -units, first, end });
+  }
+  const fillings = wanted.map((is): Filling | undefined =>
+    is ? { times: [], held: [], full: 0, filled: 0 } : undefined,
   );
-  let sum = 0;
-  const held = Float64Array.from(order, (i) => {
-    sum += changes[i + 1];
-    return sum;
-  });
-  const [times, full] = [Float64Array.from(order, (i) => changes[i]), held.reduce((a, b) => Math.max(a, b), 0)];
-  return { times, held, full, filled: times[held.indexOf(full)] };
+  for (const { time, units, first, end } of changes.sort((a, b) => a.time - b.time || a.units - b.units)) {
+    for (let i = first; i < end; i++) {
+      const filling = fillings[i];
+      if (!filling) continue;
+      const { times, held } = filling;
+      const now = (held.length > 0 ? held[held.length - 1] : 0) + units;
+      if (times.length > 0 && times[times.length - 1] === time) held[held.length - 1] = now;
+      else {
+        times.push(time);
+        held.push(now);
+      }
+      if (now <= filling.full) continue;
+      filling.full = now;
+      filling.filled = time;
+    }
+  }
+  return fillings;
 }
 
 function prefixSums(marks: ArrayLike<number>): Int32Array {
@@ -50,7 +75,7 @@ function prefixSums(marks: ArrayLike<number>): Int32Array {
   return sums;
 }
 
-export function fullnessOf(
+function fullnessOf(
   requests: readonly LoggedRequest[],
   capacity: number,
   grid: Grid,
@@ -63,19 +88,8 @@ export function fullnessOf(
     refused || cancelled ? 0 : units,
   );
   const refusals = unitsHeld(grid, count, requests, ({ refused }) => (refused ? 1 : 0));
-  const changes = Array.from(ever, (units, i): number[] | undefined =>
-    units >= low && stayed[i] <= high && refusals[i] === 0 ? [] : undefined,
-  );
-  for (const request of requests) {
-    const { start, end, units = 1, cancelled } = request;
-    const [made, gone] = [madeAt(request, wholeDay), goneAt(request, wholeDay)];
-    for (let i = Math.max(momentAt(grid, start), 0); i < Math.min(momentAt(grid, end), count) && made < gone; i++) {
-      changes[i]?.push(made, units);
-      if (cancelled) changes[i]?.push(gone, -units);
-    }
-  }
-
-  const fillings = changes.map((list) => list && fillingOf(list));
+  const mayBeClosed = Array.from(ever, (units, i) => units >= low && stayed[i] <= high && refusals[i] === 0);
+  const fillings = fillingsOf(requests, grid, mayBeClosed, wholeDay);
   // One that overbooks goes past its capacity on the way, and ends at it.
   const stopped = fillings.map(
     (filling, i) => +(filling !== undefined && filling.full >= low && (filling.full <= high || stayed[i] >= low)),
@@ -97,17 +111,69 @@ export function fullnessOf(
  * Whether a request for the moments `first` to `end − 1` would have fitted: 2 if so and 0 if not. It is 1 when it
  * came at the same time as the bookings that closed one, which is all day in a log of days.
  */
-export function wouldFit({ closed }: Fullness, first: number, end: number, made: number, units: number): number {
+function wouldFit({ closed }: Fullness, first: number, end: number, made: number, units: number): number {
   let fits = 2;
   for (let i = Math.max(first, 0); i < end && i < closed.length && fits > 0; i++) {
     const filling = closed[i];
     if (!filling || (units === 1 && made < filling.filled)) continue;
     const { times, held, full } = filling;
-    let next = times.length;
-    while (next > 0 && times[next - 1] >= made) next--;
-    if ((held[next - 1] ?? 0) + units > full) fits = 0;
-    while (times[next] === made) next++;
-    if ((held[next - 1] ?? 0) + units > full) fits = Math.min(fits, 1);
+    let last = -1;
+    for (let after = times.length; after - last > 1; ) {
+      const middle = (last + after) >> 1;
+      if (times[middle] <= made) last = middle;
+      else after = middle;
+    }
+    const before = last >= 0 && times[last] === made ? last - 1 : last;
+    if ((before < 0 ? 0 : held[before]) + units > full) fits = 0;
+    else if ((last < 0 ? 0 : held[last]) + units > full) fits = 1;
   }
   return fits;
+}
+
+/** When the resources of a log were full. */
+export interface Closures {
+  /** The stretches of time in which some resource was closed, and those in which one went well past its capacity. */
+  readonly closed: readonly Stretch[];
+  readonly past: readonly Stretch[];
+  /** Lowers the mark of each twin that would not have fitted to its chance, in halves. They lie a step apart, around the request. */
+  markTwins(request: LoggedRequest, step: number, marks: Uint8Array): void;
+}
+
+/** The closures within a stretch, if the log was made under these capacities. */
+export function closuresOf(
+  requests: readonly LoggedRequest[],
+  capacities: Readonly<Record<string, number>>,
+  window: Window,
+  stretch: Stretch,
+): Closures {
+  const closed: Stretch[] = [];
+  const past: Stretch[] = [];
+  const wholeDay = onlyDays(requests, window.day) ? window.day : 0;
+  const filled = new Map<string, { grid: Grid; fullness: Fullness }>();
+  for (const [resource, own] of groupByResource(requests)) {
+    const grid = gridOf(own, window, stretch);
+    const count = momentAt(grid, stretch.to);
+    if (!(count > 0 && Object.hasOwn(capacities, resource))) continue;
+    const fullness = fullnessOf(own, capacities[resource], grid, count, wholeDay);
+    const first = midnight(grid.origin, window.day, window.offset);
+    const stretchOf = (i: number) => ({ from: first + i * grid.spacing, to: first + (i + 1) * grid.spacing });
+    fullness.closed.forEach((filling, i) => {
+      if (filling) closed.push(stretchOf(i));
+      if (fullness.past[i]) past.push(stretchOf(i));
+    });
+    if (fullness.closed.some(Boolean)) filled.set(resource, { grid, fullness });
+  }
+  function markTwins(request: LoggedRequest, step: number, marks: Uint8Array): void {
+    const own = filled.get(request.resource);
+    if (!own) return;
+    const { grid, fullness } = own;
+    const first = momentAt(grid, request.start);
+    const end = momentAt(grid, request.end);
+    const made = madeAt(request, wholeDay);
+    const moments = Math.round(step / grid.spacing);
+    const units = request.units ?? 1;
+    for (let i = 0, j = -(marks.length >> 1); i < marks.length; i++, j++)
+      marks[i] = wouldFit(fullness, first + j * moments, end + j * moments, made + j * step, units);
+  }
+  return { closed, past, markTwins };
 }

@@ -1,4 +1,5 @@
 import type { LoggedRequest } from '../requests';
+import { numbersOf } from './numbers';
 import type { Stretch, Window } from './window';
 import { midnight } from './window';
 /** Evenly spaced moments at which to count the units that are held. Moment i is at `origin + i·spacing`. */
@@ -19,7 +20,7 @@ const EVENING = 0.95;
 const MOST_MOMENTS = 200_000;
 
 export function typicalLength(requests: readonly { start: number; end: number }[], quantile = 0.5): number {
-  const lengths = Float64Array.from(requests, ({ start, end }) => end - start).sort();
+  const lengths = numbersOf(requests, ({ start, end }) => end - start).sort();
   return lengths[Math.floor(quantile * (lengths.length - 1))];
 }
 

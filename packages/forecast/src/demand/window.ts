@@ -5,6 +5,7 @@ import { type OptionName, option } from '../base/options';
 import { instantOf } from '../base/zones';
 import type { Log, LoggedRequest } from '../requests';
 import { serialAsDate } from '../requests';
+import { numbersOf } from './numbers';
 
 /** How demand repeats: by name, or as a length in the log's own numbers (in days, for dates). A year is 364 days. */
 export type Cycle = 'year' | 'week' | 'day' | number;
@@ -33,6 +34,10 @@ export interface Window extends Stretch {
   /** The lengths of a cycle and of a day, in the log's times. */
   readonly period: number;
   readonly day: number;
+  /** The time by which a request is moved to stand for another: a week in a yearly cycle, and otherwise the cycle. */
+  readonly step: number;
+  /** Whether last year's week is used wherever there is one. */
+  readonly yearly: boolean;
   /** How far the log's zone was ahead of UTC at the end of the history. */
   readonly offset: number;
   /** The stretch in which the history was observed. */
@@ -40,6 +45,7 @@ export interface Window extends Stretch {
   readonly notes: readonly string[];
 }
 
+export const WEEKS_A_YEAR = 52;
 const DAYS = { year: 364, week: 7, day: 1 };
 const PER_DAY: Record<TimeUnit, number> = {
   days: 1,
@@ -50,7 +56,7 @@ const PER_DAY: Record<TimeUnit, number> = {
 };
 
 const sorted = (requests: readonly LoggedRequest[], time: (request: LoggedRequest) => number) =>
-  Float64Array.from(requests, time).sort();
+  numbersOf(requests, time).sort();
 const median = (times: Float64Array) => times[times.length >> 1];
 const latest = (requests: readonly LoggedRequest[]) => requests.reduce((a, b) => (b.start > a.start ? b : a));
 
@@ -243,7 +249,9 @@ export function chooseWindow(log: Log, options: WindowOptions, purpose: 'fit' | 
   const period = periodOf(cycle, log, day);
   to ??= from + period * (cycle === 'week' ? 4 : cycle === 'day' ? 7 : 1);
   if (to <= from) throw invalid(option('to'), `the window from ${shown(from)} to ${shown(to)} is empty. ${span}`);
-  return { from, to, cycle, period, day, offset: latest(history).offset, observed, notes };
+  const yearly = period === DAYS.year * day || (cycle === 'week' && options.cycle === undefined);
+  const step = yearly ? DAYS.week * day : period;
+  return { from, to, cycle, period, day, step, yearly, offset: latest(history).offset, observed, notes };
 }
 
 /** In days. Planning twice as often gains a few tenths of a point, and takes twice as long. */
@@ -252,3 +260,16 @@ const YEARLY_REPLAN = 28;
 /** The time between plans when none is asked for, in the log's times. */
 export const usualReplan = ({ cycle, period, day }: Pick<Window, 'cycle' | 'period' | 'day'>): number =>
   cycle === 'year' ? YEARLY_REPLAN * day : period;
+
+/** How many days a plan looks ahead at least and at most. Between those it goes by the longest lead time in the history. */
+const HORIZON = { day: 14, week: 91, most: 364 };
+
+/** How far ahead the bookings that are made now may end, with half as much to spare. */
+export const reachOf = (known: readonly LoggedRequest[], day: number): number =>
+  1.5 * known.reduce((most, { at, end }) => Math.max(most, end - at), day);
+
+/** How far a plan for live prices looks ahead. */
+export function horizonOf({ period, day }: Window, known: readonly LoggedRequest[]): number {
+  const least = Math.max(period, (period < 7 * day ? HORIZON.day : HORIZON.week) * day);
+  return Math.max(least, Math.min(reachOf(known, day), HORIZON.most * day));
+}

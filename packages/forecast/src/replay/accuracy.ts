@@ -52,18 +52,20 @@ export class AccuracyMeter {
     const { from, period, day } = world.frame.window;
     // The window's first moments are also held by requests from before it, which nothing forecasts.
     const first = momentAt(grid, Math.max(now, from + typicalLength(world.requests, 0.95)));
-    const agents = groupByResource(outlook.agents);
+    const agents = groupByResource(
+      outlook.agents.map(({ twin: { resource, start, end, units = 1 }, probability, stay }) => ({
+        resource,
+        start,
+        end,
+        units: units * probability * stay,
+      })),
+    );
     this.resources.forEach(({ name, own, held }, position) => {
       const booked = world.replan === undefined ? [] : knownWhen(own, (time) => time < now);
       const standing = unitsHeld(grid, count, booked, (request) =>
         request.cancelled ? 0 : (request.units ?? 1) * outlook.chancesOfHeld(request).stay,
       );
-      const coming = unitsHeld(
-        grid,
-        count,
-        agents.get(name) ?? [],
-        ({ units = 1, probability, stay }) => units * probability * stay,
-      );
+      const coming = unitsHeld(grid, count, agents.get(name) ?? [], ({ units }) => units);
       const most = Object.hasOwn(this.most, name) ? this.most[name] : Infinity;
       for (let i = first; i < Math.min(count, momentAt(grid, outlook.window.to)); i++) {
         const ahead = grid.origin + i * grid.spacing - now;

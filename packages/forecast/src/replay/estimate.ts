@@ -2,17 +2,19 @@
 
 import type { PolicyOptions } from '@prophet/core';
 import { randomStream } from '@prophet/core/internal/sampling';
-import type { Losses } from '../demand/lost';
-import { drawLost, findLosses } from '../demand/lost';
-import { NEGLIGIBLE } from '../demand/outlook';
+import { type Demand, fitDemand } from '../demand/demand';
+import { drawLost, isNegligible } from '../demand/lost';
+import { splitStrays } from '../demand/strays';
+import type { Stretch } from '../demand/window';
 import type { LoggedRequest } from '../requests';
+import { intervalOf, squaresOf } from './interval';
 import type { Entry, World } from './replay';
 import type { Replay } from './score';
 import { score } from './score';
 
 /** A policy's figures with the lost requests, as the mean of several draws of them. */
 export interface EstimatedReplay extends Omit<Replay, 'taken'> {
-  /** The least and the most `gain` of any draw. It leaves out the error of the estimate itself. */
+  /** The least and the most `gain` of any draw. `interval` says more: it also allows for the error of the estimate itself. */
   readonly spread: { readonly low: number; readonly high: number };
 }
 
@@ -37,56 +39,89 @@ const STRIDE = 3;
 /** A window holds served requests only when its closed moments outnumber those past the capacity by this factor. */
 const MOSTLY_CLOSED = 3;
 
-/** The losses of a window, unless it looks as if it were logged whole. */
-export function lossesIn({ frame, history, requests }: World): Losses | undefined {
-  const { window } = frame;
-  const losses = findLosses([...history, ...requests], frame.logged, window, {
-    from: window.observed.from,
-    to: window.to,
-  });
-  const [closed, past] = [losses.closed, losses.past].map((list) => list.filter(({ from }) => from >= window.from));
-  const lost = drawLost(losses).filter(({ start }) => start >= window.from);
-  return closed.length > MOSTLY_CLOSED * past.length && lost.length >= Math.max(1, NEGLIGIBLE * requests.length)
-    ? { ...losses, closed }
-    : undefined;
+/** The standard error of the method, as a share of the gain. It makes the intervals hold on the hotels of docs/benchmarks.md. */
+const METHOD_ERROR = 0.15;
+
+export interface Losses {
+  readonly demand: Demand;
+  readonly full: readonly Stretch[];
 }
 
-export async function estimate(
-  world: World,
-  losses: Losses,
-  entries: readonly Entry[],
-  options: PolicyOptions,
-): Promise<Estimated> {
-  const draws: { lost: LoggedRequest[]; hindsight: number; results: Record<string, Replay> }[] = [];
-  for (let draw = 0; draw < DRAWS; draw++) {
+/** The demand of the whole log, unless the window looks as if it were logged whole. */
+export function lossesIn({ frame, history, requests }: World): Losses | undefined {
+  const { window } = frame;
+  const observed = { from: window.observed.from, to: window.to };
+  const demand = fitDemand(frame, { ...window, observed }, splitStrays(history.concat(requests), window.day).usual);
+  const inWindow = (stretches: readonly Stretch[]) => stretches.filter(({ from }) => from >= window.from);
+  const full = inWindow(demand.closures.closed);
+  const isServed = full.length > MOSTLY_CLOSED * inWindow(demand.closures.past).length;
+  return isServed && !isNegligible(drawLost(demand, window.from), requests) ? { demand, full } : undefined;
+}
+
+/** One draw to replay. It is plain data, unless a policy is the caller's own. */
+export interface Draw {
+  readonly world: World;
+  readonly entries: readonly Entry[];
+  readonly stage: string;
+}
+
+export interface DrawResult {
+  readonly hindsight: number;
+  readonly results: Record<string, Omit<Replay, 'taken'> & { readonly variance: number }>;
+}
+
+export async function replayDraw({ world, entries, stage }: Draw, options: PolicyOptions = {}): Promise<DrawResult> {
+  const { hindsight, results, varianceOf } = await score(world, entries, stage, options);
+  const figures = Object.entries(results).map(([name, { taken, ...own }]) => [
+    name,
+    { ...own, variance: varianceOf(taken) },
+  ]);
+  return { hindsight: hindsight.value, results: Object.fromEntries(figures) };
+}
+
+export function drawsOf(world: World, { demand }: Losses, entries: readonly Entry[]): Draw[] {
+  return Array.from({ length: DRAWS }, (_, draw) => {
     const random = randomStream(1, draw);
-    const lost = drawLost(losses, () => -Math.log(1 - random())).filter(
-      ({ start }) => start >= world.frame.window.from,
-    );
+    const lost = drawLost(demand, world.frame.window.from, () => -Math.log(1 - random()));
     // A request that was turned away came after those that filled its day, so it keeps that place in a tie.
-    const requests = [...world.requests, ...lost].sort((a, b) => a.at - b.at);
-    const { hindsight, results } = await score(
-      { ...world, requests, stride: STRIDE },
-      entries,
-      `Replaying with the lost requests (${draw + 1} of ${DRAWS})`,
-      options,
-    );
-    draws.push({ lost, hindsight: hindsight.value, results });
-  }
-  const mean = (of: (draw: (typeof draws)[number]) => number) => draws.reduce((sum, draw) => sum + of(draw), 0) / DRAWS;
+    const requests = world.requests.concat(lost).sort((a, b) => a.at - b.at);
+    const stage = `Replaying with the lost requests (${draw + 1} of ${DRAWS})`;
+    return { world: { ...world, requests, stride: STRIDE }, entries, stage };
+  });
+}
+
+export function estimateOf(
+  world: World,
+  { full }: Losses,
+  draws: readonly Draw[],
+  found: readonly DrawResult[],
+): Estimated {
+  const meanOf = (numbers: readonly number[]) => numbers.reduce((sum, number) => sum + number, 0) / DRAWS;
   function figuresOf(name: string): EstimatedReplay {
-    const [value, accepted, share, gain, occupancy] = (
-      ['value', 'accepted', 'share', 'gain', 'occupancy'] as const
-    ).map((key) => mean(({ results }) => results[name][key]));
-    const gains = draws.map(({ results }) => results[name].gain);
-    return { value, accepted, share, gain, occupancy, spread: { low: Math.min(...gains), high: Math.max(...gains) } };
+    const each = (key: Exclude<keyof DrawResult['results'][string], 'interval'>) =>
+      found.map(({ results }) => results[name][key]);
+    const gains = each('gain');
+    const gain = meanOf(gains);
+    // The real requests were one more draw, and the mean of these has an error of its own.
+    const variance =
+      Math.max(meanOf(each('variance')), squaresOf(gains) / (DRAWS - 1)) * (1 + 1 / DRAWS) + (METHOD_ERROR * gain) ** 2;
+    return {
+      value: meanOf(each('value')),
+      accepted: meanOf(each('accepted')),
+      share: meanOf(each('share')),
+      gain,
+      interval: intervalOf(gain, variance, world.frame.window),
+      occupancy: meanOf(each('occupancy')),
+      spread: { low: Math.min(...gains), high: Math.max(...gains) },
+    };
   }
+  const logged = new Set(world.requests);
   return {
-    requests: world.requests.length + Math.round(mean(({ lost }) => lost.length)),
-    hindsight: mean(({ hindsight }) => hindsight),
-    results: Object.fromEntries(Object.keys(draws[0].results).map((name) => [name, figuresOf(name)])),
+    requests: Math.round(meanOf(draws.map((draw) => draw.world.requests.length))),
+    hindsight: meanOf(found.map(({ hindsight }) => hindsight)),
+    results: Object.fromEntries(Object.keys(found[0].results).map((name) => [name, figuresOf(name)])),
     draws: DRAWS,
-    lost: draws[0].lost,
-    full: losses.closed,
+    lost: draws[0].world.requests.filter((request) => !logged.has(request)),
+    full,
   };
 }

@@ -11,16 +11,25 @@ const signed = (gain: number) => `${gain < 0 ? '−' : '+'}${Math.abs(100 * gain
 const compared = (gain: number) =>
   `${Math.abs(100 * gain).toFixed(1)}% ${gain < 0 ? 'less' : 'more'} than first come, first served`;
 
+/** A gain with its interval, which is too close to call when that holds 0. */
+function verdict(name: string, { gain, interval = { low: gain, high: gain } }: Omit<Replay, 'taken'>, about: string) {
+  const range = `90% interval: ${signed(interval.low)} to ${signed(interval.high)}`;
+  const isClose = interval.low <= 0 && interval.high >= 0;
+  return { isClose, text: `${name} prices would have earned ${about}${compared(gain)} (${range})` };
+}
+
 /** What a backtest found, in a few honest sentences. It speaks of the first policy that sets prices. */
 export function headlineOf({ frame, requests }: World, results: Record<string, Replay>, estimated?: Estimated): string {
   const name = Object.keys(results).find((each) => each !== 'first-come');
   if (estimated) {
     const lost = `an estimated ${formatCount(estimated.requests - requests.length)} that were turned away`;
-    const why =
-      'The logged requests alone can only show a loss: they all fitted, so first come, first served takes every one, and those that a price waits for are missing.';
     if (!name) return `The log looks like served requests only, and lacks ${lost}.`;
-    const { gain, spread } = estimated.results[name];
-    return `An estimate: the ${name} prices would have earned about ${compared(gain)} (${signed(spread.low)} to ${signed(spread.high)} over ${estimated.draws} draws). The log looks like served requests only, so this adds ${lost}. ${why}`;
+    const { isClose, text } = verdict(name, estimated.results[name], 'about ');
+    return [
+      `An estimate${isClose ? ', too close to call' : ''}: the ${text}.`,
+      `The log looks like served requests only, so this adds ${lost}.`,
+      `If nobody was really turned away, these prices would have earned ${compared(results[name].gain)}, since they keep units for requests that would not have come.`,
+    ].join(' ');
   }
   const peaks = Array.from(groupByResource(requests), ([resource, own]) => ({
     peak: peakOf(own, true),
@@ -30,5 +39,7 @@ export function headlineOf({ frame, requests }: World, results: Record<string, R
   if (fullest.peak < NEARLY_FULL * fullest.units)
     return `There is little to gain from pricing. The window was never nearly full: at most ${formatCount(fullest.peak)} of ${formatCount(fullest.units)} units were wanted at once, so there was room for everyone.`;
   if (!name) return 'No policy that sets prices was replayed.';
-  return `The ${name} prices would have earned ${compared(results[name].gain)}, and ${(100 * results[name].share).toFixed(1)}% of the best in hindsight.`;
+  const { isClose, text } = verdict(name, results[name], '');
+  const share = `${(100 * results[name].share).toFixed(1)}% of the best in hindsight`;
+  return `${isClose ? 'It is too close to call: the' : 'The'} ${text}, and ${share}.`;
 }

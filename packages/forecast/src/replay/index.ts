@@ -1,21 +1,24 @@
 import type { Policy, PolicyName, PolicyOptions, Pricing } from '@prophet/core';
 import { checkLimit, formatCount, invalid, show, writeTime } from '@prophet/core/internal/input';
 import { option } from '../base/options';
-import type { FitOptions, Forecast } from '../demand/fit';
-import { forecastOf, TINY } from '../demand/fit';
+import { TINY } from '../demand/account';
+import { type FitOptions, type Forecast, forecastOf } from '../demand/fit';
+import { frameOf } from '../demand/frame';
 import { completeCancellations } from '../demand/knowledge';
-import { frameOf, outlookOf } from '../demand/outlook';
+import { outlookOf } from '../demand/outlook';
+import { noteStrays, outsizeBeside, splitStrays } from '../demand/strays';
 import type { Window } from '../demand/window';
-import { checkLog, chooseWindow, usualReplan } from '../demand/window';
+import { checkLog, chooseWindow, dayLength, usualReplan } from '../demand/window';
 import type { Log, LoggedRequest } from '../requests';
 import type { Accuracy } from './accuracy';
 import { AccuracyMeter } from './accuracy';
-import type { Estimated } from './estimate';
-import { estimate, lossesIn } from './estimate';
+import type { Draw, DrawResult, Estimated } from './estimate';
+import { drawsOf, estimateOf, lossesIn, replayDraw } from './estimate';
 import { headlineOf } from './headline';
 import { planTimes } from './replay';
 import type { Replay } from './score';
 import { score } from './score';
+
 /** The options of {@link backtest}. */
 export interface BacktestOptions extends Omit<FitOptions, 'now'>, PolicyOptions {
   /** Names, or functions that make a policy from each plan's pricing. By default the five that suit any size. */
@@ -25,6 +28,8 @@ export interface BacktestOptions extends Omit<FitOptions, 'now'>, PolicyOptions 
    * one cycle. `never` makes one plan, from all that starts before the window.
    */
   replan?: number | 'never';
+  /** @internal Begins to replay draws on other threads. Each function waits for one, or gives it back if it is not yet begun. */
+  elsewhere?: (draws: readonly Draw[]) => (() => Promise<DrawResult | undefined>)[];
 }
 
 /** What a backtest found. */
@@ -60,7 +65,6 @@ export interface BacktestReport extends Backtest {
 }
 
 const DEFAULT_POLICIES = ['guarded', 'adaptive', 'threshold', 'bid-price', 'first-come'] as const;
-const UNBLOCKED = 'Blocks hold no units in a backtest, so it may sell nights that were not for sale.';
 
 /** A long window gets no more plans than this by default, since each takes about a second. */
 const USUAL_PLANS = 60;
@@ -76,6 +80,23 @@ function replanOf(log: Log, window: Window, asked: BacktestOptions['replan']): n
   return replan;
 }
 
+/** What is usual is judged again when the requests have grown by this factor. */
+const REJUDGED = 1.1;
+
+/** The window's requests that are absurd beside those made before them, so that no later row decides what is replayed. */
+function straysIn(history: readonly LoggedRequest[], requests: readonly LoggedRequest[], day: number) {
+  const inWindow = new Set(requests);
+  const all = history.concat(requests).sort((a, b) => a.at - b.at);
+  let judged = { count: 0, isOutsize: outsizeBeside([], day) };
+  return new Set(
+    all.filter((request, count) => {
+      if (!inWindow.has(request)) return false;
+      if (count > REJUDGED * judged.count) judged = { count, isOutsize: outsizeBeside(all.slice(0, count), day) };
+      return judged.isOutsize(request);
+    }),
+  );
+}
+
 /**
  * What pricing would have earned. Each policy is offered the window's real requests, by booking time and then by line,
  * and is told of their cancellations. It plans again as time passes, from only what was known by then.
@@ -84,12 +105,15 @@ function replanOf(log: Log, window: Window, asked: BacktestOptions['replan']): n
 export async function backtest(given: Log, options: BacktestOptions): Promise<BacktestReport> {
   checkLog(given, options);
   const { log, notes } = completeCancellations(given);
-  const window = chooseWindow(log, options, 'backtest');
+  const { usual } = splitStrays(log.requests, dayLength(log, log.requests, options));
+  const window = chooseWindow({ ...log, requests: usual }, options, 'backtest');
   const time = (moment: number) => writeTime(moment, log.times, window.offset);
   const history = log.requests.filter(({ start }) => start < window.from);
-  const requests = log.requests
+  const logged = log.requests
     .filter(({ start }) => window.from <= start && start < window.to)
     .sort((a, b) => a.at - b.at);
+  const strays = straysIn(history, logged, window.day);
+  const requests = logged.filter((request) => !strays.has(request));
   if (requests.length === 0)
     throw invalid(
       '',
@@ -97,16 +121,25 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
     );
   const frame = frameOf(log, [...history, ...requests], window, options);
   const world = { frame, history, requests, replan: replanOf(log, window, options.replan) };
-  const found = forecastOf(log, frame, outlookOf(frame, history), options);
-  const tiny = `The history is tiny beside the window: it foresees ${formatCount(found.expected)} requests, and ${formatCount(requests.length)} came. Choose a later ${option('from')}, or a shorter ${option('cycle')}.`;
-
   const entries = options.policies ?? DEFAULT_POLICIES;
   const losses = lossesIn(world);
+  const draws = losses ? drawsOf(world, losses, entries) : [];
+  const begun = options.elsewhere?.(draws);
+  const past = splitStrays(history, window.day);
+  const found = forecastOf(log, frame, outlookOf(frame, past.usual), options);
+  const tiny = `The history is tiny beside the window: it foresees ${formatCount(found.expected)} requests, and ${formatCount(requests.length)} came. Choose a later ${option('from')}, or a shorter ${option('cycle')}.`;
+
   const meter = new AccuracyMeter(world, losses ? frame.logged : {});
-  const { bound, ...scored } = await score(world, entries, 'Replaying the logged requests', options, (outlook, now) =>
-    meter.add(outlook, now),
-  );
-  const estimated = losses && (await estimate(world, losses, entries, options));
+  const {
+    bound,
+    varianceOf: _,
+    ...scored
+  } = await score(world, entries, 'Replaying the logged requests', options, (outlook, now) => meter.add(outlook, now));
+  const replayed: DrawResult[] = [];
+  // Other threads begin with the first draw, so this one begins with the last.
+  for (let i = draws.length - 1; i >= 0; i--)
+    replayed[i] = (await begun?.[i]()) ?? (await replayDraw(draws[i], options));
+  const estimated = losses && estimateOf(world, losses, draws, replayed);
   const shortfall = 1 - scored.hindsight.value / bound;
   const inexact = `With groups the best in hindsight is hard to find: the one shown is proven within ${(100 * shortfall).toPrecision(2)}% of it.`;
   return {
@@ -114,7 +147,12 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
     headline: headlineOf(world, scored.results, estimated),
     forecast: {
       ...found,
-      notes: [...notes, ...found.notes, ...(given.blocks ? [UNBLOCKED] : []), ...(shortfall > 1e-6 ? [inexact] : [])],
+      notes: [
+        ...notes,
+        ...found.notes,
+        ...noteStrays([...past.strays, ...strays]),
+        ...(shortfall > 1e-6 ? [inexact] : []),
+      ],
     },
     window: { from: window.from, to: window.to },
     resources: frame.resources,

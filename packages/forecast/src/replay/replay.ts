@@ -1,14 +1,17 @@
 // Offers a window's requests to policies in the order that they were made, and tells them of each cancellation.
-import type { LiveRun, Policy, PolicyName, PolicyOptions, Pricing } from '@prophet/core';
-import { createPolicy, parseProblem, price, startRun } from '@prophet/core';
+import type { HeldSpec, LiveRun, Policy, PolicyName, PolicyOptions, Pricing } from '@prophet/core';
+import { parseProblem, price, startRun } from '@prophet/core';
 import { checkMade } from '@prophet/core/internal/input';
-import { Pacer } from '@prophet/lp/internal/work';
+import { cached, Pacer } from '@prophet/lp/internal/work';
 import type { CancelModel } from '../demand/cancelling';
 import { chancesOf } from '../demand/cancelling';
+import type { Frame } from '../demand/frame';
 import { goneAt, knownWhen, madeAt, uncancelled } from '../demand/knowledge';
-import type { Frame, Outlook } from '../demand/outlook';
-import { outlookOf, problemOf, usesOf } from '../demand/outlook';
+import { type Outlook, outlookOf } from '../demand/outlook';
 import { isOnBooks } from '../demand/present';
+import { heldOf, planPolicy, pricePlan, usesOf } from '../demand/problem';
+import { splitStrays } from '../demand/strays';
+import { reachOf } from '../demand/window';
 import type { LoggedRequest } from '../requests';
 
 export type Entry = PolicyName | ((pricing: Pricing) => Policy | Promise<Policy>);
@@ -60,43 +63,53 @@ function timesOf({ frame, history, requests }: World): Timed[] {
   });
 }
 
-/** Before the window opens, few of its requests are made, and a plan is only worth making once the history has grown by this factor. */
-const GROWTH = 1.1;
+/**
+ * Before the window opens few of its requests are made, and each plan covers all of it. So one is made only once the
+ * history and those requests have grown by these factors. On the resort hotel more plans gained a tenth of a point.
+ */
+const GROWTH = { history: 1.25, requests: 2 };
 
 /** The time of the plan that is in force for each request. */
 export function planTimes({ frame, history, requests, replan, stride = 1 }: World): (number | undefined)[] {
   if (replan === undefined) return requests.map(() => undefined);
   const { from } = frame.window;
-  let [due, latest, begun] = [-Infinity, -Infinity, -1];
-  return requests.map(({ at }) => {
+  let due = -Infinity;
+  let latest = { now: -Infinity, begun: -1, offered: 0 };
+  return requests.map(({ at }, offered) => {
     const now = from + Math.floor((at - from) / (stride * replan)) * stride * replan;
-    if (now === due) return latest;
+    if (now === due) return latest.now;
     due = now;
-    const count = now < from ? history.filter((request) => Math.max(request.at, request.start) < now).length : Infinity;
-    if ((count >= GROWTH ** stride * begun && count > 0) || begun < 0) [latest, begun] = [now, count];
-    return latest;
+    const begun = now < from ? history.filter((request) => Math.max(request.at, request.start) < now).length : Infinity;
+    const hasGrown =
+      begun >= GROWTH.history ** stride * latest.begun && begun > 0 && offered >= GROWTH.requests * latest.offered;
+    if (now >= from || hasGrown || latest.begun < 0) latest = { now, begun, offered };
+    return latest.now;
   });
 }
 
 const idOf = (position: number) => `#${position}`;
+
+/** The window's blocks, which every seller knows of from the first. */
+export const blocksOf = ({ blocks, window }: Frame): HeldSpec[] =>
+  blocks
+    .filter(({ start, end }) => end > window.from && start < window.to)
+    .map((block, i) => ({ id: `block ${i}`, uses: usesOf(block) }));
+
+const refusalOf = cached((request: LoggedRequest): LoggedRequest => ({ ...uncancelled(request), refused: true }));
 
 /**
  * What a seller knows at `now`, having had the first `count` requests. It never learns whether one that it refused
  * would have cancelled.
  */
 function situation({ history, requests }: World, taken: Uint8Array, count: number, now: number) {
-  const own = requests.slice(0, count).map((request, i) => ({
-    ...(taken[i] ? request : { ...uncancelled(request), refused: true as const }),
-    id: idOf(i),
-  }));
-  const [before, since] = [history, own].map((list) => knownWhen(list, (time) => time < now));
-  return { known: [...before, ...since], held: (since as typeof own).filter((request) => isOnBooks(request, now)) };
-}
-
-/** The frame with only as much of its window as the bookings up to the next plan can reach, with half as much to spare. */
-export function withinReach(frame: Frame, known: readonly LoggedRequest[], until: number): Frame {
-  const furthest = known.reduce((most, { at, end }) => Math.max(most, end - at), frame.window.day);
-  return { ...frame, window: { ...frame.window, to: Math.min(frame.window.to, until + 1.5 * furthest) } };
+  const own = requests.slice(0, count).map((request, i) => (taken[i] ? request : refusalOf(request)));
+  const hasHappened = (time: number) => time < now;
+  const held = own.flatMap((request, i) =>
+    taken[i] && knownWhen([request], hasHappened).some((then) => isOnBooks(then, now))
+      ? { ...request, id: idOf(i) }
+      : [],
+  );
+  return { known: knownWhen(history.concat(own), hasHappened), held };
 }
 
 class Replaying {
@@ -118,7 +131,7 @@ class Replaying {
     const { signal, onNotice } = this.options;
     const policy = await (typeof entry === 'function'
       ? entry(pricing)
-      : createPolicy(pricing, entry, { signal, onNotice }));
+      : planPolicy(pricing, entry, { signal, onNotice }));
     checkMade(policy, 'policy');
     seller.run = startRun(policy);
     if (!seller.policy || now <= this.world.frame.window.from) seller.policy = policy;
@@ -132,20 +145,18 @@ class Replaying {
     const isAlike = ({ taken }: Seller) => taken.every((accepted, i) => accepted === first.taken[i]);
     const { known, held } =
       now === undefined ? { known: world.history, held: [] } : situation(world, first.taken, count, now);
-    const frame =
-      now === undefined
-        ? world.frame
-        : withinReach(
-            world.frame,
-            known,
-            Math.max(now, world.frame.window.from) + (world.stride ?? 1) * (world.replan ?? 0),
-          );
-    const outlook = outlookOf(frame, known, now);
-    if (first === this.sellers.find(needsPlan)) this.onOutlook?.(outlook, now ?? frame.window.from);
-    const pricing = await price(parseProblem(problemOf(frame, outlook, held)), { signal: this.options.signal });
+    const { window, resources } = world.frame;
+    const { usual } = splitStrays(known, window.day);
+    // It needs only as much of the window as the bookings up to the next plan can reach.
+    const until = Math.max(now ?? Infinity, window.from) + (world.stride ?? 1) * (world.replan ?? 0);
+    const to = Math.min(window.to, until + reachOf(usual, window.day));
+    const outlook = outlookOf({ ...world.frame, window: { ...window, to } }, usual, now);
+    if (first === this.sellers.find(needsPlan)) this.onOutlook?.(outlook, now ?? window.from);
+    const standing = [...blocksOf(world.frame), ...heldOf(held, outlook)];
+    const pricing = await pricePlan(resources, outlook, standing, { signal: this.options.signal });
     for (const seller of sellers.filter(isAlike)) {
       await this.start(seller, pricing, now ?? -Infinity);
-      seller.cancelling = outlook.cancelling;
+      seller.cancelling = outlook.demand.cancelling;
     }
     await this.plan(
       rest.filter((seller) => !isAlike(seller)),
@@ -174,7 +185,10 @@ class Replaying {
     const { requests, frame } = world;
     const plans = planTimes(world);
     const pacer = new Pacer(this.options);
-    const nothing = await price(parseProblem({ version: 1, resources: frame.resources, agents: [] }));
+    const nothing = await price(
+      parseProblem({ version: 1, resources: frame.resources, held: blocksOf(frame), agents: [] }),
+      { rough: true },
+    );
     for (const seller of sellers.filter((each) => !needsPlan(each))) await this.start(seller, nothing, -Infinity);
     const leaving = [...requests.keys()]
       .filter((i) => requests[i].cancelled)

@@ -3,9 +3,11 @@ import { parseProblem } from '@prophet/core';
 import { invalid, show } from '@prophet/core/internal/input';
 import { searchHindsight } from '@prophet/core/internal/sampling';
 import type { Outlook } from '../demand/outlook';
-import { usesOf } from '../demand/outlook';
+import { usesOf } from '../demand/problem';
+import { earningsByPart, type Interval, intervalOf, varianceOfGain } from './interval';
 import type { Entry, World } from './replay';
-import { replay } from './replay';
+import { blocksOf, replay } from './replay';
+
 /** What one way of deciding made of the window. */
 export interface Replay {
   /** The sum of the accepted values that were not cancelled. */
@@ -16,6 +18,8 @@ export interface Replay {
   readonly share: number;
   /** `value` above that of first come, first served, as a share of it. */
   readonly gain: number;
+  /** A 90% interval for `gain`, from resampling whole weeks. A backtest always gives it. */
+  readonly interval?: Interval;
   /** The share of all units' time within the window that was sold. */
   readonly occupancy: number;
   /** 1 for each of the backtest's `requests` that it accepted. */
@@ -30,6 +34,7 @@ async function hindsightOf({ frame, requests }: World, options: PolicyOptions) {
   const problem = parseProblem({
     version: 1,
     resources: frame.resources,
+    held: blocksOf(frame),
     agents: requests.map((request, i) => ({ id: `${i}`, uses: usesOf(request), values: [] })),
   });
   const arrivals = requests.flatMap(({ value, cancelled }, i) => (cancelled ? [] : [{ agent: `${i}`, value }]));
@@ -68,17 +73,19 @@ export async function score(
   const all: readonly Entry[] = entries.includes('first-come') ? entries : [...entries, 'first-come'];
   const replays = await replay(world, all, stage, options, onOutlook);
   const best = await hindsightOf(world, options);
-  const [most, baseline] = [best, replays[all.indexOf('first-come')]].map(({ taken }) => measure(taken, world).value);
-  function figuresOf(taken: Uint8Array): Replay {
+  const { window } = world.frame;
+  const firstCome = replays[all.indexOf('first-come')].taken;
+  const most = measure(best.taken, world).value;
+  const baseline = measure(firstCome, world).value;
+  const byPart = (taken: Uint8Array) => earningsByPart(world.requests, taken, window);
+  const varianceOf = (taken: Uint8Array) => varianceOfGain(byPart(taken), byPart(firstCome));
+  function figuresOf(taken: Uint8Array): Required<Replay> {
     const found = measure(taken, world);
-    return {
-      ...found,
-      share: most > 0 ? found.value / most : 1,
-      gain: baseline > 0 ? found.value / baseline - 1 : 0,
-      taken,
-    };
+    const gain = baseline > 0 ? found.value / baseline - 1 : 0;
+    const interval = intervalOf(gain, varianceOf(taken), window);
+    return { ...found, share: most > 0 ? found.value / most : 1, gain, interval, taken };
   }
-  const [policies, results] = [new Map<string, Policy>(), new Map<string, Replay>()];
+  const [policies, results] = [new Map<string, Policy>(), new Map<string, Required<Replay>>()];
   for (const { policy, taken } of replays.slice(0, entries.length)) {
     if (policies.has(policy.name))
       throw invalid('policies', `${show(policy.name)} is listed twice. Give each its own name.`);
@@ -88,6 +95,7 @@ export async function score(
   return {
     hindsight: figuresOf(best.taken),
     bound: best.bound,
+    varianceOf,
     results: Object.fromEntries(results),
     policies: Object.fromEntries(policies),
   };

@@ -79,7 +79,7 @@ function drafter(
     if (outcome === 'cancelled' && !Number.isNaN(cancelledAt)) draft.cancelledAt = cancelledAt;
     if (codes?.[row]) draft.id = codes[row];
     if (segments.some((texts) => texts[row])) draft.segment = shared(segments.map((texts) => texts[row]).join(' / '));
-    if (noSale) blocks.push({ ...draft, value: 0 });
+    if (noSale) blocks.push(draft);
     return noSale ?? draft;
   };
 }

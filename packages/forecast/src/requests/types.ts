@@ -29,7 +29,9 @@ export interface LoggedRequest {
 export interface Log {
   /** In the order of the file. */
   readonly requests: readonly LoggedRequest[];
-  /** The rows that hold units and are no sale, such as an owner's own stay or a row with no value. They are also `skipped`. */
+  /** The rows that hold units and are no sale, such as an owner's own stay or a row with no value. They are also `skipped`.
+   * Their value is 0, unless the log gives a negative one.
+   */
   readonly blocks?: readonly LoggedRequest[];
   readonly times: 'date' | 'number';
   /** The columns that were taken. */

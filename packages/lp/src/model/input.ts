@@ -26,6 +26,8 @@ export interface RelaxOptions extends WorkOptions {
    * is not laminar, a gap that is given applies from 51 agents on.
    */
   gap?: number;
+  /** @internal Stops a small problem at the gap too, which spares loading HiGHS. */
+  rough?: boolean;
 }
 
 /** Far below the error of any forecast. Each further digit takes several times as long. */

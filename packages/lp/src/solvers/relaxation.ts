@@ -186,7 +186,9 @@ export async function relax(
 ): Promise<Relaxation> {
   const asked = checkGap(options.gap);
   const solver = new Solver(constraints, demand, new Pacer(options));
-  const { small, direct } = size(solver.merged.rows, solver.merged.demand);
+  const { small, direct } = options.rough
+    ? { small: false, direct: false }
+    : size(solver.merged.rows, solver.merged.demand);
   const gap = small ? 0 : (asked ?? DEFAULT_GAP);
   if (!constraints.matroid.forest) return solver.finish(constraints.size > SMALL_MATROID ? (asked ?? gap) : 0);
   if (direct) return solver.finish(gap);

@@ -25,23 +25,37 @@ const CLEARLY = 1.5;
 const RESCALE = 1.08;
 const MOST_RESCALES = 5;
 
-/** Which rule does best depends on the problem, so several are tried on simulated horizons. */
-export async function adapt(pricing: Pricing, pacer: Pacer): Promise<Adapted> {
+/**
+ * The paper's prices take no account of how many units are left, so on a pool they charge for times that will never
+ * fill. The relaxation's own prices do not.
+ */
+function simplest({ problem }: Pricing): Adapted {
+  const type = problem.model.supply.capacity.some((units) => units > 1) ? 'bid-price' : 'threshold';
+  return { basis: type, rule: { type } };
+}
+
+/**
+ * Which rule does best depends on the problem, so several are tried on simulated horizons. That would only fit the noise
+ * of a forecast that is an estimate, which is `untuned`.
+ */
+export async function adapt(pricing: Pricing, pacer: Pacer, untuned: boolean): Promise<Adapted> {
   if (solveServer(pricing.problem.model)) return { basis: 'optimal', rule: { type: 'optimal' } };
-  const threshold: Adapted = { basis: 'threshold', rule: { type: 'threshold' } };
+  const simple = simplest(pricing);
   const layout = chooseRows(pricing);
   if (!layout) {
     const limits = `${formatCount(MAX_ENTRIES)} pairs of an agent and a row, or ${formatCount(MAX_STEPS)} steps a pass`;
     return {
-      ...threshold,
-      notice: `Adaptive prices would need more than ${limits}, so the threshold prices are used.`,
+      ...simple,
+      notice: `Adaptive prices would need more than ${limits}, so the ${simple.basis} prices are used.`,
     };
   }
-  const trials = new Trials(pricing, pacer);
   const solve = async (basis: Sharing): Promise<Programs> => ({
     basis,
     rule: { type: 'tables', tables: await solveRows(pricing, layout, basis, pacer) },
   });
+  if (untuned) return solve('blend');
+
+  const trials = new Trials(pricing, pacer);
   /** The challenger, if it leads by more than `margin` standard errors. */
   const better = async <A extends Adapted, B extends Adapted>(holder: A, challenger: B, margin: number) =>
     (await trials.beats(challenger.rule, holder.rule, margin)) ? challenger : holder;
@@ -67,6 +81,6 @@ export async function adapt(pricing: Pricing, pacer: Pacer): Promise<Adapted> {
     best = await better(tuned, await rescaled(leader === split ? displace : split, factor), 0);
     break;
   }
-  best = await better(threshold, best, 0);
+  if (simple.basis === 'threshold') best = await better(simple, best, 0);
   return better(best, { basis: 'bid-price', rule: { type: 'bid-price' } } as const, CLEARLY);
 }

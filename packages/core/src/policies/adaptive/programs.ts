@@ -13,9 +13,16 @@ import type { Tables } from './tables';
 /**
  * How a value is shared among its rows:
  * - `displace`: a row gets the value less the other rows' bids, on a small problem give or take their deviation;
- * - `split`: a row gets its own bid and an even part of what is over, or a part in proportion to its bid if short.
+ * - `split`: a row gets its own bid and an even part of what is over, or a part in proportion to its bid if short;
+ * - `blend`: as `split`, but each row's part of what is over is larger, since they do not all fill together.
  */
-export type Sharing = 'displace' | 'split';
+export type Sharing = 'displace' | 'split' | 'blend';
+
+/**
+ * Under `blend`, each of n rows gets n^−e of what is over. The rows of a small pool fill one by one, by chance, and those
+ * of a large one together, so e grows with the units. The hotels of docs/benchmarks.md did best so, at 2 to 170 rooms.
+ */
+const blendExponent = (units: number) => 0.25 + 0.15 * Math.log10(units);
 
 /** Up to this many cells, every round takes a step for each slot at every level: time against better bids. */
 const FINE_CELLS = 1_000_000;
@@ -24,11 +31,14 @@ interface Round {
   readonly merged: number;
   readonly part: number;
 }
-const FINE_ROUNDS: Round[] = Array(7).fill({ merged: 1, part: 0.5 });
+const fineRounds = (count: number): Round[] => Array(count).fill({ merged: 1, part: 0.5 });
+/** A forecast from a log is too rough for further rounds to pay. */
+const FINE_ROUNDS = { displace: fineRounds(7), split: fineRounds(7), blend: fineRounds(3) };
 /** Under `displace` a row's bid rises when the others' fall, so long moves would swing. */
 const COARSE_ROUNDS: Record<Sharing, Round[]> = {
   displace: [3, 2].map((merged) => ({ merged, part: 0.5 })),
   split: [{ merged: 2, part: 0.8 }],
+  blend: [{ merged: 2, part: 0.8 }],
 };
 /** Levels are merged down to this many at least. */
 const LEAST_LEVELS = 12;
@@ -48,13 +58,15 @@ class Bidding {
   private readonly bid: Float64Array;
   /** For each agent, the sum of her rows' bids. */
   private readonly bids: Float64Array;
+  /** For each agent, what her excess is divided by, unless rows displace. */
+  private readonly divisors?: Float64Array;
   /** The variance of each bid, and its sum for each agent, if shares allow for it. */
   private readonly variance?: { readonly own: Float64Array; readonly all: Float64Array };
 
   constructor(
     { problem: { model }, detail }: Pricing,
     private readonly layout: Layout,
-    private readonly splits: boolean,
+    sharing: Sharing,
     withVariance: boolean,
   ) {
     const { kept, entryStart, agentOf, largest } = layout;
@@ -67,6 +79,8 @@ class Bidding {
     this.stepVariances = new Float64Array(largest.entries);
     if (withVariance)
       this.variance = { own: new Float64Array(agentOf.length), all: new Float64Array(model.ids.length) };
+    const exponent = sharing === 'blend' ? blendExponent(largest.levels) : 1;
+    if (sharing !== 'displace') this.divisors = new Float64Array(layout.rowCount).map((count) => count ** exponent);
     this.bid = new Float64Array(agentOf.length);
     this.bids = new Float64Array(model.ids.length);
     for (let row = 0; row < kept.length; row++)
@@ -83,7 +97,7 @@ class Bidding {
 
   /** Lists a row's outcomes in steps, each of one slot or of as many as expect to sell at most `stepSales` levels. */
   private listSteps(row: number, levels: number, stepSales: number): void {
-    const { program, bid, bids, slotOf, firstEntry, lastSlot, splits, variance } = this;
+    const { program, bid, bids, slotOf, firstEntry, lastSlot, divisors, variance } = this;
     const { shares, chances, jumps, firstOutcome, pairs } = program;
     const { entryStart, agentOf, unitsOf, rowCount, rows } = this.layout;
     const { start, value, probability } = this.demand;
@@ -116,7 +130,7 @@ class Bidding {
         for (let side = 0; side < sides; side++)
           for (let k = start[t]; k < start[t + 1]; k++) {
             const over = value[k] - all + (sides === 1 ? 0 : (2 * side - 1) * deviation);
-            const share = own + (splits ? (over >= 0 ? over / rowCount[t] : (over * own) / all) : over);
+            const share = own + (divisors ? (over >= 0 ? over / divisors[t] : (over * own) / all) : over);
             const counts = +(share > 0);
             shares[count] = scale * share;
             jumps[count] = jump;
@@ -173,9 +187,9 @@ class Bidding {
 export async function solveRows(pricing: Pricing, layout: Layout, sharing: Sharing, pacer: Pacer): Promise<Tables> {
   const { levels, cells, entryStart, agentOf } = layout;
   const fine = cells <= FINE_CELLS;
-  const bidding = new Bidding(pricing, layout, sharing === 'split', fine && sharing === 'displace');
+  const bidding = new Bidding(pricing, layout, sharing, fine && sharing === 'displace');
   const writer = new TableWriter(layout, pricing.certificate.upperBound);
-  const [rounds, stepSales] = fine ? [FINE_ROUNDS, 0] : [COARSE_ROUNDS[sharing], STEP_SALES];
+  const [rounds, stepSales] = fine ? [FINE_ROUNDS[sharing], 0] : [COARSE_ROUNDS[sharing], STEP_SALES];
   for (let round = 0; round <= rounds.length; round++) {
     for (let row = 0; row < levels.length; row++) {
       if (round < rounds.length) {

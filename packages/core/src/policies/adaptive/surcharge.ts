@@ -6,7 +6,7 @@ import type { Model } from '../../problem/model';
 import type { Tables } from './tables';
 
 /** What a cancellation at the last moment costs, as a share of the units' worth. It is below 1, as they might not have sold. */
-const LAST_MOMENT = 0.3;
+const LAST_MOMENT = 0.15;
 const LEAST_STAY = 1e-6;
 
 /** The last slot at which anyone asks for a row. */

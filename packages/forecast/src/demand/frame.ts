@@ -1,0 +1,51 @@
+// The options of a forecast, checked.
+import { invalid, show } from '@prophet/core/internal/input';
+import { option } from '../base/options';
+import type { Log, LoggedRequest } from '../requests';
+import { capacitiesOf } from './capacities';
+import type { Window, WindowOptions } from './window';
+
+/** The options that say how to forecast. */
+export interface ForecastOptions extends WindowOptions {
+  /** The units of each resource, by name, or one number for all. */
+  capacity: number | Readonly<Record<string, number>>;
+  /**
+   * Over how many steps on either side each request is spread. In a yearly cycle these are weeks, and by default there
+   * is no limit. Otherwise they are hours: by default 1 when the history has fewer than 5 cycles, and else 0.
+   */
+  smoothing?: number;
+  /**
+   * The capacity under which the log was made, from which the requests that were turned away are estimated. By default
+   * `capacity`. `none` says that the log holds every request.
+   */
+  loggedCapacity?: number | Readonly<Record<string, number>> | 'none';
+}
+
+/** What stays the same from one plan to the next. It is plain data. */
+export interface Frame {
+  readonly window: Window;
+  readonly zone?: string;
+  readonly resources: Readonly<Record<string, number>>;
+  /** The capacities under which the log was made. Empty when it holds every request. */
+  readonly logged: Readonly<Record<string, number>>;
+  readonly smoothing?: number;
+  /** What holds units and is no sale. One with a negative value was a sale, which any price would have refused. */
+  readonly blocks: readonly LoggedRequest[];
+}
+
+const MAX_SMOOTHING = 26;
+
+export function frameOf(log: Log, requests: readonly LoggedRequest[], window: Window, options: ForecastOptions): Frame {
+  const { capacity, loggedCapacity = capacity, smoothing } = options;
+  if (smoothing !== undefined && !(Number.isInteger(smoothing) && smoothing >= 0 && smoothing <= MAX_SMOOTHING))
+    throw invalid(
+      option('smoothing'),
+      `expected a whole number from 0 to ${MAX_SMOOTHING}, but found ${show(smoothing)}.`,
+    );
+  const resources = capacitiesOf(log, requests, capacity);
+  const logged = loggedCapacity === 'none' ? {} : capacitiesOf(log, requests, loggedCapacity, option('loggedCapacity'));
+  const blocks = (log.blocks ?? []).filter(
+    ({ resource, cancelled, value }) => Object.hasOwn(resources, resource) && !cancelled && value >= 0,
+  );
+  return { window, zone: log.times === 'date' ? log.timeZone : undefined, resources, logged, smoothing, blocks };
+}
