@@ -7,7 +7,7 @@ import { groupByResource } from '../requests';
 import { type Shape, type Steps, sizeOf, stepAt } from './model';
 import { numbersOf } from './numbers';
 
-// These were chosen on the hotels of docs/benchmarks.md, where halving or doubling any moves a mean gain by about half a point.
+// These were chosen on the small and new hotels of docs/benchmarks.md, and checked on other years of the same logs.
 
 /** Each earlier year counts for this share of the next. */
 const YEARLY_FADE = 0.6;
@@ -21,7 +21,10 @@ const LATEST = { fade: 15, weight: 0.05 };
 const RATE_PRIOR = 20;
 /** It outweighs the level only where no year has shown the step, since the bookings may just be earlier than usual. */
 const LEVEL_PRIOR = { steps: 1, yearly: 8 };
-/** Growth is taken as none until so many requests show it, and only what is beyond the usual factor between years counts. */
+/**
+ * Growth is taken as none until so many requests show it, and only what is beyond the `usual` factor counts, as when a
+ * business has just begun. Following growth beyond a factor of 1.3 cost the small hotels 0.9 points.
+ */
 const GROWTH = { requests: 10, usual: 4 };
 /** A past step's level is its own, but its neighbours count as this share of it, which matters where it was full early. */
 const NEIGHBOURS = 0.3;

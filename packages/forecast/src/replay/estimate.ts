@@ -39,8 +39,13 @@ const STRIDE = 3;
 /** A window holds served requests only when its closed moments outnumber those past the capacity by this factor. */
 const MOSTLY_CLOSED = 3;
 
-/** The standard error of the method, as a share of the gain. It makes the intervals hold on the hotels of docs/benchmarks.md. */
+/** The standard error of the method, as a share of the gain: about how far it is off on the resort hotel, where chance is small. */
 const METHOD_ERROR = 0.15;
+/**
+ * The estimate errs low, so its interval leans up by this share of its half width. An even one missed 11 of 42 years of
+ * the small hotels of docs/benchmarks.md on the high side, and one on the low.
+ */
+const LEAN = 0.3;
 
 export interface Losses {
   readonly demand: Demand;
@@ -102,15 +107,13 @@ export function estimateOf(
       found.map(({ results }) => results[name][key]);
     const gains = each('gain');
     const gain = meanOf(gains);
-    // The real requests were one more draw, and the mean of these has an error of its own.
-    const variance =
-      Math.max(meanOf(each('variance')), squaresOf(gains) / (DRAWS - 1)) * (1 + 1 / DRAWS) + (METHOD_ERROR * gain) ** 2;
+    const variance = Math.max(meanOf(each('variance')), squaresOf(gains) / (DRAWS - 1)) + (METHOD_ERROR * gain) ** 2;
     return {
       value: meanOf(each('value')),
       accepted: meanOf(each('accepted')),
       share: meanOf(each('share')),
       gain,
-      interval: intervalOf(gain, variance, world.frame.window),
+      interval: intervalOf(gain, variance, world.frame.window, LEAN),
       occupancy: meanOf(each('occupancy')),
       spread: { low: Math.min(...gains), high: Math.max(...gains) },
     };

@@ -50,7 +50,8 @@ function student95(freedom: number): number {
   return z + (z ** 3 + z) / (4 * freedom) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * freedom ** 2);
 }
 
-export function intervalOf(gain: number, variance: number, window: Window): Interval {
+/** With a `lean`, the interval is moved up by that share of its half width. */
+export function intervalOf(gain: number, variance: number, window: Window, lean = 0): Interval {
   const half = student95(partsOf(window) - 1) * Math.sqrt(variance);
-  return { low: Math.max(gain - half, -1), high: gain + half };
+  return { low: Math.max(gain - (1 - lean) * half, -1), high: gain + (1 + lean) * half };
 }
