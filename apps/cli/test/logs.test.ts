@@ -2,14 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { entry, json, prophet, root, useScratch } from './support';
+import { entry, json, mocking, prophet, root, useScratch } from './support';
 
 const { save, scratch } = useScratch();
 
 const LOG = 'examples/bookings.csv';
 const window = ['--capacity', '8', '--from', '2025-07-01', '--to', '2025-08-01'];
 
-test('fit, price and decide earn what the backtest of one plan says', () => {
+test('fit, price and decide earn about what the backtest of one plan says', () => {
   const [problem, policy] = ['problem.json', 'policy.json'].map((name) => join(scratch, name));
   json('fit', LOG, ...window, '--out', problem);
   json('price', problem, '--out', policy);
@@ -31,12 +31,15 @@ test('fit, price and decide earn what the backtest of one plan says', () => {
     LOG,
     ...window,
     '--policies',
-    'guarded',
+    'guarded,first-come',
     '--replan',
     'never',
   );
   const earned = rows.reduce((sum, row, i) => sum + (answers[i].accepted ? Number(row[3]) : 0), 0);
-  expect([requests, results.guarded.value]).toEqual([rows.length, expect.closeTo(earned, 6)]);
+  expect(requests).toBe(rows.length);
+  // `price` tunes its prices on the file's forecast, and a backtest does not.
+  expect(Math.abs(earned / results.guarded.value - 1)).toBeLessThan(0.1);
+  expect(earned).toBeGreaterThan(1.1 * results['first-come'].value);
   expect(hindsight).toBeGreaterThan(earned);
 });
 
@@ -44,7 +47,7 @@ test("the report says what was chosen, whatever the machine's zone and locale", 
   const args = ['backtest', LOG, ...window, '--policies', 'threshold'];
   const { stdout } = prophet(args);
   expect(stdout).toMatch(
-    /^The threshold prices would.*start "check_in".*Cycle: year.*same day last cycle.*every 28 days/s,
+    /^It is too close to call: the threshold prices would.*start "check_in".*Cycle: year.*same day last cycle.*every 28 days/s,
   );
   expect(prophet(args, { env: { ...process.env, TZ: 'Pacific/Auckland', LC_ALL: 'de_DE.UTF-8' } }).stdout).toBe(stdout);
 });
@@ -106,4 +109,22 @@ test('what makes a result absurd comes first', () => {
   );
   for (const args of [['inspect'], ['backtest', '--capacity', '1']])
     expect(prophet([...args, path]).stdout).toMatch(/^Warning: .*--value-column/);
+});
+
+test('a backtest finds the same on one core as on four', () => {
+  const args = [
+    'backtest',
+    'examples/guesthouse.csv',
+    '--capacity',
+    '8',
+    '--from',
+    '2026-03-01',
+    '--policies',
+    'guarded',
+  ];
+  const [one, four] = [1, 4].map((cores) =>
+    JSON.parse(prophet([...args, '--json'], { node: mocking(`os.availableParallelism = () => ${cores}`) }).stdout),
+  );
+  expect(one.estimated.draws).toBe(3);
+  expect(four).toEqual(one);
 });

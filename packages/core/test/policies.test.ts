@@ -245,13 +245,13 @@ describe('adaptive prices', () => {
     expect(answers(loadPolicy(text))).toEqual(expected);
   });
 
-  test('fall back to the threshold, with a notice, past their limit', async () => {
+  test('on a pool fall back to the bid prices, with a notice, past their limit', async () => {
     const file = seats(2500, 70);
     const values = brute.range(1000).map((k) => ({ value: 1 + k, probability: 0.001 }));
     const pricing = await price(parseProblem({ ...file, agents: file.agents.map((agent) => ({ ...agent, values })) }));
     const notices = [];
     const policy = await createPolicy(pricing, 'guarded', { onNotice: (text) => notices.push(text) });
-    expect([policy.basis, notices]).toEqual(['threshold', [expect.stringContaining('threshold prices are used')]]);
+    expect([policy.basis, notices]).toEqual(['bid-price', [expect.stringContaining('bid-price prices are used')]]);
   });
 });
 
@@ -271,4 +271,15 @@ test('adaptive prices charge a booking more the later it may cancel', async () =
   );
   expect(early / sure).toBeLessThan(1.01);
   expect(late / sure).toBeGreaterThan(1.2);
+});
+
+test('adaptive prices are numbers even when nobody in the forecast can fit', async () => {
+  const resources = { r: { capacity: 2, calendar: [{ from: 0, to: 1, capacity: 0 }] } };
+  const agents = ['a', 'b'].map((id) => ({
+    id,
+    values: [{ value: 1, probability: 1 }],
+    uses: [{ resource: 'r', units: 2 }],
+  }));
+  const policy = await createPolicy(await price(parseProblem({ version: 1, resources, agents })), 'adaptive');
+  expect(startRun(policy).quote({ uses: [{ resource: 'r', from: 1, to: 2 }] }).price).toBeLessThanOrEqual(1);
 });

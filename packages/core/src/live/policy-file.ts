@@ -2,7 +2,7 @@ import { type Cut, rowMembers } from '@prophet/lp/internal/model';
 import type { WeightedSet } from '@prophet/matroid';
 import { checkMade } from '../base/arguments';
 import { invalid } from '../base/faults';
-import { isFirstRelease, readTables, type StoredTables, writeTables } from '../policies/adaptive/tables';
+import { readTables, type StoredTables, versionOfTables, writeTables } from '../policies/adaptive/tables';
 import type { Policy } from '../policies/policy';
 import { rowsOf } from '../policies/rows';
 import type { Rule } from '../policies/rule';
@@ -43,9 +43,9 @@ interface Fields<Version, StoredProblem, Column> extends Pick<Policy, 'name' | '
 
 type PolicyFile = Fields<1, WithCalendars<ProblemFile>, number[]> | Fields<2 | 3, PackedProblem, string>;
 
-function isFirstRule(rule: Rule): boolean {
-  if (rule.type === 'guard') return rule.accounts === 'plain' && isFirstRule(rule.advice);
-  return rule.type !== 'tables' || isFirstRelease(rule.tables);
+function versionOfRule(rule: Rule): number {
+  if (rule.type === 'guard') return Math.max(rule.accounts === 'plain' ? 1 : 2, versionOfRule(rule.advice));
+  return rule.type === 'tables' ? versionOfTables(rule.tables) : 1;
 }
 
 function writeRule(rule: Rule): StoredRule {
@@ -88,9 +88,9 @@ function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
   const stored = writeRule(rule);
   const { cancels, values, virtual, divided } = problem.model;
   const isPlain = !(cancels || values.distributions || virtual || divided || detail.placement);
-  if (isFirstMarket(problem.model) && isPlain && isFirstRule(rule))
+  if (isFirstMarket(problem.model) && isPlain && versionOfRule(rule) === 1)
     return { version: 1, ...proof, problem: writeProblem(problem), plan: planIn((list) => [...list]), rule: stored };
-  const version = detail.placement ? 3 : 2;
+  const version = detail.placement || versionOfRule(rule) === 3 ? 3 : 2;
   return { version, ...proof, problem: packProblem(problem), plan: planIn(packFloats), rule: stored };
 }
 

@@ -22,8 +22,8 @@ const RATE_PRIOR = 20;
 /** It outweighs the level only where no year has shown the step, since the bookings may just be earlier than usual. */
 const LEVEL_PRIOR = { steps: 1, yearly: 8 };
 /**
- * Growth is taken as none until so many requests show it, and only what is beyond the `usual` factor counts, as when a
- * business has just begun. Following growth beyond a factor of 1.3 cost the small hotels 0.9 points.
+ * Growth is taken as none until so many requests show it. It counts from the `usual` factor on, and in full from twice
+ * that, as when a business has just begun. Following it from a factor of 1.3 cost the small hotels 0.9 points.
  */
 const GROWTH = { requests: 10, usual: 4 };
 /** A past step's level is its own, but its neighbours count as this share of it, which matters where it was full early. */
@@ -116,8 +116,8 @@ export class Season {
     const { above, below } = this.level;
     const { present } = this.options;
     const prior = (GROWTH.requests * above.subarray(0, present).reduce((sum, size) => sum + size, 0)) / this.begun;
-    let seen = prior;
-    let foretold = prior;
+    let seen = 0;
+    let foretold = 0;
     for (let step = 0; step < present; step++) {
       const years = this.inEarlierYears(below, step);
       if (years < LATEST.weight) continue;
@@ -125,8 +125,8 @@ export class Season {
       seen += weight * above[step];
       foretold += (weight * below[step] * this.inEarlierYears(above, step)) / years;
     }
-    const ratio = seen / foretold || 1;
-    return ratio / Math.min(Math.max(ratio, 1 / GROWTH.usual), GROWTH.usual);
+    const shown = Math.abs(Math.log2((seen + prior) / (foretold + prior))) - Math.log2(GROWTH.usual);
+    return shown > 0 ? (seen / Math.max(foretold, Number.EPSILON)) ** Math.min(shown, 1) : 1;
   }
 
   private countEarlyBookers(): void {
@@ -185,8 +185,11 @@ export class Season {
     }
     const years = this.inEarlierYears(below, step);
     const standIn = LATEST.weight * whole;
-    const expected =
-      (growth * this.inEarlierYears(above, step) + (standIn * latest.above) / latest.below) / (years + standIn);
+    const current = this.around(above, present - 1) / this.around(below, present - 1) || 0;
+    const usual = this.inEarlierYears(above, step);
+    // A slow first month must not multiply the high season, so growth goes no higher than the current level.
+    const grown = Math.min(growth * usual, Math.max(usual, current * years));
+    const expected = (grown + (standIn * latest.above) / latest.below) / (years + standIn);
     const weight = prior.steps * whole + prior.yearly * years;
     return (weight * expected + this.around(above, step)) / (weight + this.around(below, step));
   }

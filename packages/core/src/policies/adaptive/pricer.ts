@@ -11,7 +11,7 @@ import type { Model } from '../../problem/model';
 import type { Price, Pricer, PricerFactory } from '../pricer';
 import { wholeRowsOf } from '../rows';
 import { agentSharesOf } from './stay-shares';
-import { lastSlotOf, surchargeOf, surchargesOf } from './surcharge';
+import { surchargeOf, surchargesOf } from './surcharge';
 import type { Tables } from './tables';
 import { UnitsLeft } from './units-left';
 
@@ -115,7 +115,7 @@ class TablePricer implements Pricer {
       (total, { first, end, units }) => this.addCost(total, first, end, units, walkIn.slot - 1),
       0,
     );
-    const surcharge = sum > 0 ? surchargeOf(walkIn.cancels, walkIn.slot, lastSlotOf(tables, runs[0].first)) : 1;
+    const surcharge = sum > 0 ? surchargeOf(walkIn.cancels, walkIn.slot, tables, runs[0].first) : 1;
     return { price: sum * tables.unit * surcharge };
   }
 

@@ -24,6 +24,9 @@ export type Sharing = 'displace' | 'split' | 'blend';
  */
 const blendExponent = (units: number) => 0.25 + 0.15 * Math.log10(units);
 
+/** `blend` prices are higher, so they need half the surcharge. With all of it, the resort hotel at 170 rooms gained nothing. */
+const BLEND_LAST_MOMENT = 0.15;
+
 /** Up to this many cells, every round takes a step for each slot at every level: time against better bids. */
 const FINE_CELLS = 1_000_000;
 /** A round of bidding merges some levels into one, which saves the square of that in time, and moves the bids a part of the way. */
@@ -188,7 +191,7 @@ export async function solveRows(pricing: Pricing, layout: Layout, sharing: Shari
   const { levels, cells, entryStart, agentOf } = layout;
   const fine = cells <= FINE_CELLS;
   const bidding = new Bidding(pricing, layout, sharing, fine && sharing === 'displace');
-  const writer = new TableWriter(layout, pricing.certificate.upperBound);
+  const writer = new TableWriter(layout, pricing.certificate.upperBound || 1);
   const [rounds, stepSales] = fine ? [FINE_ROUNDS[sharing], 0] : [COARSE_ROUNDS[sharing], STEP_SALES];
   for (let round = 0; round <= rounds.length; round++) {
     for (let row = 0; row < levels.length; row++) {
@@ -206,5 +209,5 @@ export async function solveRows(pricing: Pricing, layout: Layout, sharing: Shari
         await pacer.pause(`Solving the rows (${sharing})`, (round + row / levels.length) / (rounds.length + 1));
     }
   }
-  return writer.finish();
+  return sharing === 'blend' ? { ...writer.finish(), lastMoment: BLEND_LAST_MOMENT } : writer.finish();
 }

@@ -6,25 +6,27 @@ import type { Model } from '../../problem/model';
 import type { Tables } from './tables';
 
 /** What a cancellation at the last moment costs, as a share of the units' worth. It is below 1, as they might not have sold. */
-const LAST_MOMENT = 0.15;
+const LAST_MOMENT = 0.3;
 const LEAST_STAY = 1e-6;
 
 /** The last slot at which anyone asks for a row. */
-export const lastSlotOf = ({ periodSlot, periodStart }: Tables, row: number): number =>
-  periodSlot[periodStart[row + 1] - 1];
+const lastSlotOf = ({ periodSlot, periodStart }: Tables, row: number): number => periodSlot[periodStart[row + 1] - 1];
 
-/** The factor on the price of a request at `slot`, whose first row can be sold until `last`. */
+/** The factor on the price of a request at `slot`, by the last slot at which its first row can be sold. */
 export function surchargeOf(
   cancels: readonly Pick<TimedCancel, 'turn' | 'probability'>[],
   slot: number,
-  last: number,
+  tables: Tables,
+  row: number,
 ): number {
+  const { lastMoment = LAST_MOMENT } = tables;
+  const last = lastSlotOf(tables, row);
   let stay = 1;
   let cost = 0;
   for (const { turn, probability } of cancels) {
     const late = turn > last ? 1 : Math.max(turn - slot, 0) / Math.max(last + 1 - slot, 1);
     stay -= probability;
-    cost += probability * LAST_MOMENT * late * late;
+    cost += probability * lastMoment * late * late;
   }
   return 1 + cost / Math.max(stay, LEAST_STAY);
 }
@@ -42,7 +44,7 @@ export function surchargesOf(model: Model, rows: Rows, tables: Tables): Float64A
     if (i === rows.start[t + 1]) continue;
     const cancels = [];
     for (let c = start[t]; c < start[t + 1]; c++) cancels.push({ turn: turns[c], probability: probability[c] });
-    surcharges[t] = surchargeOf(cancels, model.supply.slotOf[t] + 1, lastSlotOf(tables, rows.first[i]));
+    surcharges[t] = surchargeOf(cancels, model.supply.slotOf[t] + 1, tables, rows.first[i]);
   }
   known.set(tables.periodSlot, surcharges);
   return surcharges;

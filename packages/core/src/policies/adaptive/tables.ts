@@ -13,6 +13,8 @@ export interface Tables {
   readonly unit: number;
   /** Whether Δ moves in a line to that of the next period, and has 16 bits. Otherwise it is constant, and has 32. */
   readonly interpolated?: true;
+  /** What a cancellation at the last moment costs, where that is not the usual share. */
+  readonly lastMoment?: number;
 }
 
 /** Tables as a policy file holds them. `deltas` is little-endian, in base 64. */
@@ -24,6 +26,7 @@ export interface StoredTables {
   unit: number;
   deltas: string;
   interpolated?: true;
+  lastMoment?: number;
 }
 
 // A short float is a 32-bit one between 2⁻³¹ and 1, cut to 5 bits of exponent and 11 of fraction. The code 0 is zero.
@@ -68,11 +71,12 @@ function unpackFloats(text: string, short: boolean): Float32Array {
   return new Float32Array(bits.buffer);
 }
 
-/** Whether the tables have the form that the first release reads. Small ones still do. */
-export const isFirstRelease = (tables: Tables): boolean => !tables.interpolated;
+/** The first version of a policy file that can hold the tables. */
+export const versionOfTables = ({ interpolated, lastMoment }: Tables): 1 | 2 | 3 =>
+  lastMoment !== undefined ? 3 : interpolated ? 2 : 1;
 
 export function writeTables(tables: Tables): StoredTables {
-  const { rows, levels, periodStart, periodSlot, unit, deltas, interpolated } = tables;
+  const { rows, levels, periodStart, periodSlot, unit, deltas, interpolated, lastMoment } = tables;
   return {
     rows: [...rows],
     levels: [...levels],
@@ -81,11 +85,12 @@ export function writeTables(tables: Tables): StoredTables {
     unit,
     deltas: packFloats(deltas, !!interpolated),
     ...(interpolated && { interpolated }),
+    lastMoment,
   };
 }
 
 export function readTables(stored: StoredTables): Tables {
-  const { rows, levels, periodStart, periodSlot, unit, deltas, interpolated } = stored;
+  const { rows, levels, periodStart, periodSlot, unit, deltas, interpolated, lastMoment } = stored;
   return {
     rows: new Int32Array(rows),
     levels: new Int32Array(levels),
@@ -94,5 +99,6 @@ export function readTables(stored: StoredTables): Tables {
     unit,
     deltas: unpackFloats(deltas, !!interpolated),
     ...(interpolated && { interpolated }),
+    lastMoment,
   };
 }
