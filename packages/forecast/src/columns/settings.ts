@@ -11,7 +11,10 @@ const readable = (numbers: readonly number[] = []) => numbers.filter(Number.isFi
 
 /** The order of day and month, if the dates depend on it. */
 function orderOf({ dateOrder }: Choice, moments: readonly (Moment | undefined)[]): LogOptions['dateOrder'] {
-  const depends = ({ filled }: Profile) => timesIn(filled, 'dmy').join() !== timesIn(filled, 'mdy').join();
+  function depends({ filled }: Profile): boolean {
+    const monthFirst = timesIn(filled, 'mdy');
+    return timesIn(filled, 'dmy').some((time, row) => !Object.is(time, monthFirst[row]));
+  }
   return moments.some((moment) => moment?.date.length === 1 && depends(moment.date[0])) ? dateOrder : undefined;
 }
 

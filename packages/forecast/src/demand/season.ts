@@ -126,7 +126,17 @@ export class Season {
       foretold += (weight * below[step] * this.inEarlierYears(above, step)) / years;
     }
     const shown = Math.abs(Math.log2((seen + prior) / (foretold + prior))) - Math.log2(GROWTH.usual);
-    return shown > 0 ? (seen / Math.max(foretold, Number.EPSILON)) ** Math.min(shown, 1) : 1;
+    if (!(shown > 0)) return 1;
+    const factor = seen / Math.max(foretold, Number.EPSILON);
+    // The steps from before a rise dilute it, so the last few measure it better.
+    const yearAgo = this.inEarlierYears(above, present - 1) / this.inEarlierYears(below, present - 1);
+    const rise = factor > 1 && yearAgo > 0 ? Math.max(factor, this.current(this.level) / yearAgo) : factor;
+    return rise ** Math.min(shown, 1);
+  }
+
+  private current({ above, below }: Ratio): number {
+    const last = this.options.present - 1;
+    return this.around(above, last) / this.around(below, last) || 0;
   }
 
   private countEarlyBookers(): void {
@@ -185,7 +195,7 @@ export class Season {
     }
     const years = this.inEarlierYears(below, step);
     const standIn = LATEST.weight * whole;
-    const current = this.around(above, present - 1) / this.around(below, present - 1) || 0;
+    const current = this.current({ above, below });
     const usual = this.inEarlierYears(above, step);
     // A slow first month must not multiply the high season, so growth goes no higher than the current level.
     const grown = Math.min(growth * usual, Math.max(usual, current * years));

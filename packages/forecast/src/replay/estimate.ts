@@ -7,6 +7,7 @@ import { drawLost, isNegligible } from '../demand/lost';
 import { splitStrays } from '../demand/strays';
 import type { Stretch } from '../demand/window';
 import type { LoggedRequest } from '../requests';
+import { boundInHindsight } from './hindsight';
 import { intervalOf, squaresOf } from './interval';
 import type { Entry, World } from './replay';
 import type { Replay } from './score';
@@ -22,7 +23,7 @@ export interface EstimatedReplay extends Omit<Replay, 'taken'> {
 export interface Estimated {
   /** How many requests there are in a draw on average, the logged ones included. */
   readonly requests: number;
-  /** The best in hindsight, on average. */
+  /** The best in hindsight, on average. It may serve part of a group. */
   readonly hindsight: number;
   readonly results: Record<string, EstimatedReplay>;
   readonly draws: number;
@@ -76,12 +77,13 @@ export interface DrawResult {
 }
 
 export async function replayDraw({ world, entries, stage }: Draw, options: PolicyOptions = {}): Promise<DrawResult> {
-  const { hindsight, results, varianceOf } = await score(world, entries, stage, options);
-  const figures = Object.entries(results).map(([name, { taken, ...own }]) => [
+  const { resultsOf, varianceOf } = await score(world, entries, stage, options);
+  const hindsight = await boundInHindsight(world, options);
+  const figures = Object.entries(resultsOf(hindsight)).map(([name, { taken, ...own }]) => [
     name,
     { ...own, variance: varianceOf(taken) },
   ]);
-  return { hindsight: hindsight.value, results: Object.fromEntries(figures) };
+  return { hindsight, results: Object.fromEntries(figures) };
 }
 
 export function drawsOf(world: World, { demand }: Losses, entries: readonly Entry[]): Draw[] {

@@ -15,9 +15,10 @@ import { AccuracyMeter } from './accuracy';
 import type { Draw, DrawResult, Estimated } from './estimate';
 import { drawsOf, estimateOf, lossesIn, replayDraw } from './estimate';
 import { headlineOf } from './headline';
+import { hindsightOf } from './hindsight';
 import { planTimes } from './replay';
 import type { Replay } from './score';
-import { score } from './score';
+import { measure, score } from './score';
 
 /** The options of {@link backtest}. */
 export interface BacktestOptions extends Omit<FitOptions, 'now'>, PolicyOptions {
@@ -130,21 +131,26 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
   const tiny = `The history is tiny beside the window: it foresees ${formatCount(found.expected)} requests, and ${formatCount(requests.length)} came. Choose a later ${option('from')}, or a shorter ${option('cycle')}.`;
 
   const meter = new AccuracyMeter(world, losses ? frame.logged : {});
-  const {
-    bound,
-    varianceOf: _,
-    ...scored
-  } = await score(world, entries, 'Replaying the logged requests', options, (outlook, now) => meter.add(outlook, now));
+  const { firstCome, figuresOf, resultsOf, policies } = await score(
+    world,
+    entries,
+    'Replaying the logged requests',
+    options,
+    (outlook, now) => meter.add(outlook, now),
+  );
+  const best = await hindsightOf(world, firstCome, options);
+  const most = measure(best.taken, world).value;
+  const results = resultsOf(most);
   const replayed: DrawResult[] = [];
   // Other threads begin with the first draw, so this one begins with the last.
   for (let i = draws.length - 1; i >= 0; i--)
     replayed[i] = (await begun?.[i]()) ?? (await replayDraw(draws[i], options));
   const estimated = losses && estimateOf(world, losses, draws, replayed);
-  const shortfall = 1 - scored.hindsight.value / bound;
+  const shortfall = 1 - most / best.bound;
   const inexact = `With groups the best in hindsight is hard to find: the one shown is proven within ${(100 * shortfall).toPrecision(2)}% of it.`;
   return {
     warnings: found.expected < TINY * requests.length ? [tiny] : (found.warnings ?? []),
-    headline: headlineOf(world, scored.results, estimated),
+    headline: headlineOf(world, results, estimated),
     forecast: {
       ...found,
       notes: [
@@ -157,7 +163,9 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
     window: { from: window.from, to: window.to },
     resources: frame.resources,
     requests,
-    ...scored,
+    hindsight: figuresOf(best.taken, most),
+    results,
+    policies,
     ...(estimated && { estimated }),
     replan: world.replan === undefined ? 'never' : world.replan / (log.times === 'date' ? window.day : 1),
     plans: [...new Set(planTimes(world))].filter((now) => now !== undefined),

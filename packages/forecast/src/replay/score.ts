@@ -1,12 +1,9 @@
 import type { Policy, PolicyOptions } from '@prophet/core';
-import { parseProblem } from '@prophet/core';
 import { invalid, show } from '@prophet/core/internal/input';
-import { searchHindsight } from '@prophet/core/internal/sampling';
 import type { Outlook } from '../demand/outlook';
-import { usesOf } from '../demand/problem';
 import { earningsByPart, type Interval, intervalOf, varianceOfGain } from './interval';
 import type { Entry, World } from './replay';
-import { blocksOf, replay } from './replay';
+import { replay } from './replay';
 
 /** What one way of deciding made of the window. */
 export interface Replay {
@@ -26,30 +23,7 @@ export interface Replay {
   readonly taken: Uint8Array;
 }
 
-/** The search for the best choice among groups stops after this many nodes. More take minutes, for the last hundredth of a percent. */
-const MOST_NODES = 50;
-
-/** The best choice among the requests that were not cancelled, and what no choice can beat. */
-async function hindsightOf({ frame, requests }: World, options: PolicyOptions) {
-  const problem = parseProblem({
-    version: 1,
-    resources: frame.resources,
-    held: blocksOf(frame),
-    agents: requests.map((request, i) => ({ id: `${i}`, uses: usesOf(request), values: [] })),
-  });
-  const arrivals = requests.flatMap(({ value, cancelled }, i) => (cancelled ? [] : [{ agent: `${i}`, value }]));
-  const { accepted, bound } = await searchHindsight(
-    problem,
-    arrivals,
-    { signal: options.signal, onProgress: options.onProgress },
-    MOST_NODES,
-  );
-  const taken = new Uint8Array(requests.length);
-  for (const id of accepted) taken[Number(id)] = 1;
-  return { taken, bound };
-}
-
-function measure(taken: Uint8Array, { frame, requests }: World) {
+export function measure(taken: Uint8Array, { frame, requests }: World) {
   const { from, to } = frame.window;
   const capacity = Object.values(frame.resources).reduce((sum, count) => sum + count, 0);
   const sold = requests.filter((_, i) => taken[i]);
@@ -62,7 +36,7 @@ function measure(taken: Uint8Array, { frame, requests }: World) {
   };
 }
 
-/** Replays a window, and measures each policy against the best in hindsight and against first come, first served. */
+/** Replays a window. The figures of each policy also need the `most` that hindsight earns. */
 export async function score(
   world: World,
   entries: readonly Entry[],
@@ -72,31 +46,30 @@ export async function score(
 ) {
   const all: readonly Entry[] = entries.includes('first-come') ? entries : [...entries, 'first-come'];
   const replays = await replay(world, all, stage, options, onOutlook);
-  const best = await hindsightOf(world, options);
   const { window } = world.frame;
   const firstCome = replays[all.indexOf('first-come')].taken;
-  const most = measure(best.taken, world).value;
   const baseline = measure(firstCome, world).value;
   const byPart = (taken: Uint8Array) => earningsByPart(world.requests, taken, window);
   const varianceOf = (taken: Uint8Array) => varianceOfGain(byPart(taken), byPart(firstCome));
-  function figuresOf(taken: Uint8Array): Required<Replay> {
+  function figuresOf(taken: Uint8Array, most: number): Required<Replay> {
     const found = measure(taken, world);
     const gain = baseline > 0 ? found.value / baseline - 1 : 0;
     const interval = intervalOf(gain, varianceOf(taken), window);
     return { ...found, share: most > 0 ? found.value / most : 1, gain, interval, taken };
   }
-  const [policies, results] = [new Map<string, Policy>(), new Map<string, Required<Replay>>()];
-  for (const { policy, taken } of replays.slice(0, entries.length)) {
+  const asked = replays.slice(0, entries.length);
+  const policies = new Map<string, Policy>();
+  for (const { policy } of asked) {
     if (policies.has(policy.name))
       throw invalid('policies', `${show(policy.name)} is listed twice. Give each its own name.`);
     policies.set(policy.name, policy);
-    results.set(policy.name, figuresOf(taken));
   }
   return {
-    hindsight: figuresOf(best.taken),
-    bound: best.bound,
+    firstCome,
     varianceOf,
-    results: Object.fromEntries(results),
+    figuresOf,
     policies: Object.fromEntries(policies),
+    resultsOf: (most: number) =>
+      Object.fromEntries(asked.map(({ policy, taken }) => [policy.name, figuresOf(taken, most)])),
   };
 }

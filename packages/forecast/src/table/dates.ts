@@ -57,6 +57,9 @@ const CLOCK = new RegExp(
 const BARE_ZONE = new RegExp(String.raw`(?<=\d)\s+(?=[a-z(]|[+-](?:0\d|1[0-4]):?\d\d$)${ZONE}$`);
 const PLACE = /\s*[\s([]([a-z]{2,}(?:\/[a-z][\w+-]*)+)[)\]]?$/;
 
+/** The usual form, which needs none of the rest. */
+const PLAIN_DAY = /^\d{4}-\d\d-\d\d$/;
+
 type Parts = Record<string, string | undefined>;
 
 function readZone({ name, sign, zoneHours, zoneMinutes = '0' }: Parts): Partial<Written> | undefined {
@@ -91,6 +94,7 @@ function bareZone(text: string): RegExpExecArray | null {
 /** Takes a date apart, or returns undefined when the text is not one. */
 export function takeApart(text: string): Written | undefined {
   if (text.length > 100) return undefined;
+  if (PLAIN_DAY.test(text)) return { parts: text.split('-'), fixed: 'ymd' };
   let rest = text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
