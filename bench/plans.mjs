@@ -47,6 +47,12 @@ try {
   report('price pool', node([CLI, 'price', pool]));
   report('price server', node([CLI, 'price', server]));
 
+  const guesthouse = [fileURLToPath(new URL('../examples/guesthouse.csv', import.meta.url)), '--capacity', '8'];
+  const two = ['--policies', 'guarded,first-come'];
+  report('backtest of the guesthouse, guarded and first come', node([CLI, 'backtest', ...guesthouse, ...two]));
+  report('the same, with the default policies', node([CLI, 'backtest', ...guesthouse]));
+  report('its calendar', node([CLI, 'calendar', ...guesthouse]));
+
   // Left to choose its own method, Clp takes several times as long on `server`.
   const hasClp = !spawnSync('clp', ['-quit']).error;
   if (!hasClp) console.log('clp is not on the PATH, so it is not timed.');

@@ -2,6 +2,7 @@ import { type PolicyName, policyNames } from '@prophet/core';
 import type { Command } from 'commander';
 import { withDrawThreads } from '../draws';
 import { type LogFlags, loadForecast, openLog, replanLength, withForecast, withLog, withWindow } from '../log-options';
+import { suitOptimiser } from '../optimiser';
 import { jsonOption, namesFrom } from '../options';
 import { reportAccuracy, reportCaveat, reportEstimate, reportReplay } from '../reports/backtest';
 import { paragraphs, wrapped } from '../reports/format';
@@ -12,6 +13,7 @@ type Flags = LogFlags & { policies?: PolicyName[]; replan?: number | 'never'; js
 
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
   const log = await openLog(path, command);
+  suitOptimiser(log);
   const { backtest } = await loadForecast();
   const found = await withDrawThreads((elsewhere) => backtest(log, { ...flags, ...withProgress(), elsewhere }));
   const forecast = { ...found.forecast, warnings: found.warnings };

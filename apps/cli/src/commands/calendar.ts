@@ -2,6 +2,7 @@ import { policyNames } from '@prophet/core';
 import type { CalendarOptions, PriceCalendar } from '@prophet/forecast';
 import { type Command, Option } from 'commander';
 import { type LogFlags, loadForecast, openLog, withForecast, withLog } from '../log-options';
+import { suitOptimiser } from '../optimiser';
 import { jsonOption, wholeNumber } from '../options';
 import { amounts, paragraphs, table } from '../reports/format';
 import { logAsJson, reportLog, reportWarnings } from '../reports/log';
@@ -30,6 +31,7 @@ function reportCalendar({ unit, prices }: PriceCalendar, named: boolean): string
 
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
   const log = await openLog(path, command);
+  suitOptimiser(log);
   const { priceCalendar, calendarAsCsv } = await loadForecast();
   const { forecast, now, ...calendar } = await priceCalendar(log, { ...flags, ...withProgress() });
   if (flags.json) return printJson({ now, ...calendar, ...logAsJson(log, forecast) });
