@@ -11,8 +11,9 @@ import { auctions, problems } from './support/generators';
 
 const HELP = {
   kind: 'A selection problem (the default) or an auction.',
-  resources: "Each resource's number of units, or its usual capacity and a calendar.",
+  resources: "Each resource's number of units, or its usual capacity with a calendar or upgrades.",
   calendar: 'The capacity over [from, to), which may be 0. A later entry overrides an earlier one.',
+  upgradesTo: 'At each moment, a use of this resource may be served by one of these, or by what they upgrade to.',
   held: 'Bookings made before the run. They take units, can be cancelled, and add nothing to welfare.',
   units: 'How many units, all or nothing. 1 by default.',
   cancels: 'The chance of cancelling at each time: after the request is made, and no later than its start.',

@@ -1,20 +1,16 @@
 // Brute force on problems with units, calendars, held bookings and cancellations. It shares no code with the packages.
 import { best, independent, outcomesOf, slotsOf, subsets, sum, worth } from './brute';
+import { capacityAt, covers, pooled } from './brute-upgrades';
 
-const covers = (stretch, time) => (stretch.from ?? -Infinity) <= time && time < (stretch.to ?? Infinity);
 const unitsOf = (use) => use.units ?? 1;
 /** The generators' times are whole, and within this range, so these moments meet every stretch. */
 const MOMENTS = Array.from({ length: 24 }, (_, i) => i - 1);
 
-export function capacityAt(file, resource, time) {
-  const spec = file.resources[resource];
-  return typeof spec === 'number' ? spec : (spec.calendar?.findLast((entry) => covers(entry, time)) ?? spec).capacity;
-}
-
+/** Of a pool. */
 export const freeAt = (file, bookings, resource, time) =>
   capacityAt(file, resource, time) -
   sum(
-    bookings.flatMap(({ uses = [] }) => uses),
+    bookings.flatMap(({ uses }) => pooled(file, uses)),
     (use) => (use.resource === resource && covers(use, time) ? unitsOf(use) : 0),
   );
 
@@ -25,7 +21,7 @@ const listed = (file, a, b) =>
 
 /** Whether one more fits beside the bookings, which may already pass the capacity elsewhere. */
 export const fits = (file, bookings, one) =>
-  (one.uses ?? []).every((use) => leastFree(file, bookings, use) >= unitsOf(use)) &&
+  pooled(file, one.uses).every((use) => leastFree(file, bookings, use) >= unitsOf(use)) &&
   !bookings.some((other) => listed(file, one, other)) &&
   independent(
     file.matroid,
@@ -40,14 +36,9 @@ const fates = (booking) =>
   );
 
 export function blockingWeight(file, t, u) {
-  const peak = (resource) =>
-    Math.max(
-      ...[file.resources[resource]].flatMap((spec) =>
-        typeof spec === 'number' ? spec : [spec, ...spec.calendar].map(({ capacity }) => capacity),
-      ),
-    );
-  const pairs = t.uses.flatMap((a) =>
-    u.uses
+  const peak = (resource) => Math.max(...MOMENTS.map((time) => capacityAt(file, resource, time)));
+  const pairs = pooled(file, t.uses).flatMap((a) =>
+    pooled(file, u.uses)
       .filter((b) => a.resource === b.resource && MOMENTS.some((time) => covers(a, time) && covers(b, time)))
       .map((b) => [a, b]),
   );

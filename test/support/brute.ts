@@ -1,4 +1,5 @@
 // Brute force on problem files, straight from the definitions. It shares no code with the packages.
+import { capacityAt, hasMatching, pooled } from './brute-upgrades';
 
 export const range = (n) => Array.from({ length: n }, (_, i) => i);
 export const sum = (items, f = (item) => item) => [...items].reduce((total, item, i) => total + f(item, i), 0);
@@ -55,25 +56,39 @@ export const rank = (matroid, ids) => best(subsets(ids), (set) => (independent(m
 const start = (use) => use.from ?? -Infinity;
 const end = (use) => use.to ?? Infinity;
 const overlap = (a, b) => a.resource === b.resource && start(a) < end(b) && start(b) < end(a);
-const overlaps = (a, b) => (a.uses ?? []).flatMap((use) => (b.uses ?? []).filter((other) => overlap(use, other)));
+/** The pairs of uses that meet in a pool, each with that pool's capacity. */
+const overlaps = (file, a, b) =>
+  pooled(file, a.uses).flatMap((use) =>
+    pooled(file, b.uses)
+      .filter((other) => overlap(use, other))
+      .map((other) => ({ use, other, capacity: capacityAt(file, use.resource, 0) })),
+  );
 
 /** The paper's graph: a listed conflict, or an overlap on a resource of capacity 1. */
 export function adjacent(file, a, b) {
   const listed = (file.conflicts ?? []).some((pair) => pair.includes(a.id) && pair.includes(b.id));
-  return a !== b && (listed || overlaps(a, b).some((use) => file.resources[use.resource] === 1));
+  return a !== b && (listed || overlaps(file, a, b).some(({ capacity }) => capacity === 1));
+}
+
+/** The units that a use must find free. Beside an item of several, they are those of all its bidder's uses that it overlaps. */
+function needs(file, element, use) {
+  const items = file.agents.find((agent) => agent.items?.includes(element))?.items ?? [element];
+  const all = items.flatMap(({ uses }) => pooled(file, uses)).filter(({ resource }) => resource === use.resource);
+  return all.some(({ units }) => units > 1) ? sum(all, (other) => (overlap(use, other) ? (other.units ?? 1) : 0)) : 1;
 }
 
 export function blockingWeight(file, a, b) {
-  const pools = overlaps(a, b).filter((use) => file.resources[use.resource] > 1);
-  return (adjacent(file, a, b) ? 1 : 0) + sum(pools, (use) => 1 / file.resources[use.resource]);
+  const pools = overlaps(file, a, b).filter(({ capacity }) => capacity > 1);
+  const weight = ({ use, other, capacity }) => (use.units ?? 1) / Math.max(capacity - needs(file, b, other) + 1, 1);
+  return (adjacent(file, a, b) ? 1 : 0) + sum(pools, weight);
 }
 
 export function feasible(file, chosen) {
   const uses = chosen.flatMap((element) => element.uses ?? []);
-  const crowd = (use) => uses.filter((other) => overlap(use, other) && start(other) <= start(use)).length;
+  const listed = ([a, b]) => chosen.some(({ id }) => id === a) && chosen.some(({ id }) => id === b);
   return (
-    uses.every((use) => crowd(use) <= file.resources[use.resource]) &&
-    chosen.every((a) => chosen.every((b) => !adjacent(file, a, b))) &&
+    uses.every((use) => hasMatching(file, uses, start(use))) &&
+    !file.conflicts?.some(listed) &&
     independent(
       file.matroid,
       chosen.map((element) => element.id),

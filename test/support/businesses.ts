@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { auctions, int, listOf, problems } from './generators';
 
-const SHAPES = ['server', 'advance', 'pool', 'pools', 'graph', 'mixed'];
+const SHAPES = ['server', 'advance', 'pool', 'pools', 'graph', 'mixed', 'chain', 'fork'];
 const units = fc.constantFrom(1, 1, 1, 2, 2, 3);
 export const stretch = fc.tuple(int(0, 9), int(1, 6)).map(([from, length]) => ({ from, to: from + length }));
 const chances = fc.constantFrom([], [], [0.25], [0.5], [0.25, 0.5], [0.875], [1]);
@@ -25,10 +25,13 @@ const withUnits = (element) =>
 function supply(file, mayCancel) {
   const names = Object.keys(file.resources);
   const entry = fc.tuple(stretch, int(0, 4)).map(([times, capacity]) => ({ ...times, capacity }));
-  const resource = (usual) =>
-    fc
-      .tuple(int(0, usual > 1 ? 2 : 0), fc.array(entry, { maxLength: 2 }))
-      .map(([more, calendar]) => (calendar.length > 0 ? { capacity: usual + more, calendar } : usual + more));
+  const resource = (given) => {
+    const { capacity: usual = given, upgradesTo } = given;
+    return fc.tuple(int(0, usual > 1 ? 2 : 0), fc.array(entry, { maxLength: 2 })).map(([more, calendar]) => {
+      const capacity = usual + more;
+      return calendar.length > 0 || upgradesTo ? { capacity, calendar, ...(upgradesTo && { upgradesTo }) } : capacity;
+    });
+  };
   const booking = () =>
     fc.tuple(fc.constantFrom(...names), stretch, units).chain(([name, times, count]) => {
       const uses = [{ resource: name, ...times, units: count }];

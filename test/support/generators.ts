@@ -79,6 +79,16 @@ export const shapes = {
   pools: { resources: { r: 2, s: 3, t: 1 }, most: 3, ahead: true },
   graph: { resources: {}, most: 0, listed: true },
   mixed: { resources: { r: 1, s: 2 }, most: 1, ahead: true, listed: true },
+  chain: {
+    resources: { r: { capacity: 1, upgradesTo: ['s'] }, s: { capacity: 1, upgradesTo: ['t'] }, t: 1 },
+    most: 1,
+    ahead: true,
+  },
+  fork: {
+    resources: { r: { capacity: 1, upgradesTo: ['t'] }, s: { capacity: 1, upgradesTo: ['t'] }, t: 1 },
+    most: 2,
+    ahead: true,
+  },
 };
 
 export function uses({ resources, most, ahead }, turn) {

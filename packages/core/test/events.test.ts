@@ -42,6 +42,7 @@ test('any events leave what brute force leaves, take effect once, and resume fro
       if (kind === 'capacity') {
         const spec = world.resources.r;
         world.resources.r = {
+          ...spec,
           capacity: spec.capacity ?? spec,
           calendar: [...(spec.calendar ?? []), { ...times, capacity: number }],
         };

@@ -3,6 +3,7 @@ import { relax } from '@prophet/lp/internal/solvers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as brute from '../../../test/support/brute';
+import { capacityAt, covers, pooled } from '../../../test/support/brute-upgrades';
 import { forAll, problems } from '../../../test/support/generators';
 import { rentals } from '../../../test/support/rentals';
 import { parseProblem, price } from '../src';
@@ -31,11 +32,10 @@ test('the large-scale solver gives a feasible plan, and holds the optimum of HiG
               1e-4,
             ),
         ).toBe(true);
-        for (const { resource, from = -1 } of agent.uses) {
-          const held = mass((other) =>
-            other.uses.some((use) => use.resource === resource && !(use.from > from) && !(use.to <= from)),
-          );
-          expect(atMost(held, file.resources[resource], 1e-3)).toBe(true);
+        for (const { resource, from = -1 } of pooled(file, agent.uses)) {
+          const unitsOf = (use) => (use.resource === resource && covers(use, from) ? (use.units ?? 1) : 0);
+          const held = sum(file.agents, (other, s) => x[s] * sum(pooled(file, other.uses), unitsOf));
+          expect(atMost(held, capacityAt(file, resource, from), 1e-3)).toBe(true);
         }
         const blocking = mass(
           (other, s) => brute.turnsOf(file)[s] < brute.turnsOf(file)[t] && brute.adjacent(file, other, agent),

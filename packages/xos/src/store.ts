@@ -1,5 +1,5 @@
 import type { WithCalendars } from '@prophet/core';
-import { isFirstMarket, PolicyFiles, slotName, timeOf, writeMarket, writeUses } from '@prophet/core/internal/market';
+import { PolicyFiles, slotName, timeOf, versionOfMarket, writeMarket, writeUses } from '@prophet/core/internal/market';
 import { type Auction, clausesOf, parseAuction } from './auction';
 import type { AuctionFile } from './file';
 import type { AuctionPolicy } from './policy';
@@ -7,7 +7,7 @@ import { ruleOf } from './policy';
 import type { AuctionPricing } from './price';
 
 interface PolicyFile extends Pick<AuctionPolicy, 'name' | 'floor'>, Pick<AuctionPricing, 'certificate' | 'witness'> {
-  version: 1 | 2;
+  version: 1 | 2 | 3;
   /** Only for a policy that has been renamed. */
   rule?: AuctionPolicy['rule'];
   problem: WithCalendars<AuctionFile>;
@@ -39,7 +39,7 @@ function write(policy: AuctionPolicy): PolicyFile {
   const rule = ruleOf(policy);
   const { certificate, witness, problem, x, pi, detail } = pricing;
   return {
-    version: isFirstMarket(problem.model) ? 1 : 2,
+    version: versionOfMarket(problem.model),
     name,
     floor,
     certificate,

@@ -60,6 +60,8 @@ function probeMatroid(model: Model): number[][] {
 /** What the two problems must share, in a form that does not depend on the order in which it was written. */
 const CONSTRAINTS: Record<string, (model: Model) => unknown> = {
   resources: ({ resources, calendars }) => new Map(resources.map((name, r) => [name, calendars[r]])),
+  upgrades: ({ written: { names, members } }) =>
+    new Map(names.map((name, r) => [name, members[r].map((other) => names[other]).sort()])),
   'held bookings': (model) => model.held.map(({ id, holds }) => [id, named(model, holds)]),
   conflicts: pairsOf,
 };

@@ -7,6 +7,7 @@ import { check, invalid } from '../base/faults';
 import { asJson, MAX_FILE_BYTES } from '../base/text';
 import { handOut, privateCopy } from '../pricing/private-copy';
 import type { Market } from '../problem/market';
+import { hasUpgrades } from '../problem/upgrades';
 import { checksum, hashLongTexts } from './checksum';
 import { damaged } from './columns';
 
@@ -17,9 +18,11 @@ interface Versioned {
   version: 1 | 2 | 3;
 }
 
-/** Whether there are no units, calendars or held bookings, which version 1 lacks. */
-export const isFirstMarket = ({ supply, held }: Market): boolean =>
-  !supply.useUnits && !supply.stretches && held.length === 0;
+/** Version 1 lacks units, calendars and held bookings, and version 2 lacks upgrades. */
+export function versionOfMarket({ supply, held, written }: Market): Versioned['version'] {
+  if (hasUpgrades(written)) return 3;
+  return supply.useUnits || supply.stretches || held.length > 0 ? 2 : 1;
+}
 
 /** JSON, or nothing when it would be too long or too deeply nested for the engine. */
 function stringify(value: object, replacer?: typeof hashLongTexts): string {

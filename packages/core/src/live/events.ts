@@ -9,8 +9,10 @@ import { holdsOf } from '../inventory/booking';
 import { Timeline } from '../inventory/timeline';
 import type { Hold } from '../problem/bookings';
 import { findResource } from '../problem/bookings';
+import { capacityOver } from '../problem/capacity';
 import type { CancelSpec, Use } from '../problem/file';
 import type { Market } from '../problem/market';
+import { inEachPool } from '../problem/pooling';
 import * as schema from '../problem/schema';
 import type { Horizon } from './horizon';
 import type { Step } from './journal';
@@ -77,7 +79,7 @@ const [cancelled, recorded] = [done('cancelled'), done('recorded')];
 const capacitySet = compiled(z.looseObject({ resource: z.string('a name'), capacity: z.number('a number') }));
 
 export class Events {
-  /** For each resource whose capacity has been asked about, that capacity over time. */
+  /** For each of the user's resources whose capacity has been asked about, that capacity over time. */
   private readonly capacities = new Map<number, Timeline>();
   /** For each thing that can be changed, the key of its latest change; and for each change, its latest key. */
   private readonly latest = new Map<string, string>();
@@ -164,24 +166,23 @@ export class Events {
   private capacityOf(resource: number): Timeline {
     const known = this.capacities.get(resource);
     if (known) return known;
-    const { stretches, capacity } = this.market.supply;
     const timeline = new Timeline();
-    if (!stretches?.resource.includes(resource)) timeline.add(-Infinity, Infinity, capacity[resource]);
-    stretches?.resource.forEach((other, s) => {
-      if (other === resource) timeline.add(stretches.from[s], stretches.to[s], stretches.capacity[s]);
-    });
+    for (const { from, to, capacity } of capacityOver(this.market.written.calendars[resource]))
+      timeline.add(from, to, capacity);
     this.capacities.set(resource, timeline);
     return timeline;
   }
 
   setCapacity(input: unknown): Step<ReturnType<RunEvents['setCapacity']>> {
     const request = check(capacitySchema(), input);
-    const resource = findResource(this.market.resources, request.resource, () => 'resource');
+    const { written } = this.market;
+    const resource = findResource(written.names, request.resource, () => 'resource');
     const stretch = this.horizon.stretch(request);
     const timeline = this.capacityOf(resource);
-    const holds = timeline
+    const closed = timeline
       .within(stretch.from, stretch.to)
       .map(({ from, to, level }) => ({ resource, from, to, units: level - request.capacity }));
+    const holds = closed.flatMap((hold) => inEachPool(written, hold));
     const { key, remember } = this.keyOfChange(`capacity ${resource}`, request);
     return {
       request,
@@ -193,7 +194,7 @@ export class Events {
         const moment = this.horizon.moment(request.at, holds);
         const changed = holds.filter(({ units }) => units !== 0);
         this.seller.resize(changed, moment.passed);
-        for (const { from, to, units } of changed) timeline.add(from, to, -units);
+        for (const { from, to, units } of closed) if (units !== 0) timeline.add(from, to, -units);
         remember();
         this.horizon.pass(moment);
       },

@@ -89,7 +89,7 @@ export class Horizon {
   }
 
   holds(uses: readonly Use[], clock = new Clock(this.market.timeKind)): Hold[] {
-    const holds = readUses(uses, this.market.resources, clock, () => '');
+    const holds = readUses(uses, this.market.written, clock, () => '');
     if (this.market.offset)
       this.checkZoned(
         'uses',

@@ -39,7 +39,7 @@ export function packProblem(problem: Problem): PackedProblem {
   const { ids, timeKind, offset, supply, at, cancels, values, virtual, divided } = problem.model;
   const agents = {
     ids,
-    resources: problem.model.resources,
+    resources: problem.model.written.names,
     times: timeKind,
     offset,
     slot: packIntegers(supply.slotOf),

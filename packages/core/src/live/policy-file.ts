@@ -14,7 +14,7 @@ import { constraintsOf } from '../problem/market';
 import { parseProblem } from '../problem/problem';
 import { writeProblem } from '../problem/write';
 import { packFloats, unpackFloats } from './columns';
-import { isFirstMarket, PolicyFiles } from './envelope';
+import { PolicyFiles, versionOfMarket } from './envelope';
 import { type PackedProblem, packProblem, unpackProblem } from './packed-problem';
 
 type StoredRule =
@@ -88,9 +88,10 @@ function write({ name, floor, basis, pricing, rule }: Policy): PolicyFile {
   const stored = writeRule(rule);
   const { cancels, values, virtual, divided } = problem.model;
   const isPlain = !(cancels || values.distributions || virtual || divided || detail.placement);
-  if (isFirstMarket(problem.model) && isPlain && versionOfRule(rule) === 1)
+  const needed = Math.max(versionOfMarket(problem.model), versionOfRule(rule));
+  if (isPlain && needed === 1)
     return { version: 1, ...proof, problem: writeProblem(problem), plan: planIn((list) => [...list]), rule: stored };
-  const version = detail.placement || versionOfRule(rule) === 3 ? 3 : 2;
+  const version = detail.placement || needed === 3 ? 3 : 2;
   return { version, ...proof, problem: packProblem(problem), plan: planIn(packFloats), rule: stored };
 }
 

@@ -59,7 +59,7 @@ export interface ChangeRequest {
 export interface LiveRun extends Run, RunEvents {
   /** Moves a booking to other uses, which are priced as if it were cancelled. When that is refused, it stays as it was. */
   change(id: string, to: ChangeRequest): Decision;
-  /** The units of a resource that are free throughout a stretch. Negative where it is overbooked. */
+  /** The units of a resource that can still be sold throughout a stretch, upgrades included. Negative where it is overbooked. */
   unitsLeft(use: Omit<Use, 'units'>): number;
   /** @internal */
   readonly journal: RunJournal;
@@ -196,8 +196,8 @@ export function startRun(
     },
     decide: (input: RunRequest) => ledger.journal.take(decision(input)),
     unitsLeft(use: Use) {
-      const [{ resource, from, to }] = horizon.holds(check(schema.useList, [use]));
-      return seller.inventory.pools[resource].free(from, to);
+      const holds = horizon.holds(check(schema.useList, [use]));
+      return Math.min(...holds.map(({ resource, from, to }) => seller.inventory.pools[resource].free(from, to)));
     },
     change: (id: string, to: ChangeRequest) => ledger.journal.take(change({ change: id, ...to })),
     get payments() {

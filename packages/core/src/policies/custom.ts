@@ -5,6 +5,7 @@ import { idOf } from '../inventory/booking';
 import type { Inventory } from '../inventory/inventory';
 import type { Pricing } from '../pricing/price';
 import { type Hold, usesOf } from '../problem/bookings';
+import { fromPools } from '../problem/pooling';
 import type { Price, Pricer, PricerFactory } from './pricer';
 import { ThresholdPricer } from './threshold';
 
@@ -20,7 +21,7 @@ export interface RuleRequest {
     readonly to: number;
     /** The units asked for, when more than 1. */
     readonly units?: number;
-    /** The units that are free throughout. */
+    /** The units that are free throughout, upgrades included. */
     readonly free: number;
   }[];
 }
@@ -82,12 +83,13 @@ class CustomPricer implements Pricer {
   }
 
   private describe(holds: readonly Hold[]): RuleRequest['uses'] {
-    return holds.map(({ resource, from, to, units }) => ({
-      resource: this.pricing.problem.model.resources[resource],
+    const { written } = this.pricing.problem.model;
+    return fromPools(written, holds).map(({ resource, from, to, units }) => ({
+      resource: written.names[resource],
       from,
       to,
       ...(units > 1 && { units }),
-      free: this.inventory.pools[resource].free(from, to),
+      free: Math.min(...written.poolsOf[resource].map((pool) => this.inventory.pools[pool].free(from, to))),
     }));
   }
 

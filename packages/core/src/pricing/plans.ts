@@ -39,10 +39,11 @@ function checkPlan(model: Model, plan: ArrayLike<number>, separator: Separator):
   const load = rowLoads(rows, x);
   const row = load.findIndex((mass, r) => mass > rows.capacity[r] + PROBABILITY_SLACK);
   if (row >= 0) {
+    const { written } = model;
     const when = Number.isFinite(overlaps.from[row]) ? ` at ${writeTime(overlaps.from[row], model.timeKind)}` : '';
     const where =
       row < overlaps.count
-        ? `${show(model.resources[overlaps.resource[row]])}${when} has`
+        ? `${written.members[overlaps.resource[row]].map((r) => show(written.names[r])).join(' with ')}${when} has`
         : 'the matroid and the conflicts leave';
     throw overfull(rowMembers(rows, row, row + 1)[0], load[row], rows.capacity[row], where);
   }

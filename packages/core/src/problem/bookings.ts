@@ -4,15 +4,11 @@ import { choices, invalid, show } from '../base/faults';
 import { indexOf } from '../base/positions';
 import type { Clock, Time } from '../base/time';
 import type { CancelSpec, Use } from './file';
+import { type Hold, toPools } from './pooling';
 import { PROBABILITY_SLACK } from './slots';
+import type { Upgrades } from './upgrades';
 
-/** A use in numbers. */
-export interface Hold {
-  readonly resource: number;
-  readonly from: number;
-  readonly to: number;
-  readonly units: number;
-}
+export type { Hold };
 
 export function usesOf({ useStart, useResource, useFrom, useTo, useUnits }: Supply, element: number): Hold[] {
   const holds: Hold[] = [];
@@ -56,12 +52,9 @@ export function readStretch(given: { from?: Time; to?: Time }, clock: Clock, pla
   return { from, to };
 }
 
-export function readUses(
-  uses: readonly Use[],
-  resources: readonly string[],
-  clock: Clock,
-  place: () => string,
-): Hold[] {
+/** What some uses hold of the pools. */
+export function readUses(uses: readonly Use[], upgrades: Upgrades, clock: Clock, place: () => string): Hold[] {
+  const resources = upgrades.names;
   const holds = uses.map((use, i) => {
     const here = () => `${place()}${place() && '.'}uses[${i}]`;
     const resource = findResource(resources, use.resource, here);
@@ -80,7 +73,7 @@ export function readUses(
       );
     }
   }
-  return holds;
+  return toPools(upgrades, holds);
 }
 
 /** The chances that are above 0, in order of time. The booking was `made` then, and a hold with no start sets no limit. */

@@ -1,11 +1,13 @@
 // How much of each resource is free over time, given its calendar and the bookings that are held before the run.
 import type { Stretches } from '@prophet/lp/internal/model';
-import { checkLimit } from '../base/faults';
+import { checkLimit, choices, invalid } from '../base/faults';
 import { bisect } from '../base/search';
 import type { Clock } from '../base/time';
 import type { Held, Hold } from './bookings';
 import { readStretch, stayOf } from './bookings';
 import type { ResourceSpec } from './file';
+import { addUp } from './pooling';
+import type { Upgrades } from './upgrades';
 
 /** A resource's usual capacity, and the stretches that differ. A later one overrides an earlier one. */
 export interface Calendar {
@@ -59,12 +61,24 @@ function expectedReturn(holds: readonly Stayer[], excess: number): number {
   );
 }
 
-function stretchesOfResource({ capacity: usual, entries }: Calendar, holds: readonly Stayer[], resource: number) {
+/** Cuts all time at the ends of the entries and the holds, and gives the capacity of each piece. */
+function paint({ capacity: usual, entries }: Calendar, holds: readonly Hold[]) {
   const ends = [...entries, ...holds].flatMap(({ from, to }) => [from, to]);
   const times = Float64Array.from(new Set([-Infinity, Infinity, ...ends])).sort();
   const at = (time: number) => bisect(0, times.length, (i) => times[i] < time);
   const capacities = new Float64Array(times.length - 1).fill(usual);
   for (const { from, to, capacity } of entries) capacities.fill(capacity, at(from), at(to));
+  return { times, at, capacities };
+}
+
+/** The capacity at all times, in stretches that follow each other. */
+export function capacityOver(calendar: Calendar): Calendar['entries'] {
+  const { times, capacities } = paint(calendar, []);
+  return Array.from(capacities, (capacity, i) => ({ from: times[i], to: times[i + 1], capacity }));
+}
+
+function stretchesOfResource(calendar: Calendar, holds: readonly Stayer[], resource: number) {
+  const { times, at, capacities } = paint(calendar, holds);
   const [all, sure, staying] = [() => 1, Math.floor, (stay: number) => stay].map((share) => {
     const sums = new Float64Array(times.length);
     for (const { from, to, units, stay } of holds) {
@@ -109,4 +123,26 @@ export function stretchesOf(calendars: readonly Calendar[], held: readonly Held[
     expected: column('expected'),
     atBest: column('atBest'),
   };
+}
+
+/** The capacity of each pool, from those of the user's resources. */
+export function poolCalendars({ names, members }: Upgrades, calendars: readonly Calendar[]): Calendar[] {
+  return members.map((resources) => {
+    if (resources.length === 1) return calendars[resources[0]];
+    const capacity = resources.reduce((sum, resource) => sum + calendars[resource].capacity, 0);
+    const differences = resources.flatMap((resource) =>
+      capacityOver(calendars[resource]).map(({ from, to, capacity: own }) => ({
+        resource: 0,
+        from,
+        to,
+        units: own - calendars[resource].capacity,
+      })),
+    );
+    const entries = addUp(differences).map(({ from, to, units }) => ({ from, to, capacity: capacity + units }));
+    if (capacity < 2 ** 31 && entries.every((entry) => entry.capacity < 2 ** 31)) return { capacity, entries };
+    throw invalid(
+      'resources',
+      `${choices(resources.map((r) => names[r]))} together have more than ${2 ** 31 - 1} units. Lower their capacities.`,
+    );
+  });
 }

@@ -17,11 +17,13 @@ export interface CancelSpec {
   probability: number;
 }
 
-/** A resource whose capacity changes over time. */
+/** A resource whose capacity changes over time, or for which others may stand in. */
 export interface ResourceSpec {
   capacity: number;
   /** The capacity over [from, to), which may be 0. A later entry overrides an earlier one. */
   calendar?: readonly { from?: Time; to?: Time; capacity: number }[];
+  /** At each moment, a use of this resource may be served by one of these, or by what they upgrade to. */
+  upgradesTo?: readonly string[];
 }
 
 /** A booking made before the run. It takes units but no place in the matroid, and adds nothing to welfare. */
@@ -89,7 +91,7 @@ export interface ProblemFile<Allowed extends Distribution = never> extends Marke
   agents: readonly AgentSpec<Allowed>[];
 }
 
-/** A file of either kind, whose resources may have calendars. */
+/** A file of either kind, whose resources may have calendars and upgrades. */
 export type WithCalendars<File extends MarketFile> = Omit<File, 'resources'> & {
   resources?: Readonly<Record<string, number | ResourceSpec>>;
 };

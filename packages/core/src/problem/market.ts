@@ -12,11 +12,15 @@ import type { Calendar, CapacityStretches } from './capacity';
 import { stretchesOf } from './capacity';
 import { buildMatroid, checkOwnMatroid, type Names } from './matroids';
 import type { MatroidData } from './schema';
+import type { Upgrades } from './upgrades';
 
 export interface Market {
   readonly noun: 'agent' | 'item';
   readonly ids: readonly string[];
+  /** The pools, by which `supply`, `calendars` and `held` go. Without upgrades they are the user's resources. */
   readonly resources: readonly string[];
+  /** The resources as the user wrote them. */
+  readonly written: Upgrades & { readonly calendars: readonly Calendar[] };
   readonly timeKind?: TimeKind;
   /** A zone other than UTC that its times are written in, as milliseconds ahead of UTC. */
   readonly offset?: number;

@@ -12,12 +12,13 @@ import type { Time } from '../base/time';
 import { Clock } from '../base/time';
 import type { Held, Hold } from './bookings';
 import { readCancels, readUses } from './bookings';
-import { peakOf, readCalendar, stretchesOf } from './capacity';
+import { peakOf, poolCalendars, readCalendar, stretchesOf } from './capacity';
 import type { Use } from './file';
 import { matchLabels } from './labels';
 import type { Market } from './market';
 import { matroidOf, namesOf } from './market';
 import { type MarketHead, market as marketSchema } from './schema';
+import { poolNames, readUpgrades, type Upgrades } from './upgrades';
 
 export const MAX_ELEMENTS = 2_000_000;
 export const PROBLEM_LISTS: ListLimits = {
@@ -60,7 +61,7 @@ export interface Elements {
 export class MarketReader {
   readonly clock = new Clock();
   private readonly ids: NameList;
-  private readonly resources: string[];
+  private readonly upgrades: Upgrades;
   private readonly lists: Record<keyof Elements['supply'], NumberList>;
   private latest = -Infinity;
 
@@ -68,7 +69,11 @@ export class MarketReader {
     private readonly head: MarketHead,
     private readonly noun: Market['noun'],
   ) {
-    this.resources = [...(head.resources?.keys() ?? [])];
+    this.upgrades = readUpgrades(
+      [...(head.resources?.keys() ?? [])],
+      (name) => Object(head.resources?.get(name)).upgradesTo,
+      (name) => `resources[${show(name)}].upgradesTo`,
+    );
     this.ids = new NameList(head.agents.length);
     const list = () => new NumberList(head.agents.length);
     this.lists = {
@@ -103,7 +108,7 @@ export class MarketReader {
     if (ids.names.length > MAX_ELEMENTS)
       checkLimit(`or more ${noun}s`, ids.names.length, MAX_ELEMENTS, 'Price a shorter horizon.');
     lists.slotOf.push(slot);
-    const holds = uses ? readUses(uses, this.resources, this.clock, place) : [];
+    const holds = uses ? readUses(uses, this.upgrades, this.clock, place) : [];
     for (const { resource, from, to, units } of holds) {
       lists.useUnits.push(units);
       lists.useResource.push(resource);
@@ -134,7 +139,7 @@ export class MarketReader {
       if (seen.has(booking.id) || this.ids.has(booking.id))
         throw invalid(place(), `another booking or an ${this.noun} has the same id. Give each its own.`);
       seen.add(booking.id);
-      const holds = readUses(booking.uses, this.resources, this.clock, place);
+      const holds = readUses(booking.uses, this.upgrades, this.clock, place);
       return {
         id: booking.id,
         holds,
@@ -158,7 +163,7 @@ export class MarketReader {
   finish(options: ParseOptions, elements = this.elements()): Market {
     checkOptions(options, ['matroid', 'graph']);
     const { matroid, graph } = options;
-    const { head, noun, resources } = this;
+    const { head, noun, upgrades } = this;
     const { ids } = elements;
     const ownEdges = graph ? listEdges(graph) : [];
     for (const [what, part] of Object.entries({ matroid, graph })) {
@@ -173,9 +178,10 @@ export class MarketReader {
       throw invalid('matroid', 'a matroid is given here and as an option too. Keep one of them.');
     }
     const own = matchLabels({ ids, noun }, options, ownEdges);
-    const calendars = Array.from(head.resources ?? [], ([name, spec]) =>
+    const ownCalendars = Array.from(head.resources ?? [], ([name, spec]) =>
       readCalendar(spec, this.clock, () => `resources[${show(name)}]`),
     );
+    const calendars = poolCalendars(upgrades, ownCalendars);
     const held = this.held();
     const supply = {
       ...elements.supply,
@@ -189,7 +195,8 @@ export class MarketReader {
     const market = {
       noun,
       ids,
-      resources,
+      resources: poolNames(upgrades),
+      written: { ...upgrades, calendars: ownCalendars },
       timeKind: this.clock.kind,
       offset: this.clock.offset,
       supply,

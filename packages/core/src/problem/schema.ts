@@ -80,6 +80,7 @@ const calendarEntry = record('a stretch such as { "from": 5, "to": 7, "capacity"
 const resourceWithCalendar = record('a resource such as { "capacity": 8, "calendar": [...] }', {
   capacity,
   calendar: z.optional(list(calendarEntry, 'a list of stretches')),
+  upgradesTo: z.optional(list(z.string('the name of a resource'), 'a list of resources such as ["suite"]')),
 });
 const resource = z.union([units, resourceWithCalendar], 'a whole number of units, at least 1');
 

@@ -7,16 +7,16 @@ import type { Problem } from '../problem/problem';
 import type { Cancel, Hold } from './bookings';
 import { usesOf } from './bookings';
 import { agentCancels } from './cancellations';
-import type { Calendar } from './capacity';
 import type { CancelSpec, ResourceSpec, WithCalendars } from './file';
+import { fromPools } from './pooling';
 
 /** A time as a file has it. An open end, or a missing time, is left out. */
 export const timeOf = (market: Market, time: number): Time | undefined =>
   Number.isFinite(time) ? writeTime(time, market.timeKind, market.offset) : undefined;
 
 const writeHolds = (market: Market, holds: readonly Hold[]): Use[] =>
-  holds.map(({ resource, from, to, units }) => ({
-    resource: market.resources[resource],
+  fromPools(market.written, holds).map(({ resource, from, to, units }) => ({
+    resource: market.written.names[resource],
     from: timeOf(market, from),
     to: timeOf(market, to),
     units: units > 1 ? units : undefined,
@@ -29,14 +29,17 @@ const writeCancels = (market: Market, cancels: readonly Cancel[]): CancelSpec[] 
     ? undefined
     : cancels.map(({ at, probability }) => ({ at: writeTime(at, market.timeKind, market.offset), probability }));
 
-function writeResource(market: Market, { capacity, entries }: Calendar): number | ResourceSpec {
-  if (entries.length === 0 && capacity > 0) return capacity;
+function writeResource(market: Market, resource: number): number | ResourceSpec {
+  const { names, calendars, direct } = market.written;
+  const { capacity, entries } = calendars[resource];
+  const upgradesTo = direct[resource].length > 0 ? direct[resource].map((other) => names[other]) : undefined;
+  if (entries.length === 0 && capacity > 0 && !upgradesTo) return capacity;
   const calendar = entries.map((entry) => ({
     ...entry,
     from: timeOf(market, entry.from),
     to: timeOf(market, entry.to),
   }));
-  return { capacity, calendar };
+  return { capacity, calendar, upgradesTo };
 }
 
 /** A name for a slot of several agents. */
@@ -47,7 +50,7 @@ export function writeMarket(
   market: Market,
   { name, description }: { name?: string; description?: string },
 ): WithCalendars<MarketFile> {
-  const { ids, supply, resources, matroid } = market;
+  const { ids, supply, written, matroid } = market;
   const held = market.held.map(({ id, holds, cancels }) => ({
     id,
     uses: writeHolds(market, holds),
@@ -58,9 +61,7 @@ export function writeMarket(
     version: 1,
     name,
     description,
-    resources: Object.fromEntries(
-      resources.map((resource, j) => [resource, writeResource(market, market.calendars[j])]),
-    ),
+    resources: Object.fromEntries(written.names.map((resource, j) => [resource, writeResource(market, j)])),
     held: held.length > 0 ? held : undefined,
     conflicts: Array.from({ length: supply.conflicts.length / 2 }, (_, i) => [
       ids[supply.conflicts[2 * i]],
