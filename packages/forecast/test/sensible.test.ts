@@ -20,6 +20,7 @@ const ABSURD = {
   value: (row) => ({ ...row, value: 99_999 * (row.end - row.start) }),
   length: (row) => ({ ...row, end: row.end + 365, gone: row.start + 1 }),
   units: (row) => ({ ...row, units: 5000, gone: row.start + 1 }),
+  'number of rooms': (row) => ({ ...row, units: 45, gone: row.start + 1 }),
   'start long ago': (row) => ({
     ...row,
     at: row.at - 3650,
@@ -50,6 +51,57 @@ test.each(['value', 'length'])('an absurd %s in the window does not change what 
   const spoilt = await backtest(logOf([...rows, odd]), options);
   expect(spoilt.headline).toBe(clean.headline);
   expect(spoilt.forecast.notes.join()).toContain(`line ${rows.length + 2}`);
+});
+
+test('a booking that is dated weeks after all the others does not move the present', () =>
+  forSome(4, business, async ({ capacity, rows, now }) => {
+    const late = { ...rows[0], at: now + 20, start: now + 25, end: now + 26, gone: undefined };
+    const [clean, spoilt] = [rows, [...rows, late]].map((some) =>
+      priceCalendar(logOf(some), { capacity, lengths: [1] }),
+    );
+    expect((await spoilt).now).toBe((await clean).now);
+  }));
+
+test('a placeholder among the first bookings is not replayed', async () => {
+  const rows = served(demand({ days: 98, perDay: 4 }), 6);
+  const odd = { at: -30, start: 75, end: 76, value: 99_999, units: 1 };
+  const { results } = await backtest(logOf([odd, ...rows]), { capacity: 6, from: 70, policies: ['first-come'] });
+  expect(results['first-come'].value).toBeLessThan(99_999);
+});
+
+test('the one villa beside a dormitory is no stray, and a placeholder in it is', () => {
+  const line = ({ at, start, end, value }, name, factor) => [at, start, end, factor * value, name].join();
+  const rows = demand({ days: 200, perDay: 8 });
+  const lines = rows.map((row, i) => (i % 150 ? line(row, 'bed', 1) : line(row, 'villa', 40)));
+  const said = (more) => {
+    const log = readLog(['booked,start,end,value,resource', ...lines, ...more].join('\n'), {
+      columns: { resource: 'resource' },
+    });
+    return [...log.warnings, ...fit(log, { capacity: { bed: 30, villa: 1 } }).notes].join();
+  };
+  expect(said([])).not.toContain('far from all');
+  expect(said([line(rows[9], 'villa', 9999)])).toContain(`left out: line ${rows.length + 2}.`);
+});
+
+test('a high season that is still being booked is not backtested', async () => {
+  const rows = demand({ days: 850, perDay: 5 }).filter(({ at, start }) => start % 364 < 120 && at < 730);
+  const { window } = await backtest(logOf(rows), { capacity: 8, policies: ['first-come'] });
+  expect(window.to).toBeLessThanOrEqual(730);
+});
+
+test('a single flat with even rates loses little', async () => {
+  let gain = 0;
+  for (const seed of [1, 2, 3, 4]) {
+    const random = seeded(977 * seed);
+    const rows = Array.from({ length: 440 }, () => {
+      const [start, nights] = [Math.floor(1092 * random()), 1 + Math.floor(-2.2 * Math.log(random()))];
+      const at = start - Math.floor(-25 * Math.log(random()));
+      return { at, start, end: start + nights, value: nights * (60 + 40 * random()), units: 1 };
+    });
+    const options = { capacity: 1, loggedCapacity: 'none', from: 728, to: 1040, policies: ['guarded'] };
+    gain += (await backtest(logOf(rows), options)).results.guarded.gain / 4;
+  }
+  expect(gain).toBeGreaterThan(-0.03);
 });
 
 test('a few requests that pay ten times as much are no strays', () => {

@@ -44,6 +44,8 @@ export interface Demand {
   readonly evidence: number;
   /** The long stretches within it that have none. */
   readonly gaps: readonly Stretch[];
+  /** The requests for more units than there are, or were. They say nothing of what can be sold. */
+  readonly oversized: readonly LoggedRequest[];
 }
 
 /** Stretches of over a week, or in a yearly cycle over four, with no request where there should have been dozens. */
@@ -78,7 +80,10 @@ export function fitDemand(frame: Frame, window: Window, known: readonly LoggedRe
   const to = clock.steadyTime(observed.to);
   const { steps, present } = stepsOf(window, { from, to });
   const used = { from: Math.max(from, steps.origin), to };
-  const steady = known.map(clock.steady);
+  const fits = ({ resource, units = 1 }: LoggedRequest) =>
+    !(units > Math.max(frame.resources[resource], frame.logged[resource] ?? 0));
+  const steady = known.filter(fits).map(clock.steady);
+  const oversized = steady.length < known.length ? known.filter((request) => !fits(request)) : [];
   const closures = closuresOf(steady.concat(frame.blocks.map(clock.steady)), frame.logged, window, used);
   const end = booked === undefined ? to : steps.origin + steps.count * steps.length;
   const requests = steady.filter(
@@ -105,7 +110,7 @@ export function fitDemand(frame: Frame, window: Window, known: readonly LoggedRe
       year: yearly ? WEEKS_A_YEAR : 0,
       present,
       booked: clock.steadyTime(booked ?? -Infinity),
-      reach: cycle === 'year' ? frame.smoothing : undefined,
+      reach: cycle === 'year' && frame.smoothing !== REACH ? frame.smoothing : undefined,
       stayed,
     });
     function trustAt(step: number): number {
@@ -118,5 +123,14 @@ export function fitDemand(frame: Frame, window: Window, known: readonly LoggedRe
   const large = new Map(groups.filter(([, own]) => begunOf(own).length >= OWN_SEASON * present));
   const parts = Array.from(large.values(), (own) => partOf(own, () => true));
   if (large.size < groups.length) parts.push(partOf(requests, ({ resource }) => !large.has(resource)));
-  return { parts: begun.length > 0 ? parts : [], clock, closures, cancelling, used, evidence: begun.length, gaps };
+  return {
+    parts: begun.length > 0 ? parts : [],
+    clock,
+    closures,
+    cancelling,
+    used,
+    evidence: begun.length,
+    gaps,
+    oversized,
+  };
 }

@@ -65,7 +65,7 @@ export function forecastOf(
   const { window, demand, hours, agents, history } = outlook;
   const { from, to, cycle, period, day, observed } = window;
   const time = timeWriter(log, frame);
-  const notes = [...window.notes];
+  const notes = [...window.notes, ...noteStrays(demand.oversized, 'more units than the capacity')];
   const [gap] = demand.gaps;
   if (gap && cycle !== 'year')
     notes.push(

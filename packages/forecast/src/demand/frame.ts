@@ -3,6 +3,7 @@ import { invalid, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import type { Log, LoggedRequest } from '../requests';
 import { capacitiesOf } from './capacities';
+import { REACH } from './model';
 import type { Window, WindowOptions } from './window';
 
 /** The options that say how to forecast. */
@@ -10,8 +11,8 @@ export interface ForecastOptions extends WindowOptions {
   /** The units of each resource, by name, or one number for all. */
   capacity: number | Readonly<Record<string, number>>;
   /**
-   * Over how many steps on either side each request is spread. In a yearly cycle these are weeks, and by default there
-   * is no limit. Otherwise they are hours: by default 1 when the history has fewer than 5 cycles, and else 0.
+   * Over how many steps on either side each request is spread. In a yearly cycle these are weeks, and by default
+   * the most, 30. Otherwise they are hours: by default 1 when the history has fewer than 5 cycles, and else 0.
    */
   smoothing?: number;
   /**
@@ -33,15 +34,10 @@ export interface Frame {
   readonly blocks: readonly LoggedRequest[];
 }
 
-const MAX_SMOOTHING = 26;
-
 export function frameOf(log: Log, requests: readonly LoggedRequest[], window: Window, options: ForecastOptions): Frame {
   const { capacity, loggedCapacity = capacity, smoothing } = options;
-  if (smoothing !== undefined && !(Number.isInteger(smoothing) && smoothing >= 0 && smoothing <= MAX_SMOOTHING))
-    throw invalid(
-      option('smoothing'),
-      `expected a whole number from 0 to ${MAX_SMOOTHING}, but found ${show(smoothing)}.`,
-    );
+  if (smoothing !== undefined && !(Number.isInteger(smoothing) && smoothing >= 0 && smoothing <= REACH))
+    throw invalid(option('smoothing'), `expected a whole number from 0 to ${REACH}, but found ${show(smoothing)}.`);
   const resources = capacitiesOf(log, requests, capacity);
   const logged = loggedCapacity === 'none' ? {} : capacitiesOf(log, requests, loggedCapacity, option('loggedCapacity'));
   const blocks = (log.blocks ?? []).filter(

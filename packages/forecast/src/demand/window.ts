@@ -1,5 +1,5 @@
 import type { Time } from '@prophet/core';
-import { choices, invalid, parseIso, show, writeTime, zoneOf } from '@prophet/core/internal/input';
+import { bisect, choices, invalid, parseIso, show, writeTime, zoneOf } from '@prophet/core/internal/input';
 import type { TimeUnit } from '../base/options';
 import { type OptionName, option } from '../base/options';
 import { instantOf } from '../base/zones';
@@ -94,25 +94,42 @@ function extent(times: Float64Array, day: number, offset: number): Stretch {
   return { from: midnight(times[first], day, offset), to: midnight(times[last], day, offset) + day };
 }
 
+/** One or two bookings at the end are misdated when the pause before them is so many days, and twice any other. */
+const LATE = { rows: 2, days: 7, among: 30 };
+
+/** The end of the last day on which a booking was made. */
+function lastBookingDay(requests: readonly LoggedRequest[], day: number, offset: number): number {
+  const made = sorted(requests, ({ at }) => at);
+  const { from, to } = extent(made, day, offset);
+  const times = made.filter((time) => from <= time && time < to);
+  if (times.length < LATE.among) return to;
+  const pauses = times.subarray(1).map((time, i) => time - times[i]);
+  // The first rows of a log are its earliest bookers, so their pauses are long.
+  const usual = pauses.subarray(pauses.length >> 2, -LATE.rows).reduce((most, pause) => Math.max(most, pause), 0);
+  const late = pauses.subarray(-LATE.rows).findIndex((pause) => pause > Math.max(LATE.days * day, 2 * usual));
+  return late < 0 ? to : midnight(times[times.length - 1 - LATE.rows + late], day, offset) + day;
+}
+
+/** A tail is that of an export when it has under this share of the usual requests, or lacks so many short-notice ones. */
+const TAIL = { share: 0.7, lacking: 10 };
+
 /**
  * The stretch in which the requests are all known. A booking system's export runs on past the day that it was made,
- * with only the early bookers, and that thin tail is cut off.
+ * with only the early bookers, and that tail is cut off.
  */
 function complete(requests: readonly LoggedRequest[], day: number): Stretch & { cut?: boolean } {
   const { offset } = latest(requests);
-  const { from, to } = extent(
-    sorted(requests, ({ start }) => start),
-    day,
-    offset,
-  );
-  const exported = extent(
-    sorted(requests, ({ at }) => at),
-    day,
-    offset,
-  ).to;
-  const tail = requests.filter(({ start }) => start >= exported).length;
-  const thin = tail / (to - exported) < (0.7 * (requests.length - tail)) / (exported - from);
-  return to - exported > 7 * day && exported > from && thin ? { from, to: exported, cut: true } : { from, to };
+  const starts = sorted(requests, ({ start }) => start);
+  const { from, to } = extent(starts, day, offset);
+  const exported = lastBookingDay(requests, day, offset);
+  if (to - exported <= 7 * day || exported <= from) return { from, to };
+  const tail = starts.filter((start) => start >= exported);
+  const thin = tail.length / (to - exported) < (TAIL.share * (starts.length - tail.length)) / (exported - from);
+  // A high season is not thin even then, but none of it was booked at short notice.
+  const leads = sorted(requests, ({ at, start }) => start - at);
+  const shorter = (start: number) => bisect(0, leads.length, (i) => leads[i] < start - exported) / leads.length;
+  const lacking = tail.reduce((sum, start) => sum + shorter(start), 0);
+  return thin || lacking >= TAIL.lacking ? { from, to: exported, cut: true } : { from, to };
 }
 
 export function readBound(log: Log, name: OptionName, time: Time | undefined): number | undefined {
@@ -184,11 +201,7 @@ function testWindow(log: Log, all: Stretch, day: number, asked: number | undefin
 /** The end of the last day on which a booking was made. */
 export function exportedAt(log: Log, options: WindowOptions): number {
   const day = dayLength(log, log.requests, options);
-  return extent(
-    sorted(log.requests, ({ at }) => at),
-    day,
-    latest(log.requests).offset,
-  ).to;
+  return lastBookingDay(log.requests, day, latest(log.requests).offset);
 }
 
 /** What is left of a window at some time, given the requests that have begun by then. */
@@ -271,5 +284,5 @@ export const reachOf = (known: readonly LoggedRequest[], day: number): number =>
 /** How far a plan for live prices looks ahead. */
 export function horizonOf({ period, day }: Window, known: readonly LoggedRequest[]): number {
   const least = Math.max(period, (period < 7 * day ? HORIZON.day : HORIZON.week) * day);
-  return Math.max(least, Math.min(reachOf(known, day), HORIZON.most * day));
+  return Math.max(least, Math.min(Math.ceil(reachOf(known, day) / day), HORIZON.most) * day);
 }

@@ -44,7 +44,7 @@ const MOSTLY_CLOSED = 3;
 const METHOD_ERROR = 0.15;
 /**
  * The estimate errs low, so its interval leans up by this share of its half width. An even one missed 11 of 42 years of
- * the small hotels of docs/benchmarks.md on the high side, and one on the low.
+ * the small hotels of docs/benchmarks.md on the high side, and one on the low. That of a loss stays even, so as to hide none.
  */
 const LEAN = 0.3;
 
@@ -115,7 +115,7 @@ export function estimateOf(
       accepted: meanOf(each('accepted')),
       share: meanOf(each('share')),
       gain,
-      interval: intervalOf(gain, variance, world.frame.window, LEAN),
+      interval: intervalOf(gain, variance, world.frame.window, gain > 0 ? LEAN : 0),
       occupancy: meanOf(each('occupancy')),
       spread: { low: Math.min(...gains), high: Math.max(...gains) },
     };

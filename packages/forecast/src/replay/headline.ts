@@ -39,6 +39,9 @@ export function headlineOf({ frame, requests }: World, results: Record<string, R
   if (fullest.peak < NEARLY_FULL * fullest.units)
     return `There is little to gain from pricing. The window was never nearly full: at most ${formatCount(fullest.peak)} of ${formatCount(fullest.units)} units were wanted at once, so there was room for everyone.`;
   if (!name) return 'No policy that sets prices was replayed.';
+  const { gain, interval } = results[name];
+  if (gain === 0 && interval?.high === 0)
+    return `There is little to gain from pricing: the ${name} prices would have earned just what first come, first served did.`;
   const { isClose, text } = verdict(name, results[name], '');
   const share = `${(100 * results[name].share).toFixed(1)}% of the best in hindsight`;
   return `${isClose ? 'It is too close to call: the' : 'The'} ${text}, and ${share}.`;

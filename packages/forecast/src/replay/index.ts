@@ -6,7 +6,7 @@ import { type FitOptions, type Forecast, forecastOf } from '../demand/fit';
 import { frameOf } from '../demand/frame';
 import { completeCancellations } from '../demand/knowledge';
 import { outlookOf } from '../demand/outlook';
-import { noteStrays, outsizeBeside, splitStrays } from '../demand/strays';
+import { noteStrays, outsizeAmong, splitStrays } from '../demand/strays';
 import type { Window } from '../demand/window';
 import { checkLog, chooseWindow, dayLength, usualReplan } from '../demand/window';
 import type { Log, LoggedRequest } from '../requests';
@@ -81,23 +81,6 @@ function replanOf(log: Log, window: Window, asked: BacktestOptions['replan']): n
   return replan;
 }
 
-/** What is usual is judged again when the requests have grown by this factor. */
-const REJUDGED = 1.1;
-
-/** The window's requests that are absurd beside those made before them, so that no later row decides what is replayed. */
-function straysIn(history: readonly LoggedRequest[], requests: readonly LoggedRequest[], day: number) {
-  const inWindow = new Set(requests);
-  const all = history.concat(requests).sort((a, b) => a.at - b.at);
-  let judged = { count: 0, isOutsize: outsizeBeside([], day) };
-  return new Set(
-    all.filter((request, count) => {
-      if (!inWindow.has(request)) return false;
-      if (count > REJUDGED * judged.count) judged = { count, isOutsize: outsizeBeside(all.slice(0, count), day) };
-      return judged.isOutsize(request);
-    }),
-  );
-}
-
 /**
  * What pricing would have earned. Each policy is offered the window's real requests, by booking time and then by line,
  * and is told of their cancellations. It plans again as time passes, from only what was known by then.
@@ -113,8 +96,8 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
   const logged = log.requests
     .filter(({ start }) => window.from <= start && start < window.to)
     .sort((a, b) => a.at - b.at);
-  const strays = straysIn(history, logged, window.day);
-  const requests = logged.filter((request) => !strays.has(request));
+  const outsize = outsizeAmong(history.concat(logged), window.day);
+  const requests = logged.filter((request) => !outsize.has(request));
   if (requests.length === 0)
     throw invalid(
       '',
@@ -156,7 +139,7 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
       notes: [
         ...notes,
         ...found.notes,
-        ...noteStrays([...past.strays, ...strays]),
+        ...noteStrays([...past.strays, ...outsize]),
         ...(shortfall > 1e-6 ? [inexact] : []),
       ],
     },

@@ -1,9 +1,11 @@
 // Checks a reading against itself: whether the values suit the lengths, and whether a few rows are unlike all the others.
 import { formatCount, show } from '@prophet/core/internal/input';
+import { cached } from '@prophet/lp/internal/work';
 import { option } from '../base/options';
 import { growthOf, isFlat, LEAST_ROWS, quantile } from '../columns/evidence';
 import type { Roles } from '../columns/roles';
 import { DAY } from '../table/lengths';
+import { groupByResource } from './summary';
 import type { Log, LoggedRequest } from './types';
 
 /** So many requests, evenly spread, show what is usual. More would only take longer. */
@@ -59,8 +61,16 @@ function checkAbsurd(
   const first = usual(({ start }) => start, 0.05);
   const last = usual(({ start }) => start);
   const far = times === 'date' ? Math.max(last - first, STRAY_DAYS * DAY) : Infinity;
+  // The one villa beside a dormitory is no mistake. Its own rows say so, once there are three.
+  const ownRate = cached((own: readonly LoggedRequest[]) => (own.length < 3 ? 0 : quantile(own.map(rateOf), 0.5)));
+  const isDear = (request: LoggedRequest) =>
+    most.value > 0 && eachOf(request) > most.value && rateOf(request) > most.rate;
+  const byResource = requests.some(isDear) ? groupByResource(requests) : undefined;
   const kinds: [what: string, test: (request: LoggedRequest) => boolean][] = [
-    ['a value', (request) => most.value > 0 && eachOf(request) > most.value && rateOf(request) > most.rate],
+    [
+      'a value',
+      (request) => isDear(request) && rateOf(request) > ABSURD * ownRate(byResource?.get(request.resource) ?? []),
+    ],
     ['a length', (request) => lengthOf(request) > most.length && (times === 'number' || lengthOf(request) > 366 * DAY)],
     ['a number of units', (request) => unitsOf(request) > Math.max(most.units, 100)],
     ['a date', ({ start }) => start < first - far || start > last + far],
@@ -75,7 +85,7 @@ function checkAbsurd(
       filters.length > 0
         ? `, or leave them out with ${filters.join(' ')}`
         : `, or leave them out with ${option('where')}`;
-    return `Some rows have ${what} far from all the others, which can distort every result: line ${lines}. Correct them${cure}.`;
+    return `Some rows have ${what} far from all the others: line ${lines}. Correct them${cure}.`;
   });
 }
 

@@ -21,8 +21,19 @@ export type Sharing = 'displace' | 'split' | 'blend';
 /**
  * Under `blend`, each of n rows gets n^−e of what is over. The rows of a small pool fill one by one, by chance, and those
  * of a large one together, so e grows with the units. The hotels of docs/benchmarks.md did best so, at 2 to 170 rooms.
+ * The rows of a single unit fill together too, by one booking. Without the last term, a flat with even rates lost 12%.
  */
-const blendExponent = (units: number) => 0.25 + 0.15 * Math.log10(units);
+const blendExponent = (units: number) => 0.25 + 0.15 * Math.log10(units) + 0.6 / units ** 2;
+
+/** For each agent, what her excess is divided by. */
+function divisorsOf({ rowCount, levels, entryStart, agentOf }: Layout, sharing: Sharing): Float64Array {
+  if (sharing !== 'blend') return new Float64Array(rowCount);
+  const units = new Int32Array(rowCount.length).fill(1);
+  for (let row = 0; row < levels.length; row++)
+    for (let entry = entryStart[row]; entry < entryStart[row + 1]; entry++)
+      if (levels[row] > units[agentOf[entry]]) units[agentOf[entry]] = levels[row];
+  return new Float64Array(rowCount).map((count, t) => count ** blendExponent(units[t]));
+}
 
 /** `blend` prices are higher, so they need half the surcharge. With all of it, the resort hotel at 170 rooms gained nothing. */
 const BLEND_LAST_MOMENT = 0.15;
@@ -61,7 +72,7 @@ class Bidding {
   private readonly bid: Float64Array;
   /** For each agent, the sum of her rows' bids. */
   private readonly bids: Float64Array;
-  /** For each agent, what her excess is divided by, unless rows displace. */
+  /** Absent when rows displace. */
   private readonly divisors?: Float64Array;
   /** The variance of each bid, and its sum for each agent, if shares allow for it. */
   private readonly variance?: { readonly own: Float64Array; readonly all: Float64Array };
@@ -82,8 +93,7 @@ class Bidding {
     this.stepVariances = new Float64Array(largest.entries);
     if (withVariance)
       this.variance = { own: new Float64Array(agentOf.length), all: new Float64Array(model.ids.length) };
-    const exponent = sharing === 'blend' ? blendExponent(largest.levels) : 1;
-    if (sharing !== 'displace') this.divisors = new Float64Array(layout.rowCount).map((count) => count ** exponent);
+    if (sharing !== 'displace') this.divisors = divisorsOf(layout, sharing);
     this.bid = new Float64Array(agentOf.length);
     this.bids = new Float64Array(model.ids.length);
     for (let row = 0; row < kept.length; row++)
