@@ -115,7 +115,7 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
   );
   const held = standing.map((entry) => heldOf(entry, outlook, now));
   const pricing = await pricePlan(resourcesOf(setup, capacities), outlook, held);
-  const policy = await planPolicy(pricing, 'guarded', { onNotice: (notice) => notes.push(notice) });
+  const policy = await planPolicy(pricing, 'guarded', outlook, { onNotice: (notice) => notes.push(notice) });
   return {
     ...head,
     made: Date.now(),

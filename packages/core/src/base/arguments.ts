@@ -37,7 +37,7 @@ export function checkMade(
 
 /** Refuses options that would otherwise be ignored without a word. */
 export function checkOptions(options: object, known: readonly string[]): void {
-  const all = [...known, 'signal', 'onProgress', 'onNotice', 'rough'];
+  const all = [...known, 'signal', 'onProgress', 'onNotice', 'rough', 'hourly'];
   const stray = Object.keys(options).find((key) => !all.includes(key));
   if (stray !== undefined)
     throw invalid(

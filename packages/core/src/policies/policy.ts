@@ -44,6 +44,8 @@ export interface PolicyOptions extends WorkOptions {
   onNotice?: (message: string) => void;
   /** @internal The problem is a rough estimate, so no time goes on simulating it, or on evaluating it exactly. */
   rough?: boolean;
+  /** @internal It is of hires that last some hours. */
+  hourly?: boolean;
 }
 
 export const pricerOf = cached((policy: Policy) => pricerFor(privateCopy(policy.pricing), policy.rule));
@@ -51,9 +53,8 @@ export const pricerOf = cached((policy: Policy) => pricerFor(privateCopy(policy.
 const adapted = { tuned: new WeakMap<Pricing, Adapted>(), untuned: new WeakMap<Pricing, Adapted>() };
 
 async function adaptivePolicy(pricing: Pricing, options: PolicyOptions): Promise<Policy> {
-  const { rough = false } = options;
-  const known = rough ? adapted.untuned : adapted.tuned;
-  const found = known.get(pricing) ?? (await adapt(privateCopy(pricing), new Pacer(options), rough));
+  const known = options.rough ? adapted.untuned : adapted.tuned;
+  const found = known.get(pricing) ?? (await adapt(privateCopy(pricing), new Pacer(options), options));
   known.set(pricing, found);
   if (found.notice) options.onNotice?.(found.notice);
   return { name: 'adaptive', pricing, basis: found.basis, rule: found.rule };

@@ -51,7 +51,7 @@ export async function priceCalendar(
   const { forecast, outlook: nearest } = forecastAt(log, { ...present, frame: frameOver(1) }, options);
   async function runOf(outlook: Outlook): Promise<LiveRun> {
     const pricing = await pricePlan(resources, outlook, heldOf(held, outlook), options);
-    return startRun(await planPolicy(pricing, options.policy, options));
+    return startRun(await planPolicy(pricing, options.policy, outlook, options));
   }
   const runs = new Map<number, LiveRun>();
   const prices: CalendarPrice[] = [];

@@ -4,7 +4,6 @@ import type { Time } from '@prophet/core';
 import { formatCount } from '@prophet/core/internal/input';
 import { option } from '../base/options';
 import type { Log } from '../requests';
-import { typicalLength } from './grid';
 import { drawLost, isNegligible } from './lost';
 import { stepAt } from './model';
 import type { Outlook } from './outlook';
@@ -43,10 +42,10 @@ const FEW_REQUESTS = 50;
 const NEAR_WEEKS = 8;
 
 /** From the first to the last week of the window that no earlier year has shown, where stays follow the seasons. */
-function unseenWeeks({ window, demand, history }: Outlook): Stretch | undefined {
+function unseenWeeks({ window, demand, isHourly }: Outlook): Stretch | undefined {
   const season = demand.parts[0]?.season;
-  const { cycle, yearly, day, step, observed, to } = window;
-  if (!season || !yearly || (cycle !== 'year' && typicalLength(history) < day / 2)) return undefined;
+  const { cycle, yearly, step, observed, to } = window;
+  if (!season || !yearly || (cycle !== 'year' && isHourly)) return undefined;
   const { steps } = season;
   const unseen: number[] = [];
   for (let i = stepAt(steps, window.from); steps.origin + i * step < to; i++)

@@ -5,6 +5,7 @@ import type { Chances } from './cancelling';
 import { chancesOf } from './cancelling';
 import { type Demand, fitDemand } from './demand';
 import type { Frame } from './frame';
+import { typicalLength } from './grid';
 import { madeAt, onlyDays } from './knowledge';
 import { arrivalTimes, type Twin, twinsIn } from './twins';
 import type { Window } from './window';
@@ -24,6 +25,8 @@ export interface Outlook {
   readonly demand: Demand;
   /** Over how many hours either way each request is spread, where the cycle and the log allow that. */
   readonly hours?: number;
+  /** Whether a typical request lasts under half a day. */
+  readonly isHourly: boolean;
   readonly agents: readonly Expected[];
   /** When a booking that stands now may still be cancelled. */
   chancesOfHeld(booking: Pick<LoggedRequest, 'at' | 'start' | 'segment'>): Chances;
@@ -69,5 +72,5 @@ export function outlookOf(frame: Frame, known: readonly LoggedRequest[], now?: n
   const wholeDay = onlyDays(known, day) ? day : 0;
   const chancesOfHeld: Outlook['chancesOfHeld'] = (booking) =>
     chancesOf(cancelling, booking, madeAt(booking, wholeDay), now);
-  return { window, history, demand, hours, agents, chancesOfHeld };
+  return { window, history, demand, hours, isHourly: typicalLength(history) < day / 2, agents, chancesOfHeld };
 }

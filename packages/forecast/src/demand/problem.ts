@@ -72,5 +72,6 @@ export const pricePlan = (resources: Resources, outlook: Outlook, held: HeldSpec
 export const planPolicy = (
   pricing: Pricing,
   name: PolicyName | undefined,
+  outlook: Outlook | undefined,
   { signal, onProgress, onNotice }: PolicyOptions,
-) => createPolicy(pricing, name, { signal, onProgress, onNotice, rough: true });
+) => createPolicy(pricing, name, { signal, onProgress, onNotice, rough: true, hourly: outlook?.isHourly });

@@ -126,12 +126,12 @@ class Replaying {
     this.times = timesOf(world);
   }
 
-  private async start(seller: Seller, pricing: Pricing, now: number): Promise<void> {
+  private async start(seller: Seller, pricing: Pricing, now: number, outlook?: Outlook): Promise<void> {
     const { entry } = seller;
     const { signal, onNotice } = this.options;
     const policy = await (typeof entry === 'function'
       ? entry(pricing)
-      : planPolicy(pricing, entry, { signal, onNotice }));
+      : planPolicy(pricing, entry, outlook, { signal, onNotice }));
     checkMade(policy, 'policy');
     seller.run = startRun(policy);
     if (!seller.policy || now <= this.world.frame.window.from) seller.policy = policy;
@@ -155,7 +155,7 @@ class Replaying {
     const standing = [...blocksOf(world.frame), ...heldOf(held, outlook)];
     const pricing = await pricePlan(resources, outlook, standing, { signal: this.options.signal });
     for (const seller of sellers.filter(isAlike)) {
-      await this.start(seller, pricing, now ?? -Infinity);
+      await this.start(seller, pricing, now ?? -Infinity, outlook);
       seller.cancelling = outlook.demand.cancelling;
     }
     await this.plan(

@@ -36,9 +36,9 @@ function simplest({ problem }: Pricing): Adapted {
 
 /**
  * Which rule does best depends on the problem, so several are tried on simulated horizons. That would only fit the noise
- * of a forecast that is an estimate, which is `untuned`.
+ * of a forecast that is an estimate, which is `rough`.
  */
-export async function adapt(pricing: Pricing, pacer: Pacer, untuned: boolean): Promise<Adapted> {
+export async function adapt(pricing: Pricing, pacer: Pacer, { rough = false, hourly = false }): Promise<Adapted> {
   if (solveServer(pricing.problem.model)) return { basis: 'optimal', rule: { type: 'optimal' } };
   const simple = simplest(pricing);
   const layout = chooseRows(pricing);
@@ -51,9 +51,9 @@ export async function adapt(pricing: Pricing, pacer: Pacer, untuned: boolean): P
   }
   const solve = async (basis: Sharing): Promise<Programs> => ({
     basis,
-    rule: { type: 'tables', tables: await solveRows(pricing, layout, basis, pacer) },
+    rule: { type: 'tables', tables: await solveRows(pricing, layout, basis, pacer, hourly) },
   });
-  if (untuned) return solve('blend');
+  if (rough) return solve('blend');
 
   const trials = new Trials(pricing, pacer);
   /** The challenger, if it leads by more than `margin` standard errors. */

@@ -25,14 +25,22 @@ export type Sharing = 'displace' | 'split' | 'blend';
  */
 const blendExponent = (units: number) => 0.25 + 0.15 * Math.log10(units) + 0.6 / units ** 2;
 
+/** Hires of some hours start at any moment, so neighbouring rows have nearly the same members, and fill together. */
+const HOURLY_EXPONENT = 0.75;
+
 /** For each agent, what her excess is divided by. */
-function divisorsOf({ rowCount, levels, entryStart, agentOf }: Layout, sharing: Sharing): Float64Array {
+function divisorsOf(
+  { rowCount, levels, entryStart, agentOf }: Layout,
+  sharing: Sharing,
+  hourly: boolean,
+): Float64Array {
   if (sharing !== 'blend') return new Float64Array(rowCount);
   const units = new Int32Array(rowCount.length).fill(1);
   for (let row = 0; row < levels.length; row++)
     for (let entry = entryStart[row]; entry < entryStart[row + 1]; entry++)
       if (levels[row] > units[agentOf[entry]]) units[agentOf[entry]] = levels[row];
-  return new Float64Array(rowCount).map((count, t) => count ** blendExponent(units[t]));
+  const least = hourly ? HOURLY_EXPONENT : 0;
+  return new Float64Array(rowCount).map((count, t) => count ** Math.max(blendExponent(units[t]), least));
 }
 
 /** `blend` prices are higher, so they need half the surcharge. With all of it, the resort hotel at 170 rooms gained nothing. */
@@ -82,6 +90,7 @@ class Bidding {
     private readonly layout: Layout,
     sharing: Sharing,
     withVariance: boolean,
+    hourly: boolean,
   ) {
     const { kept, entryStart, agentOf, largest } = layout;
     this.demand = stayingDemand(model);
@@ -93,7 +102,7 @@ class Bidding {
     this.stepVariances = new Float64Array(largest.entries);
     if (withVariance)
       this.variance = { own: new Float64Array(agentOf.length), all: new Float64Array(model.ids.length) };
-    if (sharing !== 'displace') this.divisors = divisorsOf(layout, sharing);
+    if (sharing !== 'displace') this.divisors = divisorsOf(layout, sharing, hourly);
     this.bid = new Float64Array(agentOf.length);
     this.bids = new Float64Array(model.ids.length);
     for (let row = 0; row < kept.length; row++)
@@ -197,10 +206,16 @@ class Bidding {
   }
 }
 
-export async function solveRows(pricing: Pricing, layout: Layout, sharing: Sharing, pacer: Pacer): Promise<Tables> {
+export async function solveRows(
+  pricing: Pricing,
+  layout: Layout,
+  sharing: Sharing,
+  pacer: Pacer,
+  hourly: boolean,
+): Promise<Tables> {
   const { levels, cells, entryStart, agentOf } = layout;
   const fine = cells <= FINE_CELLS;
-  const bidding = new Bidding(pricing, layout, sharing, fine && sharing === 'displace');
+  const bidding = new Bidding(pricing, layout, sharing, fine && sharing === 'displace', hourly);
   const writer = new TableWriter(layout, pricing.certificate.upperBound || 1);
   const [rounds, stepSales] = fine ? [FINE_ROUNDS[sharing], 0] : [COARSE_ROUNDS[sharing], STEP_SALES];
   for (let round = 0; round <= rounds.length; round++) {
