@@ -71,6 +71,7 @@ const withReading = (command: Command): Command =>
     .option('--cancelled <column=value>', 'these rows were cancelled; also !=, and may be repeated', repeated)
     .option('--served <column=value>', 'these were served, whatever their status says', repeated)
     .option('--blocked <column=value>', "these hold their units and are no sale, such as an owner's stay", repeated)
+    .option('--merge <name=a|b>', 'take these resources as one, such as rare room types; may be repeated', repeated)
     .option('--rate <n/unit>', 'a value for a log that has none: 1/minute, 80/night')
     .option('--day-use', 'a row that ends on the day that it starts holds that day')
     .option('--sheet <name>', 'the sheet of a workbook')
@@ -92,6 +93,11 @@ export const withWindow = (command: Command, window: string): Command =>
 const withCapacity = (command: Command): Command =>
   command
     .option('--capacity <units>', 'N, or NAME=N,... with a resource column', capacity)
+    .option(
+      '--upgrades <a<b<c>',
+      'each resource may be served by the next, as in "standard<suite"; may be repeated',
+      repeated,
+    )
     .option(
       '--logged-capacity <units>',
       'the capacity under which the log was made, from which lost requests are estimated, or none if it holds every request (default: --capacity)',
@@ -156,6 +162,12 @@ export async function readLogFile(path: string, bytes: Uint8Array, options: LogO
   } catch (error) {
     throw withPath(path, error);
   }
+}
+
+/** A function that reads a log under any settings. Its bytes are fetched once, since they may come from a pipe. */
+export function readerOf(path: string): (settings: Settings) => Promise<LogReading> {
+  const bytes = readFile(path, (content) => content);
+  return (settings) => readLogFile(path, bytes, nested(settings));
 }
 
 export const openLog = (path: string, command: Command): Promise<LogReading> =>

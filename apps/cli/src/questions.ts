@@ -48,6 +48,14 @@ export class Questions {
     }
   }
 
+  /** An empty line agrees. */
+  async confirm(question: string): Promise<boolean> {
+    for (;;) {
+      const text = await this.line(`\n${oneLine(question)} Enter or yes, or no: `);
+      if (/^(?:y|yes|n|no)?$/i.test(text)) return !/^n/i.test(text);
+    }
+  }
+
   /** Undefined for an empty line, whose meaning `otherwise` gives. */
   async choose(message: string, answers: readonly Answer[], otherwise: string): Promise<Settings | undefined> {
     const list = answers.map(({ option, value }, i) => {

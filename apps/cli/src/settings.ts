@@ -11,7 +11,7 @@ const ROLES = ['at', 'start', 'end', 'value', 'resource'] as const;
 
 export type Settings = Omit<LogOptions, 'columns'> &
   Partial<Record<`${(typeof ROLES)[number]}Column`, string>> &
-  Partial<Pick<FitOptions, 'capacity' | 'loggedCapacity' | 'cycle' | 'smoothing'>>;
+  Partial<Pick<FitOptions, 'capacity' | 'upgrades' | 'loggedCapacity' | 'cycle' | 'smoothing'>>;
 
 /** Settings as the library's options, in which the main columns are together. */
 export function nested(settings: Settings): LogOptions {

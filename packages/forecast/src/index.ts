@@ -7,6 +7,7 @@ export type { ForecastOptions } from './demand/frame';
 export type { Cycle, WindowOptions } from './demand/window';
 export { type Backtest, type BacktestOptions, type BacktestReport, backtest } from './replay';
 export type { Accuracy } from './replay/accuracy';
+export type { ResourceReplay } from './replay/by-resource';
 export type { Estimated, EstimatedReplay } from './replay/estimate';
 export type { Interval } from './replay/interval';
 export type { Replay } from './replay/score';

@@ -4,7 +4,7 @@ import { withDrawThreads } from '../draws';
 import { type LogFlags, loadForecast, openLog, replanLength, withForecast, withLog, withWindow } from '../log-options';
 import { suitOptimiser } from '../optimiser';
 import { jsonOption, namesFrom } from '../options';
-import { reportAccuracy, reportCaveat, reportEstimate, reportReplay } from '../reports/backtest';
+import { reportAccuracy, reportByResource, reportCaveat, reportEstimate, reportReplay } from '../reports/backtest';
 import { paragraphs, wrapped } from '../reports/format';
 import { logAsJson, reportLog } from '../reports/log';
 import { print, printJson, withProgress } from '../terminal';
@@ -18,7 +18,12 @@ async function run(path: string, flags: Flags, command: Command): Promise<void> 
   const found = await withDrawThreads((elsewhere) => backtest(log, { ...flags, ...withProgress(), elsewhere }));
   const forecast = { ...found.forecast, warnings: found.warnings };
   if (!flags.json) {
-    const lead = paragraphs(wrapped(found.headline), reportEstimate(found), reportReplay(found));
+    const lead = paragraphs(
+      wrapped(found.headline),
+      reportEstimate(found),
+      reportReplay(found),
+      reportByResource(found),
+    );
     return print(
       paragraphs(
         reportLog(path, log, forecast, lead),

@@ -1,16 +1,16 @@
 import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { ProphetError } from '@prophet/core';
-import type { LogReading } from '@prophet/forecast';
+import type { FitOptions, LogReading } from '@prophet/forecast';
 import { mergeOptions } from '@prophet/forecast/internal/flags';
 import type { Command, Option } from 'commander';
-import { readFile } from '../files/read';
 import { checkOutput, writeAtomically } from '../files/write';
-import { givenSettings, loadForecast, readLogFile, settable, withForecast, withLog } from '../log-options';
+import { capacityText, houseOf, type Read, reportHouse, splitLog } from '../house';
+import { givenSettings, loadForecast, readerOf, settable, withForecast, withLog } from '../log-options';
 import { answersTo, Questions } from '../questions';
 import { paragraphs, quoted } from '../reports/format';
 import { reportWarnings } from '../reports/log';
-import { capacityText, reportReading, suggestedCapacity } from '../reports/reading';
+import { reportReading } from '../reports/reading';
 import { flat, nested, overruledBy, readSettings, type Settings, type SettingsFile, settingsText } from '../settings';
 import { oneLine, print } from '../terminal';
 
@@ -18,8 +18,6 @@ interface Draft {
   readonly settings: Settings;
   readonly log: LogReading;
 }
-
-type Read = (settings: Settings) => Promise<LogReading>;
 
 const added = (settings: Settings, more: Settings) => flat(mergeOptions(nested(settings), nested(more)));
 
@@ -48,6 +46,32 @@ async function settled(read: Read, first: Draft, questions: Questions): Promise<
   }
 }
 
+/** Adds the resources and their capacities, unless those are given. With no one to ask, each suggestion is taken. */
+async function withHouse(read: Read, draft: Draft, questions?: Questions): Promise<Draft> {
+  if (draft.settings.capacity !== undefined) return draft;
+  const split = await splitLog(read, draft.log, draft.settings);
+  const own = await houseOf(draft.log, draft.settings);
+  const report = reportHouse((split ?? draft).log, split?.house ?? own);
+  if (report) print(`\n${report}`);
+  const agrees = async (question: string) => (await questions?.confirm(question)) ?? true;
+  const isSplit = split && (await agrees('Price each by itself, and not as one pool?'));
+  const { log, settings } = isSplit ? split : draft;
+  let suggested = (isSplit ? split.house : own).settings;
+  if (suggested.upgrades && !(await agrees(`May a guest be upgraded in this order: ${suggested.upgrades.join()}?`)))
+    suggested = (await houseOf(log, { ...settings, upgrades: [] })).settings;
+  const usual = capacityText(suggested.capacity);
+  const option = settable().find(({ long }) => long === '--capacity') as Option;
+  const ask = () => questions?.value(option, `\nHow many units do you have? Enter takes ${oneLine(usual)}: `, usual);
+  let answer = await ask();
+  // One number would be that of each type, and not of the house.
+  while (typeof answer?.capacity === 'number' && typeof suggested.capacity === 'object') {
+    print('Give a number for each, as NAME=N,NAME=N.');
+    answer = await ask();
+  }
+  const all = overruledBy(settings, { ...suggested, ...answer });
+  return { settings: all, log: suggested.merge ? await read(all) : log };
+}
+
 /** The settings with every choice named, if the log then reads the same. */
 async function pinned(read: Read, { settings, log }: Draft): Promise<Settings> {
   const all = added(flat(log.settings), settings);
@@ -70,8 +94,7 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
   const { $schema, ...earlier } = earlierSettings(out);
   if (Object.keys(earlier).length > 0)
     print(`Starting from the settings in ${oneLine(out)}. For another business, name another file with --out.\n`);
-  const bytes = readFile(path, (content) => content);
-  const read: Read = (settings) => readLogFile(path, bytes, nested(settings));
+  const read = readerOf(path);
   const { summariseLog } = await loadForecast();
   const isInteractive = !yes && path !== '-' && process.stdin.isTTY && process.stdout.isTTY;
   const questions = isInteractive ? new Questions() : undefined;
@@ -87,27 +110,19 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
       print(`\n${reportReading(path, draft.log, summary)}`);
     }
 
-    let { capacity } = draft.settings;
-    const suggested = suggestedCapacity(summary);
-    const usual = capacityText(suggested);
-    if (!yes && !questions && (capacity === undefined || draft.log.warnings.length > 0)) {
+    const whole = await withHouse(read, draft, questions);
+    const capacity = whole.settings.capacity as FitOptions['capacity'];
+    if (!yes && !questions && (draft.settings.capacity === undefined || draft.log.warnings.length > 0)) {
       const open =
-        capacity === undefined ? `Give --capacity (the log suggests ${usual})` : 'Answer the warnings with their flags';
+        draft.settings.capacity === undefined
+          ? `Give --capacity (the log suggests ${capacityText((await houseOf(draft.log, draft.settings)).settings.capacity)})`
+          : 'Answer the warnings with their flags';
       throw new ProphetError(
         'invalid',
         `There is no terminal to ask in. ${open}, or keep the reading as it is with --yes.`,
       );
     }
-    if (questions && capacity === undefined) {
-      const option = settable().find(({ long }) => long === '--capacity') as Option;
-      ({ capacity } = await questions.value(
-        option,
-        `\nHow many units do you have? Enter takes ${oneLine(usual)}: `,
-        usual,
-      ));
-    }
-    capacity ??= suggested;
-    writeAtomically(out, settingsText({ $schema, ...(await pinned(read, draft)), capacity }, settable()));
+    writeAtomically(out, settingsText({ $schema, ...(await pinned(read, whole)) }, settable()));
     const next = ['prophet', 'backtest', path, '--settings', out].map(quoted).join(' ');
     print(
       `\n${oneLine(`Wrote ${out}, with a capacity of ${capacityText(capacity)}. You can edit it.`)} Next:\n  ${oneLine(next)}`,
@@ -121,7 +136,7 @@ export function addInit(program: Command): void {
   const command = program.command('init').description('settle how a log is read, and write that to a settings file');
   withForecast(withLog(command), false)
     .option('--out <file>', 'the settings file to write', 'prophet.json')
-    .option('--yes', 'ask nothing: keep the reading as it is shown, and the capacity that it suggests')
+    .option('--yes', 'ask nothing: keep the reading as it is shown, and the resources and capacities that it suggests')
     .addHelpText(
       'after',
       `

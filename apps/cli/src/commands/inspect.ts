@@ -1,15 +1,15 @@
-import type { LogSummary } from '@prophet/forecast';
 import { withFlags } from '@prophet/forecast/internal/flags';
 import type { Command } from 'commander';
-import { givenSettings, loadForecast, openLog, withLog } from '../log-options';
+import { flagsOf, houseOf, reportHouse, splitLog } from '../house';
+import { givenSettings, loadForecast, readerOf, withLog } from '../log-options';
 import { jsonOption } from '../options';
 import { paragraphs, quoted } from '../reports/format';
 import { reportWarnings } from '../reports/log';
-import { capacityText, reportReading, suggestedCapacity } from '../reports/reading';
+import { reportReading } from '../reports/reading';
 import { oneLine, print, printJson } from '../terminal';
 
-/** The backtest of this reading, at the capacity that the log has shown. */
-function nextCommand(path: string, command: Command, summary: LogSummary): string {
+/** The backtest of this reading, with some more flags. */
+function backtestCommand(path: string, command: Command, more: readonly string[]): string {
   const typed = command.options.filter(
     (option) => option.long !== '--json' && command.getOptionValueSource(option.attributeName()) === 'cli',
   );
@@ -18,22 +18,30 @@ function nextCommand(path: string, command: Command, summary: LogSummary): strin
     const values: string[] = option.flags.includes('=') ? value : [String(value)];
     return option.required ? values.flatMap((text) => [`${option.long}`, text]) : [`${option.long}`];
   });
-  const capacity = givenSettings(command).capacity ? [] : ['--capacity', capacityText(suggestedCapacity(summary))];
-  return ['prophet', 'backtest', path, ...capacity, ...flags].map(quoted).join(' ');
+  return ['prophet', 'backtest', path, ...more, ...flags].map(quoted).join(' ');
 }
 
 async function run(path: string, flags: { json?: boolean }, command: Command): Promise<void> {
-  const log = await openLog(path, command);
+  const [read, given] = [readerOf(path), givenSettings(command)];
+  const log = await read(given);
   const summary = (await loadForecast()).summariseLog(log);
-  const next = nextCommand(path, command, summary);
+  const house = given.capacity ? undefined : await houseOf(log, given);
+  const split = house && (await splitLog(read, log, given));
+  const next = backtestCommand(path, command, house ? flagsOf(house.settings) : []);
   const { columns, roles, status, skipped } = log;
   const [warnings, notes] = [log.warnings, log.notes].map((messages) => messages.map(withFlags));
-  if (flags.json) return printJson({ warnings, ...summary, columns, roles, status, skipped, notes, next });
+  const suggested = split
+    ? { resourceColumn: split.settings.resourceColumn, ...split.house.settings }
+    : house?.settings;
+  if (flags.json) return printJson({ warnings, ...summary, columns, roles, status, skipped, notes, suggested, next });
+  const bySplit = split && ['--resource-column', split.settings.resourceColumn, ...flagsOf(split.house.settings)];
   print(
     paragraphs(
       reportWarnings(warnings),
       reportReading(path, log, summary),
+      split ? reportHouse(split.log, split.house) : house && reportHouse(log, house),
       `If that is right, see what pricing would have earned. Give your real capacity if it differs.\n  ${oneLine(next)}`,
+      bySplit && `Or price each by itself, and not as one pool:\n  ${oneLine(backtestCommand(path, command, bySplit))}`,
     ),
   );
 }

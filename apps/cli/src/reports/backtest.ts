@@ -1,5 +1,5 @@
 import { formatCount } from '@prophet/core/internal/input';
-import type { BacktestReport, EstimatedReplay, Replay } from '@prophet/forecast';
+import type { BacktestReport, EstimatedReplay, Replay, ResourceReplay } from '@prophet/forecast';
 import { amounts, count, percent, table } from './format';
 
 const signed = (gain: number) => `${gain < 0 ? '' : '+'}${percent(gain, 1)}`;
@@ -29,6 +29,39 @@ export function reportReplay({ results, hindsight, requests, estimated }: Backte
     rowOf(name, result, amount),
   );
   return `Replay of the ${count(requests.length, 'logged request')}${estimated ? ' alone' : ''}\n${table('lrrrrrr', [HEADER, ...rows])}`;
+}
+
+/** More resources than this do not fit a screen, so only those that gain and lose the most are shown. */
+const RESOURCES_SHOWN = 10;
+
+/** The first policy that sets prices, in the estimate if there is one. */
+export function reportByResource({ results, estimated, resources }: BacktestReport): string | undefined {
+  const [name, result] = Object.entries(estimated?.results ?? results).find(([each]) => each !== 'first-come') ?? [];
+  if (!result?.byResource) return undefined;
+  const all = Object.entries<ResourceReplay>(result.byResource);
+  const amount = amounts(result.value);
+  const hasUpgrades = all.some(([, { upgraded }]) => upgraded !== undefined);
+  const rowOf = (label: string, some: typeof all) => {
+    const sumOf = (key: keyof ResourceReplay) => some.reduce((sum, [, own]) => sum + (own[key] ?? 0), 0);
+    const [value, gained] = [sumOf('value'), sumOf('gained')];
+    return [
+      label,
+      formatCount(some.reduce((sum, [resource]) => sum + resources[resource], 0)),
+      amount(value),
+      `${gained < 0 ? '' : '+'}${amount(gained)}`,
+      value > gained ? signed(gained / (value - gained)) : '',
+      hasUpgrades ? formatCount(sumOf('upgraded')) : '',
+    ];
+  };
+  const isMany = all.length > RESOURCES_SHOWN;
+  const rows = (isMany ? all.sort(([, a], [, b]) => b.gained - a.gained) : all).map((one) => rowOf(one[0], [one]));
+  if (isMany) {
+    const others = all.slice(RESOURCES_SHOWN / 2 - 1, 1 - RESOURCES_SHOWN / 2);
+    rows.splice(RESOURCES_SHOWN / 2 - 1, others.length, rowOf(count(others.length, 'other'), others));
+  }
+  const header = ['asked for', 'units', 'earned', 'over first-come', '', hasUpgrades ? 'upgraded' : ''];
+  const title = `The ${name} prices by resource${estimated ? ', in the estimate' : ''}${isMany ? ' (--json lists all)' : ''}`;
+  return `${title}\n${table('lrrrrr', [header, ...rows, rowOf('all', all)])}`;
 }
 
 export function reportAccuracy({ accuracy }: BacktestReport): string | undefined {

@@ -1,6 +1,6 @@
 // How a log was read, for someone who is to check it.
 import { choices, formatCount, show, writeTime } from '@prophet/core/internal/input';
-import type { FitOptions, LoggedRequest, LogReading, LogSummary } from '@prophet/forecast';
+import type { LoggedRequest, LogReading, LogSummary } from '@prophet/forecast';
 import { withFlags } from '@prophet/forecast/internal/flags';
 import { oneLine } from '../terminal';
 import { amounts, count, paragraphs, table } from './format';
@@ -62,20 +62,3 @@ export const reportReading = (path: string, log: LogReading, summary: LogSummary
     reportStatus(log),
     reportTotals(log, summary),
   );
-
-/** What each resource has been seen to hold. Of many, one number stands for all: what most have, or else the largest. */
-export function suggestedCapacity({ peaks }: LogSummary): FitOptions['capacity'] {
-  const each = Object.entries(peaks).map(([name, peak]) => [name, Math.max(peak, 1)] as const);
-  if (each.length > 1 && each.length <= SHOWN.resources) return Object.fromEntries(each);
-  const sorted = each.map(([, peak]) => peak).sort((a, b) => a - b);
-  const middle = sorted[sorted.length >> 1];
-  return 2 * sorted.filter((peak) => peak === middle).length > sorted.length ? middle : (sorted.at(-1) ?? 1);
-}
-
-/** As `--capacity` takes it. */
-export const capacityText = (capacity: FitOptions['capacity']): string =>
-  typeof capacity === 'number'
-    ? String(capacity)
-    : Object.entries(capacity)
-        .map((entry) => entry.join('='))
-        .join();

@@ -55,6 +55,8 @@ export interface LogOptions {
   blocked?: readonly string[];
   /** Keeps the rows that meet these, written the same way. Of several `=` on one column, one is enough. */
   where?: readonly string[];
+  /** Resources that are taken as one, each list after its new name, as in `standard=Double|Twin`. */
+  merge?: readonly string[];
   /** Whether a row that ends on the day that it starts holds that day. By default, if a cell says "day use". */
   dayUse?: boolean;
   /** For dates such as 01/02/2026, when no row settles it. */
@@ -72,7 +74,18 @@ export interface LogOptions {
 }
 
 type ForecastOption =
-  'capacity' | 'loggedCapacity' | 'cycle' | 'smoothing' | 'from' | 'to' | 'now' | 'replan' | 'lengths';
+  | 'capacity'
+  | 'upgrades'
+  | 'refresh'
+  | 'resource'
+  | 'loggedCapacity'
+  | 'cycle'
+  | 'smoothing'
+  | 'from'
+  | 'to'
+  | 'now'
+  | 'replan'
+  | 'lengths';
 export type OptionName = Exclude<keyof LogOptions, 'columns'> | `columns.${keyof Columns}` | ForecastOption;
 
 /** The lists of conditions that say what became of a row. */

@@ -8,6 +8,7 @@ import { forecastAt } from '../demand/fit';
 import { type Outlook, outlookOf } from '../demand/outlook';
 import { presentOf } from '../demand/present';
 import { heldOf, planPolicy, pricePlan } from '../demand/problem';
+import { specsOf } from '../demand/upgrades';
 import { horizonOf, readBound } from '../demand/window';
 import type { Log } from '../requests';
 import { csvOf } from './csv';
@@ -50,7 +51,7 @@ export async function priceCalendar(
   });
   const { forecast, outlook: nearest } = forecastAt(log, { ...present, frame: frameOver(1) }, options);
   async function runOf(outlook: Outlook): Promise<LiveRun> {
-    const pricing = await pricePlan(resources, outlook, heldOf(held, outlook), options);
+    const pricing = await pricePlan(specsOf(present.frame), outlook, heldOf(held, outlook), options);
     return startRun(await planPolicy(pricing, options.policy, outlook, options));
   }
   const runs = new Map<number, LiveRun>();

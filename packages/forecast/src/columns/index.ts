@@ -5,12 +5,13 @@ import { unitOf } from '../table/lengths';
 import { wordsOf } from '../table/words';
 import { Choice, GIVEN, noSuchColumn, positionsOf } from './choice';
 import { chooseCoding } from './code';
-import { chooseDetails, noteSingleUnits } from './details';
+import { chooseDetails } from './details';
 import { namesLength } from './length';
 import { describe, subject } from './moment';
 import { namesRate, namesTotal } from './money-names';
 import { chooseOutcomes } from './outcome';
 import type { Profile } from './profile';
+import { suggestResource } from './resources';
 import type { Roles } from './roles';
 import { namesTime, standsIn } from './time-names';
 import { chooseUnits } from './units';
@@ -89,10 +90,13 @@ export function chooseRoles(
   const units = chooseUnits(choice, when, worth);
   const coding = chooseCoding(choice, when);
   const details = chooseDetails(choice, worth?.column);
-  noteSingleUnits(choice, when, isServed);
+  const suggested = suggestResource(choice, when, isServed);
   const described = describeAll(when, worth, units, resource);
   for (const [role, name = ''] of strange) {
     if (described[role] !== name) choice.faults.push(noSuchColumn(header, name, `columns.${role}`));
   }
-  return { roles: { ...when, ...coding, ...details, ...outcomes, worth, units, resource, described }, choice };
+  return {
+    roles: { ...when, ...coding, ...details, ...outcomes, worth, units, resource, suggested, described },
+    choice,
+  };
 }

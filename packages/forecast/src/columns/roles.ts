@@ -12,6 +12,8 @@ export interface Roles extends When, Coding, Details, Outcomes {
   readonly worth?: Worth;
   readonly units?: Profile;
   readonly resource?: Profile;
+  /** With no `resource`, a column that could be it. */
+  readonly suggested?: string;
   readonly described: Partial<Columns>;
 }
 

@@ -11,6 +11,7 @@ import { madeAt, onlyDays } from './knowledge';
 import { fitShape, REACH, type Steps } from './model';
 import { numbersOf } from './numbers';
 import { Season } from './season';
+import { poolsOf } from './upgrades';
 import type { Stretch, Window } from './window';
 import { midnight, WEEKS_A_YEAR } from './window';
 
@@ -80,11 +81,14 @@ export function fitDemand(frame: Frame, window: Window, known: readonly LoggedRe
   const to = clock.steadyTime(observed.to);
   const { steps, present } = stepsOf(window, { from, to });
   const used = { from: Math.max(from, steps.origin), to };
-  const fits = ({ resource, units = 1 }: LoggedRequest) =>
-    !(units > Math.max(frame.resources[resource], frame.logged[resource] ?? 0));
+  const [pools, logged] = [frame.resources, frame.logged].map((units) => poolsOf(frame.upgrades, units));
+  const most = new Map(
+    frame.upgrades.names.map((name, r) => [name, Math.max(pools[r].capacity, logged[r].capacity || 0)]),
+  );
+  const fits = ({ resource, units = 1 }: LoggedRequest) => units <= (most.get(resource) ?? Infinity);
   const steady = known.filter(fits).map(clock.steady);
   const oversized = steady.length < known.length ? known.filter((request) => !fits(request)) : [];
-  const closures = closuresOf(steady.concat(frame.blocks.map(clock.steady)), frame.logged, window, used);
+  const closures = closuresOf(steady.concat(frame.blocks.map(clock.steady)), logged, window, used);
   const end = booked === undefined ? to : steps.origin + steps.count * steps.length;
   const requests = steady.filter(
     ({ start, value, units }) => used.from <= start && start < end && value > 0 && units !== 0,

@@ -13,6 +13,7 @@ import type { Present } from './present';
 import { presentOf } from './present';
 import { heldOf, problemOf } from './problem';
 import { noteStrays, splitStrays } from './strays';
+import { specsOf } from './upgrades';
 import { type Cycle, checkLog, chooseWindow, dayLength } from './window';
 
 /** The options of {@link fit}. */
@@ -23,7 +24,7 @@ export interface FitOptions extends ForecastOptions {
 
 /** A forecast, and what was chosen to make it. */
 export interface Forecast {
-  /** An ordinary problem file. */
+  /** An ordinary problem file. With upgrades, its resources are as in `WithCalendars<ProblemFile>`. */
   readonly problem: ProblemFile;
   readonly from: Time;
   readonly to: Time;
@@ -92,7 +93,9 @@ export function forecastOf(
     notes.push(`Of the requests to come, ${Math.round((100 * leaving) / expected)}% are expected to cancel.`);
   const warnings = thinHistory(outlook, time);
   const description = `A forecast of the requests that start from ${time(from)} until ${time(to)}, fitted to a log.`;
-  const { version, kind, ...content } = problemOf(frame.resources, outlook, heldOf(held, outlook, time), time);
+  // The released type of a forecast's problem has only numbers as resources.
+  const resources = specsOf(frame) as Frame['resources'];
+  const { version, kind, ...content } = problemOf(resources, outlook, heldOf(held, outlook, time), time);
   return {
     ...(warnings.length > 0 && { warnings }),
     problem: { version, kind, description, ...content },

@@ -4,12 +4,15 @@ import { option } from '../base/options';
 import type { Log, LoggedRequest } from '../requests';
 import { capacitiesOf } from './capacities';
 import { REACH } from './model';
+import { type Upgrades, upgradesOf } from './upgrades';
 import type { Window, WindowOptions } from './window';
 
 /** The options that say how to forecast. */
 export interface ForecastOptions extends WindowOptions {
   /** The units of each resource, by name, or one number for all. */
   capacity: number | Readonly<Record<string, number>>;
+  /** Chains such as `standard<deluxe<suite`, in which each resource may be served by those after it. */
+  upgrades?: readonly string[];
   /**
    * Over how many steps on either side each request is spread. In a yearly cycle these are weeks, and by default
    * the most, 30. Otherwise they are hours: by default 1 when the history has fewer than 5 cycles, and else 0.
@@ -27,6 +30,7 @@ export interface Frame {
   readonly window: Window;
   readonly zone?: string;
   readonly resources: Readonly<Record<string, number>>;
+  readonly upgrades: Upgrades;
   /** The capacities under which the log was made. Empty when it holds every request. */
   readonly logged: Readonly<Record<string, number>>;
   readonly smoothing?: number;
@@ -43,5 +47,14 @@ export function frameOf(log: Log, requests: readonly LoggedRequest[], window: Wi
   const blocks = (log.blocks ?? []).filter(
     ({ resource, cancelled, value }) => Object.hasOwn(resources, resource) && !cancelled && value >= 0,
   );
-  return { window, zone: log.times === 'date' ? log.timeZone : undefined, resources, logged, smoothing, blocks };
+  const upgrades = upgradesOf(Object.keys(resources), options.upgrades);
+  return {
+    window,
+    zone: log.times === 'date' ? log.timeZone : undefined,
+    resources,
+    upgrades,
+    logged,
+    smoothing,
+    blocks,
+  };
 }

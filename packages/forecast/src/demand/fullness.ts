@@ -1,4 +1,4 @@
-// When one resource was full, from its log alone. Each moment is judged by itself: one whose bookings stopped at about
+// When a resource was full, from its log alone. Each moment is judged by itself: one whose bookings stopped at about
 // the capacity was closed, and one where they went well past it, or where a refusal was logged, was logged whole.
 
 import type { LoggedRequest } from '../requests';
@@ -139,41 +139,47 @@ export interface Closures {
   markTwins(request: LoggedRequest, step: number, marks: Uint8Array): void;
 }
 
-/** The closures within a stretch, if the log was made under these capacities. */
+/** The closures within a stretch, if the log was made in these pools. A request fits when it does in all that have its resource. */
 export function closuresOf(
   requests: readonly LoggedRequest[],
-  capacities: Readonly<Record<string, number>>,
+  pools: readonly { readonly resources: readonly string[]; readonly capacity: number }[],
   window: Window,
   stretch: Stretch,
 ): Closures {
   const closed: Stretch[] = [];
   const past: Stretch[] = [];
   const wholeDay = onlyDays(requests, window.day) ? window.day : 0;
-  const filled = new Map<string, { grid: Grid; fullness: Fullness }>();
-  for (const [resource, own] of groupByResource(requests)) {
+  const filled = new Map<string, { grid: Grid; fullness: Fullness }[]>();
+  const groups = groupByResource(requests);
+  for (const { resources, capacity } of pools) {
+    const own = ([] as LoggedRequest[]).concat(...resources.map((resource) => groups.get(resource) ?? []));
+    if (own.length === 0 || Number.isNaN(capacity)) continue;
     const grid = gridOf(own, window, stretch);
     const count = momentAt(grid, stretch.to);
-    if (!(count > 0 && Object.hasOwn(capacities, resource))) continue;
-    const fullness = fullnessOf(own, capacities[resource], grid, count, wholeDay);
+    if (!(count > 0)) continue;
+    const fullness = fullnessOf(own, capacity, grid, count, wholeDay);
     const first = midnight(grid.origin, window.day, window.offset);
     const stretchOf = (i: number) => ({ from: first + i * grid.spacing, to: first + (i + 1) * grid.spacing });
     fullness.closed.forEach((filling, i) => {
       if (filling) closed.push(stretchOf(i));
       if (fullness.past[i]) past.push(stretchOf(i));
     });
-    if (fullness.closed.some(Boolean)) filled.set(resource, { grid, fullness });
+    if (!fullness.closed.some(Boolean)) continue;
+    for (const resource of resources) filled.set(resource, [...(filled.get(resource) ?? []), { grid, fullness }]);
   }
   function markTwins(request: LoggedRequest, step: number, marks: Uint8Array): void {
-    const own = filled.get(request.resource);
-    if (!own) return;
-    const { grid, fullness } = own;
-    const first = momentAt(grid, request.start);
-    const end = momentAt(grid, request.end);
     const made = madeAt(request, wholeDay);
-    const moments = Math.round(step / grid.spacing);
     const units = request.units ?? 1;
-    for (let i = 0, j = -(marks.length >> 1); i < marks.length; i++, j++)
-      marks[i] = wouldFit(fullness, first + j * moments, end + j * moments, made + j * step, units);
+    for (const { grid, fullness } of filled.get(request.resource) ?? []) {
+      const first = momentAt(grid, request.start);
+      const end = momentAt(grid, request.end);
+      const moments = Math.round(step / grid.spacing);
+      for (let i = 0, j = -(marks.length >> 1); i < marks.length; i++, j++)
+        marks[i] = Math.min(
+          marks[i],
+          wouldFit(fullness, first + j * moments, end + j * moments, made + j * step, units),
+        );
+    }
   }
   return { closed, past, markTwins };
 }

@@ -2,6 +2,7 @@ import type { Grid } from '../demand/grid';
 import { gridOf, momentAt, typicalLength, unitsHeld } from '../demand/grid';
 import { knownWhen } from '../demand/knowledge';
 import type { Outlook } from '../demand/outlook';
+import { poolsOf } from '../demand/upgrades';
 import type { LoggedRequest } from '../requests';
 import { groupByResource } from '../requests';
 import type { World } from './replay';
@@ -32,12 +33,16 @@ export class AccuracyMeter {
   /** For each resource, its requests in the window, and what all its requests held in the end. */
   private readonly resources: { name: string; own: LoggedRequest[]; held: Float64Array }[];
 
-  /** `most` is what the log could have held of a resource, where it has served requests only. */
+  /** What the log could have held of each resource, where it has served requests only. */
+  private readonly most: Map<string, number>;
+
   constructor(
     private readonly world: World,
-    private readonly most: Readonly<Record<string, number>>,
+    isServed: boolean,
   ) {
     const { frame, history, requests } = world;
+    const pools = poolsOf(frame.upgrades, isServed ? frame.logged : {});
+    this.most = new Map(frame.upgrades.names.map((name, r) => [name, pools[r].capacity]));
     this.grid = gridOf(requests, frame.window, { from: frame.window.observed.from, to: frame.window.to });
     this.count = momentAt(this.grid, frame.window.to);
     this.resources = Array.from(groupByResource([...history, ...requests]), ([name, all]) => ({
@@ -66,7 +71,7 @@ export class AccuracyMeter {
         request.cancelled ? 0 : (request.units ?? 1) * outlook.chancesOfHeld(request).stay,
       );
       const coming = unitsHeld(grid, count, agents.get(name) ?? [], ({ units }) => units);
-      const most = Object.hasOwn(this.most, name) ? this.most[name] : Infinity;
+      const most = this.most.get(name) || Infinity;
       for (let i = first; i < Math.min(count, momentAt(grid, outlook.window.to)); i++) {
         const ahead = grid.origin + i * grid.spacing - now;
         const before = held[i - Math.round((Math.ceil(ahead / period) * period) / grid.spacing)];

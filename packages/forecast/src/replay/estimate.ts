@@ -7,6 +7,7 @@ import { drawLost, isNegligible } from '../demand/lost';
 import { splitStrays } from '../demand/strays';
 import type { Stretch } from '../demand/window';
 import type { LoggedRequest } from '../requests';
+import { meanByResource } from './by-resource';
 import { boundInHindsight } from './hindsight';
 import { intervalOf, squaresOf } from './interval';
 import type { Entry, World } from './replay';
@@ -105,8 +106,9 @@ export function estimateOf(
 ): Estimated {
   const meanOf = (numbers: readonly number[]) => numbers.reduce((sum, number) => sum + number, 0) / DRAWS;
   function figuresOf(name: string): EstimatedReplay {
-    const each = (key: Exclude<keyof DrawResult['results'][string], 'interval'>) =>
+    const each = (key: Exclude<keyof DrawResult['results'][string], 'interval' | 'byResource'>) =>
       found.map(({ results }) => results[name][key]);
+    const byResource = found.map(({ results }) => results[name].byResource).filter((own) => own !== undefined);
     const gains = each('gain');
     const gain = meanOf(gains);
     const variance = Math.max(meanOf(each('variance')), squaresOf(gains) / (DRAWS - 1)) + (METHOD_ERROR * gain) ** 2;
@@ -117,6 +119,7 @@ export function estimateOf(
       gain,
       interval: intervalOf(gain, variance, world.frame.window, gain > 0 ? LEAN : 0),
       occupancy: meanOf(each('occupancy')),
+      ...(byResource.length > 0 && { byResource: meanByResource(byResource) }),
       spread: { low: Math.min(...gains), high: Math.max(...gains) },
     };
   }

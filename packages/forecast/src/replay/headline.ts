@@ -1,4 +1,5 @@
 import { formatCount } from '@prophet/core/internal/input';
+import { poolsOf } from '../demand/upgrades';
 import { groupByResource, peakOf } from '../requests';
 import type { Estimated } from './estimate';
 import type { World } from './replay';
@@ -31,9 +32,13 @@ export function headlineOf({ frame, requests }: World, results: Record<string, R
       `If nobody was really turned away, these prices would have earned ${compared(results[name].gain)}, since they keep units for requests that would not have come.`,
     ].join(' ');
   }
-  const peaks = Array.from(groupByResource(requests), ([resource, own]) => ({
-    peak: peakOf(own, true),
-    units: frame.resources[resource],
+  const groups = groupByResource(requests);
+  const peaks = poolsOf(frame.upgrades, frame.resources).map(({ resources, capacity }) => ({
+    peak: peakOf(
+      resources.flatMap((resource) => groups.get(resource) ?? []),
+      true,
+    ),
+    units: capacity,
   }));
   const [fullest] = peaks.sort((a, b) => b.peak / b.units - a.peak / a.units);
   if (fullest.peak < NEARLY_FULL * fullest.units)

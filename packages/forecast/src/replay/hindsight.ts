@@ -3,6 +3,7 @@ import type { PolicyOptions } from '@prophet/core';
 import { parseProblem } from '@prophet/core';
 import { searchHindsight } from '@prophet/core/internal/sampling';
 import { usesOf } from '../demand/problem';
+import { specsOf } from '../demand/upgrades';
 import type { LoggedRequest } from '../requests';
 import { blocksOf, type World } from './replay';
 
@@ -23,7 +24,7 @@ export async function hindsightOf({ frame, requests }: World, fitting: Uint8Arra
   }
   const problem = parseProblem({
     version: 1,
-    resources: frame.resources,
+    resources: specsOf(frame),
     held: blocksOf(frame),
     agents: wanted.map((i) => ({ id: `${i}`, uses: usesOf(requests[i]), values: [] })),
   });
@@ -37,7 +38,7 @@ export async function hindsightOf({ frame, requests }: World, fitting: Uint8Arra
   return { taken, bound };
 }
 
-/** The most that can be earned if a group may be served in part. That is a flow, so it needs no solver. */
+/** The most that can be earned if a group may be served in part. Without upgrades that is a flow, so it needs no solver. */
 export async function boundInHindsight(world: World, options: PolicyOptions): Promise<number> {
   const whole = world.requests.filter(counts);
   const pieces = whole.reduce((sum, { units = 1 }) => sum + units, 0);

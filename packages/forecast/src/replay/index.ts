@@ -113,7 +113,7 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
   const found = forecastOf(log, frame, outlookOf(frame, past.usual), options);
   const tiny = `The history is tiny beside the window: it foresees ${formatCount(found.expected)} requests, and ${formatCount(requests.length)} came. Choose a later ${option('from')}, or a shorter ${option('cycle')}.`;
 
-  const meter = new AccuracyMeter(world, losses ? frame.logged : {});
+  const meter = new AccuracyMeter(world, losses !== undefined);
   const { firstCome, figuresOf, resultsOf, policies } = await score(
     world,
     entries,

@@ -11,6 +11,7 @@ import { type Outlook, outlookOf } from '../demand/outlook';
 import { isOnBooks } from '../demand/present';
 import { heldOf, planPolicy, pricePlan, usesOf } from '../demand/problem';
 import { splitStrays } from '../demand/strays';
+import { specsOf } from '../demand/upgrades';
 import { reachOf } from '../demand/window';
 import type { LoggedRequest } from '../requests';
 
@@ -145,7 +146,7 @@ class Replaying {
     const isAlike = ({ taken }: Seller) => taken.every((accepted, i) => accepted === first.taken[i]);
     const { known, held } =
       now === undefined ? { known: world.history, held: [] } : situation(world, first.taken, count, now);
-    const { window, resources } = world.frame;
+    const { window } = world.frame;
     const { usual } = splitStrays(known, window.day);
     // It needs only as much of the window as the bookings up to the next plan can reach.
     const until = Math.max(now ?? Infinity, window.from) + (world.stride ?? 1) * (world.replan ?? 0);
@@ -153,7 +154,7 @@ class Replaying {
     const outlook = outlookOf({ ...world.frame, window: { ...window, to } }, usual, now);
     if (first === this.sellers.find(needsPlan)) this.onOutlook?.(outlook, now ?? window.from);
     const standing = [...blocksOf(world.frame), ...heldOf(held, outlook)];
-    const pricing = await pricePlan(resources, outlook, standing, { signal: this.options.signal });
+    const pricing = await pricePlan(specsOf(world.frame), outlook, standing, { signal: this.options.signal });
     for (const seller of sellers.filter(isAlike)) {
       await this.start(seller, pricing, now ?? -Infinity, outlook);
       seller.cancelling = outlook.demand.cancelling;
@@ -186,7 +187,7 @@ class Replaying {
     const plans = planTimes(world);
     const pacer = new Pacer(this.options);
     const nothing = await price(
-      parseProblem({ version: 1, resources: frame.resources, held: blocksOf(frame), agents: [] }),
+      parseProblem({ version: 1, resources: specsOf(frame), held: blocksOf(frame), agents: [] }),
       { rough: true },
     );
     for (const seller of sellers.filter((each) => !needsPlan(each))) await this.start(seller, nothing, -Infinity);

@@ -1,6 +1,7 @@
 import type { Policy, PolicyOptions } from '@prophet/core';
 import { invalid, show } from '@prophet/core/internal/input';
 import type { Outlook } from '../demand/outlook';
+import { byResourceOf, type ResourceReplay } from './by-resource';
 import { earningsByPart, type Interval, intervalOf, varianceOfGain } from './interval';
 import type { Entry, World } from './replay';
 import { replay } from './replay';
@@ -19,6 +20,8 @@ export interface Replay {
   readonly interval?: Interval;
   /** The share of all units' time within the window that was sold. */
   readonly occupancy: number;
+  /** By the resource that was asked for, when there are several. */
+  readonly byResource?: Readonly<Record<string, ResourceReplay>>;
   /** 1 for each of the backtest's `requests` that it accepted. */
   readonly taken: Uint8Array;
 }
@@ -51,11 +54,13 @@ export async function score(
   const baseline = measure(firstCome, world).value;
   const byPart = (taken: Uint8Array) => earningsByPart(world.requests, taken, window);
   const varianceOf = (taken: Uint8Array) => varianceOfGain(byPart(taken), byPart(firstCome));
-  function figuresOf(taken: Uint8Array, most: number): Required<Replay> {
+  function figuresOf(taken: Uint8Array, most: number): Replay {
     const found = measure(taken, world);
     const gain = baseline > 0 ? found.value / baseline - 1 : 0;
     const interval = intervalOf(gain, varianceOf(taken), window);
-    return { ...found, share: most > 0 ? found.value / most : 1, gain, interval, taken };
+    const byResource = byResourceOf(world, taken, firstCome);
+    const share = most > 0 ? found.value / most : 1;
+    return { ...found, share, gain, interval, ...(byResource && { byResource }), taken };
   }
   const asked = replays.slice(0, entries.length);
   const policies = new Map<string, Policy>();

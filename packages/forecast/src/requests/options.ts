@@ -15,7 +15,7 @@ const TEXTS = [
   'unitsColumn',
   'cancelledAtColumn',
 ] as const;
-const LISTS = ['dateColumns', 'lengthColumns', 'cancelled', 'served', 'blocked', 'where'] as const;
+const LISTS = ['dateColumns', 'lengthColumns', 'cancelled', 'served', 'blocked', 'where', 'merge'] as const;
 
 function checkKinds(options: LogOptions): void {
   for (const [name, known] of [

@@ -1,5 +1,5 @@
 import { formatCount, invalid, parseIso } from '@prophet/core/internal/input';
-import type { Columns, LogOptions } from '../base/options';
+import { type Columns, type LogOptions, option } from '../base/options';
 import { chooseRoles, headerScorer } from '../columns';
 import { meetsAll, parseConditions } from '../columns/conditions';
 import { positionsRead } from '../columns/roles';
@@ -10,6 +10,7 @@ import { dateUndated, withoutRepeats } from './blocks';
 import { addCautions, checkCurrency, mainReason } from './cautions';
 import { checkReading } from './checks';
 import { readFields } from './fields';
+import { mergeResources } from './merges';
 import { checkLogOptions } from './options';
 import { readOutcomes } from './outcomes';
 import { type Account, readRequests } from './requests';
@@ -30,6 +31,8 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
   const sample = table.sample.filter((row) => meets((position) => row[position] ?? ''));
   const { roles, choice } = chooseRoles(table, sample.length > 0 ? sample : table.sample, options);
   choice.refuseFaults();
+  if (!roles.resource && options.merge?.some(Boolean))
+    throw invalid(option('merge'), `it names resources, but no column does. Add ${option('columns.resource')}.`);
   notes.push(...choice.notes);
   const { warnings } = choice;
 
@@ -59,6 +62,8 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
     throw invalid('', `No row can be used. The first is line ${line}: ${reason}. ${mainReason(skipped).cure}`);
   }
   const blocks = withoutRepeats(account.blocks, requests, roles);
+  const unmerged = mergeResources([requests, blocks], options.merge);
+  if (!options.isUpdate) warnings.push(...unmerged);
   dateUndated([requests, blocks], roles, table.exported === undefined ? undefined : parseIso(table.exported), notes);
   if (requests.length > 0) addCautions(requests, rows, roles, account);
   warnings.push(...checkReading({ requests, times: spans.kind }, roles));
@@ -79,6 +84,7 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
     header,
     roles: choice.roles,
     ...(outcomes.status && { status: outcomes.status }),
+    ...(roles.suggested && { suggestedResource: roles.suggested }),
     warnings,
     settings: settingsOf(choice, roles),
   };
