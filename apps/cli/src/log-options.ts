@@ -9,6 +9,7 @@ export type LogFlags = Settings & FitOptions;
 
 /** Only the commands that read logs pay for loading their readers. */
 export const loadForecast = () => import('@prophet/forecast');
+export const loadPlanning = () => import('@prophet/forecast/internal/planning');
 
 const TIME_UNITS = ['days', 'hours', 'minutes', 'seconds', 'milliseconds'];
 const commaSeparated = (text: string) =>
@@ -36,13 +37,17 @@ function cycle(text: string): Cycle {
   throw new InvalidArgumentError('Give year, week, day or a positive length.');
 }
 
-/** A positive length, such as 14 or 2weeks, in days or in the log's own numbers; or never. */
-export function replanLength(text: string): number | 'never' {
+/** A positive length, such as 14 or 2weeks, in days or in the log's own numbers. `other` is what else may be given. */
+function readLength(text: string, other = ''): number {
   const [, count, unit] = /^(.*?)\s*(h|hours?|d|days?|w|weeks?)?$/.exec(text.trim()) ?? [];
   const length = Number(count || (unit ? 1 : 0)) * { h: 1 / 24, d: 1, w: 7 }[(unit?.[0] ?? 'd') as 'h' | 'd' | 'w'];
-  if (text === 'never' || (length > 0 && length < Infinity)) return text === 'never' ? text : length;
-  throw new InvalidArgumentError('Give a number of days such as 14, a length such as 6h or 2w, or never.');
+  if (length > 0 && length < Infinity) return length;
+  throw new InvalidArgumentError(`Give a number of days such as 14, or a length such as 6h or 2w${other}.`);
 }
+
+export const refreshLength = (text: string): number => readLength(text);
+export const replanLength = (text: string): number | 'never' =>
+  text === 'never' ? text : readLength(text, ', or never');
 
 const withReading = (command: Command): Command =>
   command

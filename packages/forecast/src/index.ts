@@ -1,7 +1,10 @@
 export { ProphetError } from '@prophet/core';
 export type { Columns, DateOrder, Decimal, LogOptions, TimeUnit } from './base/options';
-export { type CalendarOptions, calendarAsCsv, priceCalendar } from './calendar';
+export { type CalendarOptions, calendarAsCsv, nightlyFloors, priceCalendar } from './calendar';
 export type { CalendarPrice, PriceCalendar } from './calendar/grid';
+export type { Night } from './calendar/nights';
+export type { FloorOptions } from './calendar/plans';
+export type { DearStretch, NightlyFloors } from './calendar/stretches';
 export { type FitOptions, type Forecast, fit } from './demand/fit';
 export type { ForecastOptions } from './demand/frame';
 export type { Cycle, WindowOptions } from './demand/window';

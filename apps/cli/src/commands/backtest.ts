@@ -1,7 +1,16 @@
 import { type PolicyName, policyNames } from '@prophet/core';
 import type { Command } from 'commander';
 import { withDrawThreads } from '../draws';
-import { type LogFlags, loadForecast, openLog, replanLength, withForecast, withLog, withWindow } from '../log-options';
+import {
+  type LogFlags,
+  loadForecast,
+  openLog,
+  refreshLength,
+  replanLength,
+  withForecast,
+  withLog,
+  withWindow,
+} from '../log-options';
 import { suitOptimiser } from '../optimiser';
 import { jsonOption, namesFrom } from '../options';
 import { reportAccuracy, reportByResource, reportCaveat, reportEstimate, reportReplay } from '../reports/backtest';
@@ -9,7 +18,7 @@ import { paragraphs, wrapped } from '../reports/format';
 import { logAsJson, reportLog } from '../reports/log';
 import { print, printJson, withProgress } from '../terminal';
 
-type Flags = LogFlags & { policies?: PolicyName[]; replan?: number | 'never'; json?: boolean };
+type Flags = LogFlags & { policies?: PolicyName[]; replan?: number | 'never'; refresh?: number; json?: boolean };
 
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
   const log = await openLog(path, command);
@@ -32,7 +41,7 @@ async function run(path: string, flags: Flags, command: Command): Promise<void> 
       ),
     );
   }
-  const { headline, requests, hindsight, estimated, replan, accuracy } = found;
+  const { headline, requests, hindsight, estimated, replan, refresh, accuracy } = found;
   printJson({
     headline,
     requests: requests.length,
@@ -42,6 +51,7 @@ async function run(path: string, flags: Flags, command: Command): Promise<void> 
     ),
     estimated: estimated && { ...estimated, lost: undefined, full: undefined },
     replan,
+    refresh,
     accuracy,
     ...logAsJson(log, forecast),
   });
@@ -62,12 +72,18 @@ export function addBacktest(program: Command): void {
       'the days between plans, or never (default: 28 in a yearly cycle, or else one cycle)',
       replanLength,
     )
+    .option(
+      '--refresh <length>',
+      'set a floor for each night or hour this often, in days, and sum them over each stay (default: price each request)',
+      refreshLength,
+    )
     .addOption(jsonOption())
     .addHelpText(
       'after',
       `
 Examples:
   prophet backtest examples/bookings.csv --capacity 8
+  prophet backtest examples/guesthouse.csv --capacity 8 --refresh 1
   prophet backtest log.csv --capacity 100 --from 2025-01-01 --to 2026-01-01 --cycle year`,
     )
     .action(run);

@@ -73,15 +73,15 @@ export function reportAccuracy({ accuracy }: BacktestReport): string | undefined
   return `The forecast's mean error, in units held\n${table('lrrr', [['days ahead', 'held', 'forecast', 'same day last cycle'], ...rows])}`;
 }
 
-export function reportCaveat({ replan }: BacktestReport, dates: boolean): string {
-  const length = !dates
-    ? replan
-    : Number.isInteger(replan)
-      ? count(Number(replan), 'day')
-      : count(24 * Number(replan), 'hour');
+export function reportCaveat({ replan, refresh }: BacktestReport, dates: boolean): string {
+  const every = (length: number) =>
+    !dates ? length : Number.isInteger(length) ? count(length, 'day') : count(24 * length, 'hour');
   const planning =
     replan === 'never'
       ? 'Its one plan knew all that started before the window, which is more than was known at its first bookings.'
-      : `It planned again every ${length}, from only what was known by then.`;
-  return `This is a replay, not a guarantee. ${planning}`;
+      : `It planned again every ${every(replan)}, from only what was known by then.`;
+  const floors = refresh
+    ? `\nPrices were floors for each night or hour, set every ${every(refresh)} and summed over each stay.`
+    : '';
+  return `This is a replay, not a guarantee. ${planning}${floors}`;
 }

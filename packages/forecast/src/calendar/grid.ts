@@ -86,14 +86,31 @@ export interface Place {
   readonly offset: number;
 }
 
-/**
- * The starts of a calendar, from the first whole night or hour that has not begun at `from`. Nights are counted on the
- * clock, so they are given as if summer time never changed the place's `offset`.
- */
-export function startsOf({ unit, step }: Pattern, { zone, offset }: Place, from: number, to?: number): Stretch {
-  const steady = (time: number) => (zone && unit === 'nights' ? time + offsetAt(zone, time) - offset : time);
-  const first = 0 - midnight(-steady(from), step, -offset);
-  return { from: first, to: to === undefined ? first + USUAL.starts[unit] * step : steady(to) };
+type Zone = Omit<Place, 'resources'>;
+
+/** Nights are counted on the clock, so their times are given as if summer time never changed the place's `offset`. */
+export const steadyTime = ({ zone, offset }: Zone, { unit }: Pattern, time: number): number =>
+  zone && unit === 'nights' ? time + offsetAt(zone, time) - offset : time;
+
+/** The starts of a calendar in steady time, from the first whole night or hour that has not begun at `from`. */
+export function startsOf(pattern: Pattern, place: Place, from: number, to?: number): Stretch {
+  const { unit, step } = pattern;
+  const first = 0 - midnight(-steadyTime(place, pattern, from), step, -place.offset);
+  return { from: first, to: to === undefined ? first + USUAL.starts[unit] * step : steadyTime(place, pattern, to) };
+}
+
+/** The pattern of single nights. One ends no later than the next begins, so that their floors can be added. */
+export const nightly = (pattern: Pattern): Pattern => ({
+  ...pattern,
+  checkOut: Math.min(pattern.checkOut, pattern.checkIn),
+  lengths: [1],
+});
+
+/** The nights that a stay meets, numbered from the clock's zero. An hour counts only for the part that is used. */
+export function nightsIn({ unit, step, checkIn, checkOut }: Pattern, start: number, end: number): Stretch {
+  if (unit !== 'nights') return { from: start / step, to: end / step };
+  const from = Math.floor((start - checkOut) / step);
+  return { from, to: Math.max(Math.ceil((end - checkIn) / step), from) };
 }
 
 /** One unit of a resource, from one start for one length. */
@@ -102,25 +119,26 @@ export interface Cell {
   readonly label: Pick<CalendarPrice, 'resource' | 'start' | 'end' | 'length'>;
 }
 
+/** The use of some nights or hours, from a start in steady time. */
+export function useAt({ zone, offset }: Zone, pattern: Pattern, resource: string, start: number, length: number) {
+  const { unit, step, checkIn, checkOut } = pattern;
+  const onClock = (moment: number) => (zone && unit === 'nights' ? instantOf(zone, moment + offset) : moment);
+  return { resource, from: onClock(start + checkIn), to: onClock(start + (length * step + checkOut)) };
+}
+
 /** Each start and length of each resource, unless there are more than `limit`. */
-export function* cellsOf(
-  { resources, zone, offset }: Place,
-  { unit, step, checkIn, checkOut, lengths, times }: Pattern,
-  starts: Stretch,
-  limit: number,
-): Iterable<Cell> {
+export function* cellsOf(place: Place, pattern: Pattern, starts: Stretch, limit: number): Iterable<Cell> {
+  const [{ resources, zone, offset }, { step, lengths, times }] = [place, pattern];
   const count = Math.ceil((starts.to - starts.from) / step);
   const prices = resources.length * count * lengths.length;
-  checkLimit('prices in the calendar', prices, limit, 'Ask for fewer days or lengths.');
-  const onClock = (moment: number) => (zone && unit === 'nights' ? instantOf(zone, moment + offset) : moment);
+  checkLimit('prices in the calendar', prices, limit, 'Ask for fewer days or lengths, or for one resource.');
   const time = (moment: number) => writeTime(moment, times, zone ? offsetAt(zone, moment) : offset);
-  for (const resource of resources) {
-    for (let i = 0; i < count; i++) {
-      for (const length of lengths) {
-        const from = onClock(starts.from + (i * step + checkIn));
-        const to = onClock(starts.from + ((i + length) * step + checkOut));
-        yield { use: { resource, from, to }, label: { resource, start: time(from), end: time(to), length } };
-      }
-    }
-  }
+  const stays = Array.from({ length: count }, (_, i) =>
+    lengths.map((length) => {
+      const { from, to } = useAt(place, pattern, '', starts.from + i * step, length);
+      return { from, to, label: { start: time(from), end: time(to), length } };
+    }),
+  ).flat();
+  for (const resource of resources)
+    for (const { from, to, label } of stays) yield { use: { resource, from, to }, label: { resource, ...label } };
 }

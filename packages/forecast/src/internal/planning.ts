@@ -4,7 +4,10 @@
 export { checkZone, instantOf, offsetAt } from '../base/zones';
 export { checkLengths } from '../calendar';
 export { csvOf } from '../calendar/csv';
-export { cellsOf, type Pattern, patternOf, startsOf } from '../calendar/grid';
+export { cellsOf, nightly, type Pattern, patternOf, startsOf } from '../calendar/grid';
+export { expectedIn } from '../calendar/nights';
+export { floorsOf, isDear } from '../calendar/stretches';
+export { type UsualRates, usualRateOf, usualRatesOf } from '../calendar/usual';
 export { describeLost, thinHistory } from '../demand/account';
 export { type CancelModel, chancesOf } from '../demand/cancelling';
 export { capacitiesOf } from '../demand/capacities';

@@ -1,9 +1,10 @@
 import type { Policy, PolicyName, PolicyOptions, Pricing } from '@prophet/core';
 import { checkLimit, formatCount, invalid, show, writeTime } from '@prophet/core/internal/input';
 import { option } from '../base/options';
+import { nightly, patternOf } from '../calendar/grid';
 import { TINY } from '../demand/account';
 import { type FitOptions, type Forecast, forecastOf } from '../demand/fit';
-import { frameOf } from '../demand/frame';
+import { type Frame, frameOf } from '../demand/frame';
 import { completeCancellations } from '../demand/knowledge';
 import { outlookOf } from '../demand/outlook';
 import { noteStrays, outsizeAmong, splitStrays } from '../demand/strays';
@@ -14,6 +15,7 @@ import type { Accuracy } from './accuracy';
 import { AccuracyMeter } from './accuracy';
 import type { Draw, DrawResult, Estimated } from './estimate';
 import { drawsOf, estimateOf, lossesIn, replayDraw } from './estimate';
+import type { Refresh } from './floors';
 import { headlineOf } from './headline';
 import { hindsightOf } from './hindsight';
 import { planTimes } from './replay';
@@ -29,6 +31,11 @@ export interface BacktestOptions extends Omit<FitOptions, 'now'>, PolicyOptions 
    * one cycle. `never` makes one plan, from all that starts before the window.
    */
   replan?: number | 'never';
+  /**
+   * Policies then act only through a floor for each night or hour, which is set this often, in the units of `replan`.
+   * A request must pay the sum of its nights' floors. By default each request is priced by itself, as it comes.
+   */
+  refresh?: number;
   /** @internal Begins to replay draws on other threads. Each function waits for one, or gives it back if it is not yet begun. */
   elsewhere?: (draws: readonly Draw[]) => (() => Promise<DrawResult | undefined>)[];
 }
@@ -60,6 +67,8 @@ export interface BacktestReport extends Backtest {
   readonly estimated?: Estimated;
   /** The time between plans, as the option gives it. */
   readonly replan: number | 'never';
+  /** The time between floors, if the policies acted through them. */
+  readonly refresh?: number;
   /** When the plans were made, in the times of the log's requests. */
   readonly plans: readonly number[];
   readonly accuracy: readonly Accuracy[];
@@ -79,6 +88,16 @@ function replanOf(log: Log, window: Window, asked: BacktestOptions['replan']): n
   const replan = log.times === 'date' ? asked * window.day : asked;
   checkLimit('plans in the window', length / replan, MAX_PLANS, `Give a longer ${option('replan')}.`);
   return replan;
+}
+
+function refreshOf(log: Log, { window, zone }: Frame, history: readonly LoggedRequest[], asked: number): Refresh {
+  if (!(typeof asked === 'number' && asked > 0 && asked < Infinity))
+    throw invalid(option('refresh'), `expected a positive length, but found ${show(asked)}.`);
+  return {
+    every: log.times === 'date' ? asked * window.day : asked,
+    pattern: nightly(patternOf(history, log.times, window.day)),
+    place: { zone, offset: window.offset },
+  };
 }
 
 /**
@@ -104,7 +123,8 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
       `No request starts from ${time(window.from)} until ${time(window.to)}. Choose another window with ${option('from')} and ${option('to')}.`,
     );
   const frame = frameOf(log, [...history, ...requests], window, options);
-  const world = { frame, history, requests, replan: replanOf(log, window, options.replan) };
+  const refresh = options.refresh === undefined ? undefined : refreshOf(log, frame, history, options.refresh);
+  const world = { frame, history, requests, replan: replanOf(log, window, options.replan), refresh };
   const entries = options.policies ?? DEFAULT_POLICIES;
   const losses = lossesIn(world);
   const draws = losses ? drawsOf(world, losses, entries) : [];
@@ -151,6 +171,7 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
     policies,
     ...(estimated && { estimated }),
     replan: world.replan === undefined ? 'never' : world.replan / (log.times === 'date' ? window.day : 1),
+    ...(refresh && { refresh: options.refresh }),
     plans: [...new Set(planTimes(world))].filter((now) => now !== undefined),
     accuracy: meter.read(),
   };

@@ -1,7 +1,7 @@
 // Offers a window's requests to policies in the order that they were made, and tells them of each cancellation.
 import type { HeldSpec, LiveRun, Policy, PolicyName, PolicyOptions, Pricing } from '@prophet/core';
 import { parseProblem, price, startRun } from '@prophet/core';
-import { checkMade } from '@prophet/core/internal/input';
+import { bisect, checkMade } from '@prophet/core/internal/input';
 import { cached, Pacer } from '@prophet/lp/internal/work';
 import type { CancelModel } from '../demand/cancelling';
 import { chancesOf } from '../demand/cancelling';
@@ -14,6 +14,7 @@ import { splitStrays } from '../demand/strays';
 import { specsOf } from '../demand/upgrades';
 import { reachOf } from '../demand/window';
 import type { LoggedRequest } from '../requests';
+import { pricesUnderFloors, type Refresh } from './floors';
 
 export type Entry = PolicyName | ((pricing: Pricing) => Policy | Promise<Policy>);
 
@@ -28,6 +29,8 @@ export interface World {
   readonly replan?: number;
   /** Only every so many of those plans are made. By default all. */
   readonly stride?: number;
+  /** Present when policies act through nightly floors. */
+  readonly refresh?: Refresh;
 }
 
 export interface Replayed {
@@ -42,6 +45,8 @@ interface Seller {
   policy?: Policy;
   run?: LiveRun;
   cancelling?: CancelModel;
+  /** Under floors, what each request must pay until they are next set. */
+  asks?: Map<number, number>;
 }
 
 interface Timed {
@@ -166,18 +171,48 @@ class Replaying {
     );
   }
 
+  /** Sets the floors for the requests from `first` on that come before they are next set, and returns the end of those. */
+  private setFloors(refresh: Refresh, first: number, at: number): number {
+    const { requests } = this.world;
+    const setAt = this.floorTime(refresh, first);
+    const end = bisect(first, requests.length, (i) => this.floorTime(refresh, i) === setAt);
+    for (const seller of this.sellers.filter(needsPlan)) {
+      const prices = pricesUnderFloors(
+        refresh,
+        seller.run as LiveRun,
+        seller.cancelling,
+        requests.slice(first, end),
+        at,
+      );
+      seller.asks = new Map(prices.map((ask, i) => [first + i, ask]));
+    }
+    return end;
+  }
+
+  /** When the floors that a request meets were due. */
+  private floorTime({ every }: Refresh, position: number): number {
+    const { from } = this.world.frame.window;
+    return from + Math.floor((this.times[position].made - from) / every) * every;
+  }
+
   private offer(position: number): void {
     const [request, { made }] = [this.world.requests[position], this.times[position]];
-    for (const { run, taken, cancelling } of this.sellers) {
+    const [uses, { value }] = [usesOf(request), request];
+    for (const { run, taken, cancelling, asks } of this.sellers) {
       const { cancels } = chancesOf(cancelling, request, made);
-      const answer = run?.decide({
-        id: idOf(position),
-        at: made,
-        uses: usesOf(request),
-        value: request.value,
-        ...(cancels.length > 0 && { cancels }),
-      });
-      taken[position] = answer?.accepted ? 1 : 0;
+      const booking = { id: idOf(position), at: made, uses, value, ...(cancels.length > 0 && { cancels }) };
+      const ask = asks?.get(position);
+      if (ask === undefined) {
+        taken[position] = run?.decide(booking).accepted ? 1 : 0;
+      } else if (
+        run &&
+        value > 0 &&
+        value >= ask &&
+        uses.every(({ units = 1, ...use }) => run.unitsLeft(use) >= units)
+      ) {
+        run.record(booking);
+        taken[position] = 1;
+      }
     }
   }
 
@@ -195,11 +230,10 @@ class Replaying {
       .filter((i) => requests[i].cancelled)
       .sort((a, b) => times[a].gone - times[b].gone || a - b);
     let planned: number | undefined;
-    for (let i = 0, next = 0; i < requests.length; i++) {
-      const now = plans[i];
-      if (i === 0 || now !== planned) await this.plan(sellers.filter(needsPlan), i, now);
-      planned = now;
-      for (; leaving[next] < i && times[leaving[next]].gone <= times[i].made; next++) {
+    let next = 0;
+    /** Tells the sellers of the cancellations up to a time, among the first `count` requests. */
+    function cancelUntil(time: number, count: number, now: number | undefined): void {
+      for (; leaving[next] < count && times[leaving[next]].gone <= time; next++) {
         const [position, { cancelledAt = Infinity, end }] = [leaving[next], requests[leaving[next]]];
         // A plan does not hold what had ended, or been cancelled, before it was made.
         const isHeld = (seller: Seller) =>
@@ -208,6 +242,17 @@ class Replaying {
           if (seller.taken[position] && isHeld(seller))
             seller.run?.cancel(idOf(position), Math.min(times[position].gone, end));
       }
+    }
+    for (let i = 0, floored = 0; i < requests.length; i++) {
+      const now = plans[i];
+      if (i === 0 || now !== planned) await this.plan(sellers.filter(needsPlan), i, now);
+      planned = now;
+      if (world.refresh && i === floored) {
+        const at = Math.max(this.floorTime(world.refresh, i), now ?? -Infinity);
+        cancelUntil(at, i, now);
+        floored = this.setFloors(world.refresh, i, at);
+      }
+      cancelUntil(times[i].made, i, now);
       this.offer(i);
       if (pacer.due) await pacer.pause(stage, i / requests.length);
     }

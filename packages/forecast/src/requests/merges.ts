@@ -31,7 +31,7 @@ export function parseMerges(merges: readonly string[] = []): Map<string, string>
   return names;
 }
 
-/** Renames the rows' resources. Returns a warning of any name that no row has, since it may be mistyped. */
+/** Renames the rows' resources. Returns a note of any name that no row has, since it may be mistyped. */
 export function mergeResources(lists: readonly Draft[][], merges: readonly string[] | undefined): string[] {
   const names = parseMerges(merges);
   if (names.size === 0) return [];
@@ -44,6 +44,6 @@ export function mergeResources(lists: readonly Draft[][], merges: readonly strin
   const missing = [...names.keys()].filter((name) => !found.has(name));
   if (missing.length === 0) return [];
   return [
-    `No row has the resource ${choices(missing)}, which is to be merged. The log has ${choices([...found].sort())}. Put "|" between the names.`,
+    `No usable row has the resource ${choices(missing)}, which is to be merged. The log has ${choices([...found].sort())}. Put "|" between the names.`,
   ];
 }

@@ -63,7 +63,7 @@ function read(table: Table, options: LogOptions, notes: string[]): LogReading {
   }
   const blocks = withoutRepeats(account.blocks, requests, roles);
   const unmerged = mergeResources([requests, blocks], options.merge);
-  if (!options.isUpdate) warnings.push(...unmerged);
+  if (!options.isUpdate) notes.push(...unmerged);
   dateUndated([requests, blocks], roles, table.exported === undefined ? undefined : parseIso(table.exported), notes);
   if (requests.length > 0) addCautions(requests, rows, roles, account);
   warnings.push(...checkReading({ requests, times: spans.kind }, roles));
