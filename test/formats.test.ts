@@ -20,6 +20,7 @@ test.each([
   ['v2', '47b56fb0781557f58a743ffffbd551cb57b2104d0a34816367ce47206b273371'],
   ['v2-divided', 'a4bddfcaa95adcd190cfb385d9a842e6f22d0520a0c1ce7b35c47dc1f4783e10'],
   ['v3', 'e0751772c263bc934d249925477bd9eac111e68f977beac5c68d1194be69db5d'],
+  ['v3-upgrades', '8a15e263e42741a605d199ef0772382ed537730ffa0a776ad3e97fe53cbe2ccc'],
   ['schema-1', '1d8d27ed86be2bdb14386dafc5fca87e5581f72ac50398478fc2c630312d3d84'],
   ['schema-2', 'cb683a6b43aeedbe05f3ea39eb743d681b862b34b1a46c394233e9d1a92ce9f8'],
   ['settings-1', '07f2a4cbde3a907201030cf26319211ec351b9137b470306ea5e9b5203ad7a25'],
@@ -129,13 +130,19 @@ describe('version 2', () => {
   });
 });
 
-test.each(['v2-divided', 'v3'])(
+test.each(['v2-divided', 'v3', 'v3-upgrades'])(
   'a policy of the best model, as %s stored it, gives the answers that it gave',
   (folder) => {
     const input = read('requests.jsonl', folder);
     expect(linesOf(prophet(['decide', `test/fixtures/${folder}/policy.json`], { input }).stdout)).toEqual(
       linesOf(read('answers.jsonl', folder)).map((answer) =>
-        answer.price ? { ...answer, price: expect.closeTo(answer.price, 9), pi: expect.closeTo(answer.pi, 9) } : answer,
+        answer.price
+          ? {
+              ...answer,
+              price: expect.closeTo(answer.price, 9),
+              ...(answer.pi !== undefined && { pi: expect.closeTo(answer.pi, 9) }),
+            }
+          : answer,
       ),
     );
   },

@@ -1,8 +1,19 @@
-// The prices by resource, start and length. They are found a slice at a time, so that other requests are not kept waiting.
+// The prices by resource, start and length, and the nightly floors. They are found a slice at a time, so that other requests are not kept waiting.
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Problem } from '@prophet/core';
 import { invalid, show } from '@prophet/core/internal/input';
-import type { CalendarPrice, PriceCalendar } from '@prophet/forecast';
-import { cellsOf, checkLengths, type Pattern, startsOf } from '@prophet/forecast/internal/planning';
+import type { CalendarPrice, NightlyFloors, PriceCalendar } from '@prophet/forecast';
+import {
+  type Cell,
+  cellsOf,
+  checkLengths,
+  expectedIn,
+  floorsOf,
+  nightly,
+  type Pattern,
+  startsOf,
+  usualRateOf,
+} from '@prophet/forecast/internal/planning';
 import { momentOf } from './clock';
 import { checkResource } from './desk/bodies';
 import { offerFor } from './desk/offers';
@@ -10,10 +21,10 @@ import type { Engine } from './engine';
 import { Refusal } from './refusal';
 import type { State } from './state';
 
-const MAX_PRICES = 20_000;
+const MAX_PRICES = { calendar: 20_000, nightly: 200_000 };
 const SLICE_MS = 5;
 
-type Query = Partial<Record<'from' | 'to' | 'lengths' | 'resource', string>>;
+type Query = Partial<Record<'from' | 'to' | 'lengths' | 'resource' | 'nightly', string>>;
 
 /** With no history to go by, stays are taken to be of whole nights. */
 function patternOf({ prices, setup }: State): Pattern {
@@ -23,36 +34,64 @@ function patternOf({ prices, setup }: State): Pattern {
   throw new Refusal(404, "This policy prices only its forecast's own agents, so it has no calendar.");
 }
 
-function cellsFor(state: State, query: Query) {
+function cellsFor(state: State, query: Query, kind: keyof typeof MAX_PRICES) {
   const { setup, times, prices, now = -Infinity } = state;
   const usual = patternOf(state);
-  const pattern = {
-    ...usual,
-    lengths: checkLengths(query.lengths?.split(',').map(Number) ?? usual.lengths, 'lengths'),
-  };
+  const lengths = checkLengths(query.lengths?.split(',').map(Number) ?? usual.lengths, 'lengths');
+  const pattern = kind === 'nightly' ? nightly(usual) : { ...usual, lengths };
   if (query.resource !== undefined) checkResource(state, query.resource, 'resource');
   const place = { ...setup, resources: query.resource === undefined ? state.resources : [query.resource] };
   // Tonight can be sold all day.
   const earliest = pattern.unit === 'nights' && now > -Infinity ? times.midnight(now) : now;
   const first = setup.clock === 'live' ? earliest : setup.planning ? now : Math.max(prices.start, now);
   const from = Math.max(times.readText(query.from, 'from') ?? first, earliest);
-  const starts = startsOf(pattern, place, from, times.readText(query.to, 'to'));
+  const planEnd = prices.plan.to ?? prices.end;
+  const isWhole = kind === 'nightly' && from < planEnd && planEnd < Infinity;
+  const starts = startsOf(pattern, place, from, times.readText(query.to, 'to') ?? (isWhole ? planEnd : undefined));
   if (starts.to <= starts.from)
     throw invalid('to', `no start from ${times.write(from)} on is before ${show(query.to)}. Make it later.`);
-  return { unit: pattern.unit, cells: cellsOf(place, pattern, starts, MAX_PRICES) };
+  return { unit: pattern.unit, cells: cellsOf(place, pattern, starts, MAX_PRICES[kind]) };
 }
 
-export async function calendarOf(engine: Engine, query: Query): Promise<PriceCalendar> {
-  const { unit, cells } = await engine.read((state) => cellsFor(state, query));
-  const prices: CalendarPrice[] = [];
+type Priced = Pick<CalendarPrice, 'price' | 'left' | 'outsideForecast'>;
+
+async function priceEach<Row>(engine: Engine, cells: Iterable<Cell>, rowOf: (cell: Cell, priced: Priced) => Row) {
+  const rows: Row[] = [];
   let until = performance.now() + SLICE_MS;
-  for (const { use, label } of cells) {
+  for (const cell of cells) {
     const { state } = engine;
-    const { price, outsideForecast } = offerFor(state, { uses: [use] }, momentOf(state));
-    prices.push({ ...label, price, left: Math.max(state.ledger.left(use), 0), outsideForecast });
+    const { price, outsideForecast } = offerFor(state, { uses: [cell.use] }, momentOf(state));
+    rows.push(rowOf(cell, { price, left: Math.max(state.ledger.left(cell.use), 0), outsideForecast }));
     if (performance.now() < until) continue;
     await nextTurn();
     until = performance.now() + SLICE_MS;
   }
-  return { unit, prices };
+  return rows;
+}
+
+async function nightlyFloorsOf(engine: Engine, query: Query): Promise<NightlyFloors> {
+  if (query.lengths !== undefined) throw invalid('lengths', 'nightly floors are for single nights. Leave it out.');
+  const { unit, cells, prices, now } = await engine.read((state) => ({
+    ...cellsFor(state, query, 'nightly'),
+    prices: state.prices,
+    now: state.now,
+  }));
+  const problem = prices.open?.policy.pricing.problem;
+  const expected = problem && 'at' in problem.model ? expectedIn(problem as Problem, now) : () => 0;
+  const usual = usualRateOf(prices.plan.usual);
+  const nights = await priceEach(engine, cells, ({ use, label }, { price, left }) => ({
+    resource: use.resource,
+    start: label.start,
+    left,
+    expected: expected(use),
+    price,
+    usual: usual(use),
+  }));
+  return floorsOf(unit, nights);
+}
+
+export async function calendarOf(engine: Engine, query: Query): Promise<PriceCalendar | NightlyFloors> {
+  if (query.nightly !== undefined && !['false', '0'].includes(query.nightly)) return nightlyFloorsOf(engine, query);
+  const { unit, cells } = await engine.read((state) => cellsFor(state, query, 'calendar'));
+  return { unit, prices: await priceEach(engine, cells, ({ label }, priced) => ({ ...label, ...priced })) };
 }

@@ -1,9 +1,9 @@
 // A stored policy of either kind.
 import { type LiveRun, loadPolicy, startRun } from '@prophet/core';
 import { parseJson } from '@prophet/core/internal/input';
-import { indexOf, type Market, usesOf } from '@prophet/core/internal/market';
+import { fromPools, indexOf, type Market, usesOf } from '@prophet/core/internal/market';
 import { loadAuctionPolicy, startAuction } from '@prophet/xos';
-import { type Capacity, finite, type Span, type Turn } from './records';
+import { type Capacity, finite, type Resource, type Span, type Turn } from './records';
 
 /** A run of either kind. It checks its own requests. */
 export type AnyRun = Pick<LiveRun, 'journal'> & { quote(request: never): object };
@@ -20,9 +20,9 @@ export function openPolicy(text: string) {
 
 export type OpenPolicy = ReturnType<typeof openPolicy>;
 
-export const spansOf = ({ resources }: Market, holds: Readonly<ReturnType<typeof usesOf>>): Span[] =>
-  holds.map(({ resource, from, to, units }) => ({
-    resource: resources[resource],
+export const spansOf = ({ written }: Market, holds: Readonly<ReturnType<typeof usesOf>>): Span[] =>
+  fromPools(written, holds).map(({ resource, from, to, units }) => ({
+    resource: written.names[resource],
     from: finite(from),
     to: finite(to),
     units,
@@ -35,9 +35,16 @@ export const spansOfTurn = (market: Market, { agent, bundle = [agent] }: Turn): 
     return element === undefined ? [] : spansOf(market, usesOf(market.supply, element));
   });
 
+export const resourcesOfMarket = ({ written: { names, calendars, direct } }: Market): Resource[] =>
+  names.map((name, r) => ({
+    name,
+    capacity: calendars[r].capacity,
+    ...(direct[r].length > 0 && { upgradesTo: direct[r].map((other) => names[other]) }),
+  }));
+
 /** A policy's capacities. A later one overrides an earlier one. */
-export const capacitiesOfMarket = ({ resources, calendars }: Market): Capacity[] =>
+export const capacitiesOfMarket = ({ written: { names, calendars } }: Market): Capacity[] =>
   calendars.flatMap(({ capacity, entries }, r) => [
-    { resource: resources[r], capacity },
-    ...entries.map((entry) => ({ ...entry, resource: resources[r], from: finite(entry.from), to: finite(entry.to) })),
+    { resource: names[r], capacity },
+    ...entries.map((entry) => ({ ...entry, resource: names[r], from: finite(entry.from), to: finite(entry.to) })),
   ]);

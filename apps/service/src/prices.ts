@@ -85,7 +85,7 @@ export class Prices {
   }
 
   private knows = ({ resource }: Span): boolean =>
-    this.market !== undefined && indexOf(this.market.resources).has(resource);
+    this.market !== undefined && indexOf(this.market.written.names).has(resource);
 
   /** A stay in the run's terms. The run refuses what is over, or cancels too late, so it is not told of those times. */
   private stepOf({ uses, cancels, segment, agent, values, day }: Asked, asked = -Infinity) {

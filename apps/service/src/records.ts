@@ -2,7 +2,7 @@
 // Times are numbers: the log's own, or milliseconds since 1970.
 import type { Reason } from '@prophet/core';
 import type { Cycle, LogOptions } from '@prophet/forecast';
-import type { CancelModel, Pattern } from '@prophet/forecast/internal/planning';
+import type { CancelModel, Pattern, UsualRates } from '@prophet/forecast/internal/planning';
 
 /** Some units of a resource for a stretch of time. A missing end is open, and missing units are 1. */
 export interface Span {
@@ -34,6 +34,14 @@ export interface Planning {
   readonly loggedCapacity?: number | Readonly<Record<string, number>> | 'none';
 }
 
+export interface Resource {
+  readonly name: string;
+  /** The capacity that it opened with, and whether a route added it later. */
+  readonly capacity: number;
+  readonly added?: true;
+  readonly upgradesTo?: readonly string[];
+}
+
 /** What a database is for, and the options that it remembers. */
 export interface Setup {
   /** A hash of the log that was last given at start-up, or the checksum of the policy. */
@@ -46,8 +54,7 @@ export interface Setup {
   /** How far ahead of UTC a time with no zone is, unless the zone is named. */
   readonly offset: number;
   readonly zone?: string;
-  /** Each with the capacity that it opened with, and whether a route added it later. */
-  readonly resources: readonly { readonly name: string; readonly capacity: number; readonly added?: true }[];
+  readonly resources: readonly Resource[];
   /** One for every resource, or one for each that is named. */
   readonly lowestRates?: readonly (Rate & { readonly resource?: string })[];
   /** How an export is read: the options that were given, and what the first export settled. */
@@ -169,9 +176,12 @@ export interface Plan {
   /** The service's time that it starts from, and how far that may move on before another plan is due. */
   readonly now?: number;
   readonly lasts?: number;
+  /** It foresees the requests that start before this. */
+  readonly to?: number;
   readonly cancelling?: CancelModel;
   /** Absent when there is nothing to make a calendar of. */
   readonly pattern?: Pattern;
+  readonly usual?: UsualRates;
   readonly notes: readonly string[];
   /** The positions of stays that were left out of the forecast, since their dates lie far from all the others. */
   readonly strays?: readonly number[];

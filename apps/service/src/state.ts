@@ -39,6 +39,7 @@ export class State {
     const ledger = new Ledger();
     for (const capacity of await store.capacities()) ledger.setCapacity(capacity);
     ledger.count(await store.unitsTaken(), 1);
+    ledger.setUpgrades(setup.resources);
     for await (const page of store.pages({ status: 'held' }))
       for (const { position, hold } of page) ledger.noteHold(position, hold?.expires);
     return new State(setup, ledger, await loadPrices(store, last.seq), last);
@@ -64,6 +65,8 @@ export class State {
     if (event.kind === 'setup') {
       for (const { name, capacity } of event.setup.resources.slice(setup.resources.length))
         undos.push(ledger.setCapacity({ resource: name, capacity }));
+      ledger.setUpgrades(event.setup.resources);
+      undos.push(() => ledger.setUpgrades(setup.resources));
       this.setup = event.setup;
     } else if (event.kind === 'capacity') {
       undos.push(ledger.setCapacity(event));

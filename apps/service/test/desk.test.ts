@@ -171,3 +171,19 @@ test('the calendar has tonight, and keeps to the days of its zone on both sides 
     { start: '2020-05-05' },
   ]);
 });
+
+test('the nightly floors cover the plan, as JSON and as CSV, and agree with the quotes', async () => {
+  await answer('POST', '/v1/plans');
+  const floors = await service.get('/v1/calendar?nightly=true');
+  expect(floors.nights[0].start).toBe(today);
+  expect(floors.nights.length).toBeGreaterThanOrEqual(91);
+  const { start, left, expected, price, usual } = floors.nights[70];
+  expect([start, left, expected > 1, usual > 60 && usual < 150]).toEqual([day(70), await leftOn(70), true, true]);
+  expect(price).toBeCloseTo((await service.quote({ uses: nights(70, 71) })).price, 6);
+  const lines = (await service.get('/v1/calendar.csv?nightly=true')).trim().split('\n');
+  expect([lines[0], lines.length]).toEqual([
+    'resource,start,units_left,expected,usual_rate,floor',
+    floors.nights.length + 1,
+  ]);
+  expect((await service.send('GET', '/v1/calendar?nightly=true&lengths=2')).status).toBe(400);
+});

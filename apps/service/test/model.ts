@@ -42,9 +42,11 @@ export async function playAgainstLedger({ serve, save, db, instances, seed, step
   const file = () => save(`export-${seed}.csv`, exportOf(first, table));
   const flags = ['--replan', 'never', '--db', db];
   const opening = ['--capacity', 'single=3,double=2', '--resource-column', 'room type'];
+  const upgrades = () => ['--upgrades', ledger.hasUpgrades ? 'single<double' : ''];
+  ledger.hasUpgrades = seed % 2 === 0;
   ledger.merge(table);
   const services = [];
-  for (let i = 0; i < instances; i++) services.push(await serve([file(), ...opening, ...flags]));
+  for (let i = 0; i < instances; i++) services.push(await serve([file(), ...opening, ...upgrades(), ...flags]));
   const send = (...call) => pick(services).send(...call);
 
   let idCount = 0;
@@ -225,7 +227,9 @@ export async function playAgainstLedger({ serve, save, db, instances, seed, step
         addRow();
         ledger.merge(table);
       }
-      services[i] = await serve([...(withLog ? [file(), ...opening] : []), ...flags]);
+      const isChanged = random() < 0.3;
+      if (isChanged) ledger.hasUpgrades = !ledger.hasUpgrades;
+      services[i] = await serve([...(withLog ? [file(), ...opening] : []), ...(isChanged ? upgrades() : []), ...flags]);
     },
   };
   const weights = {
@@ -237,7 +241,7 @@ export async function playAgainstLedger({ serve, save, db, instances, seed, step
     abandon: 3,
     pay: 5,
     change: 8,
-    put: 3,
+    put: 5,
     record: 2,
     cancel: 22,
     erase: 5,

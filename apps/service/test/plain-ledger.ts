@@ -5,6 +5,7 @@ export class PlainLedger {
   entries = new Map();
   /** A later one overrides an earlier one. */
   capacities = [];
+  hasUpgrades = false;
   lastImported = new Map();
   erasedRows = new Map();
   /** By id, what it has been booked as since a row last moved it. */
@@ -15,27 +16,42 @@ export class PlainLedger {
     return entry?.status === 'booked' || entry?.status === 'held' ? entry.uses : [];
   }
 
-  static unitsOf(uses, resource, night) {
-    const covering = uses.filter((use) => use.resource === resource && use.from <= night && night < use.to);
+  /** The sets of resources whose rooms a stay must fit in. A single may be given a double, if there are upgrades. */
+  setsOf(resource) {
+    const both = ['single', 'double'];
+    if (!this.hasUpgrades || !both.includes(resource)) return [[resource]];
+    return resource === 'single' ? [both] : [['double'], both];
+  }
+
+  static unitsOf(uses, set, night) {
+    const covering = uses.filter((use) => set.includes(use.resource) && use.from <= night && night < use.to);
     return covering.reduce((sum, { units }) => sum + units, 0);
   }
 
-  left(resource, night) {
-    const { capacity } = this.capacities.findLast(
-      ({ resource: name, from = -Infinity, to = Infinity }) => name === resource && from <= night && night < to,
+  leftIn(set, night) {
+    const capacities = set.map(
+      (resource) =>
+        this.capacities.findLast(
+          ({ resource: name, from = -Infinity, to = Infinity }) => name === resource && from <= night && night < to,
+        ).capacity,
     );
     const all = [...this.entries.keys()].flatMap((id) => this.standing(id));
-    return capacity - PlainLedger.unitsOf(all, resource, night);
+    return capacities.reduce((a, b) => a + b) - PlainLedger.unitsOf(all, set, night);
+  }
+
+  left(resource, night) {
+    return Math.min(...this.setsOf(resource).map((set) => this.leftIn(set, night)));
   }
 
   /** For each night of some uses: the units that they add to what the id has, and the units left. */
   nightsOf(id, uses) {
     return uses.flatMap(({ resource, from, to }) =>
-      Array.from({ length: to - from }, (_, i) => ({
-        more:
-          PlainLedger.unitsOf(uses, resource, from + i) - PlainLedger.unitsOf(this.standing(id), resource, from + i),
-        left: this.left(resource, from + i),
-      })),
+      this.setsOf(resource).flatMap((set) =>
+        Array.from({ length: to - from }, (_, i) => ({
+          more: PlainLedger.unitsOf(uses, set, from + i) - PlainLedger.unitsOf(this.standing(id), set, from + i),
+          left: this.leftIn(set, from + i),
+        })),
+      ),
     );
   }
 

@@ -22,6 +22,7 @@ test.each([
   ['v1/selection-', 'a released policy'],
   ['v1/auction-', 'an auction'],
   ['v2/tables-', 'adaptive prices'],
+  ['v3-upgrades/', 'upgrades'],
 ])('%s: %s answers as decide does, through a kill', async (prefix) => {
   const args = [`test/fixtures/${prefix}policy.json`, '--db', newDb()];
   const [requests, answers] = [linesOf(`${prefix}requests.jsonl`), linesOf(`${prefix}answers.jsonl`)];
@@ -32,6 +33,23 @@ test.each([
     const answer = await ('value' in body || 'clauses' in body ? service.decide(body) : service.quote(body));
     expect(answer).toMatchObject({ id, accepted, reason, price: price && expect.closeTo(price, 9) });
   }
+});
+
+test('a policy with upgrades shows its own resources, and what they hold', async () => {
+  const service = await serve(['test/fixtures/v3-upgrades/policy.json', '--db', newDb()]);
+  const { capacity } = await service.get('/v1/capacity?from=2026-05-05&to=2026-05-06');
+  expect(capacity.map((one) => [one.resource, one.capacity])).toEqual([
+    ['twin', 1],
+    ['double', 2],
+    ['suite', 1],
+  ]);
+  expect((await service.get('/v1/bookings/early')).uses).toMatchObject([{ resource: 'double' }]);
+  const { nights } = await service.get('/v1/calendar?nightly=true&from=2026-05-05&to=2026-05-06');
+  expect(nights.map(({ left, usual }) => [left, usual])).toEqual([
+    [2, null],
+    [2, null],
+    [1, null],
+  ]);
 });
 
 describe('the routes', () => {

@@ -26,6 +26,14 @@ const booking = z.looseObject({
   segment: text,
 });
 const status = z.enum(['ok', 'stale', 'empty']);
+const unit = z.enum(['nights', 'hours', 'steps']);
+const cell = { resource: string, start: time, left: number, price };
+const calendar = z.object({ unit, prices: z.array(z.object({ ...cell, end: time, length: number, outsideForecast })) });
+const floors = z.object({
+  unit,
+  nights: z.array(z.object({ ...cell, expected: number, usual: price })),
+  stretches: z.array(z.object({ resource: string, first: time, last: time, advice: string })),
+});
 
 export const answers = {
   decision: z.looseObject(decision),
@@ -53,12 +61,7 @@ export const answers = {
   }),
   capacity: z.looseObject({ resource: string, capacity: number, overbooked, notice: text }),
   capacities: z.object({ capacity: z.array(z.object({ ...stretch, capacity: number })) }),
-  calendar: z.object({
-    unit: z.enum(['nights', 'hours', 'steps']),
-    prices: z.array(
-      z.object({ resource: string, start: time, end: time, length: number, price, left: number, outsideForecast }),
-    ),
-  }),
+  calendar: z.union([calendar, floors]),
   plan: z.looseObject({
     number,
     made: string,

@@ -105,7 +105,8 @@ const planRoutes = ({ engine, planner }: Service): Route[] => [
     name: 'getCalendar',
     method: 'GET',
     path: '/v1/calendar',
-    summary: 'The lowest price to accept by resource, start and length, with the units left',
+    summary:
+      'The lowest price to accept by resource, start and length, with the units left. With nightly=true, the floors of the whole plan',
     query: schemas.calendarQuery,
     answer: answers.calendar,
     run: ({ query }) => calendarOf(engine, query),

@@ -53,6 +53,7 @@ export const importQuery = record('a query', { force: z.optional(z.enum(['true',
 export const calendarQuery = record('a query', {
   ...filter,
   lengths: matching(/^\d+(,\d+)*$/, 'whole numbers such as 1,2,7'),
+  nightly: z.optional(z.enum(['true', '1', '', 'false', '0'], 'true or false')),
 });
 export const bookingsQuery = record('a query', {
   ...filter,

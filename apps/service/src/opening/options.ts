@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Time } from '@prophet/core';
 import { choices, invalid, show } from '@prophet/core/internal/input';
 import type { Cycle, LogOptions } from '@prophet/forecast';
-import { checkZone } from '@prophet/forecast/internal/planning';
+import { checkZone, upgradesOf } from '@prophet/forecast/internal/planning';
 import { BELIEVED_DAYS } from '../clock';
 import { readingOf } from '../imports/reading';
 import type { Logger } from '../logger';
@@ -17,6 +17,8 @@ export type ByResource = number | Readonly<Record<string, number>>;
 export interface Settings {
   readonly capacity?: ByResource;
   readonly loggedCapacity?: ByResource | 'none';
+  /** Chains such as `standard<suite`, which replace all the stored ones. */
+  readonly upgrades?: readonly string[];
   readonly cycle?: Cycle;
   readonly smoothing?: number;
   /** `none` lets plans look as far ahead as the history suggests. */
@@ -57,6 +59,18 @@ function lowestRatesOf({ lowestRates: kept = [] }: Setup, { lowestRates: given }
   return [...rates.values()].sort((a, b) => Number(a.resource === undefined) - Number(b.resource === undefined));
 }
 
+function resourcesOf({ resources }: Setup, { upgrades }: Settings): Setup['resources'] {
+  if (!upgrades) return resources;
+  const { names, direct } = upgradesOf(
+    resources.map(({ name }) => name),
+    upgrades,
+  );
+  return resources.map((resource, r) => ({
+    ...resource,
+    upgradesTo: direct[r].length > 0 ? direct[r].map((other) => names[other]) : undefined,
+  }));
+}
+
 /** A setup with the options that can be changed. */
 export function revised(setup: Setup, settings: Settings): Setup {
   const lowestRates = lowestRatesOf(setup, settings);
@@ -67,6 +81,7 @@ export function revised(setup: Setup, settings: Settings): Setup {
   );
   return stored({
     ...setup,
+    resources: resourcesOf(setup, settings),
     lowestRates: lowestRates.length > 0 ? lowestRates : undefined,
     reading: readingOf(setup, settings.reading),
     planning: setup.planning && planningOf(setup, setup.planning, settings),
@@ -75,8 +90,9 @@ export function revised(setup: Setup, settings: Settings): Setup {
 
 /** A fixed policy has no log, no forecast to make, and its own capacity. */
 export function checkSuitsPolicy(settings: Settings, isAuction: boolean): void {
-  const { capacity, loggedCapacity, cycle, smoothing, to, now, reading } = settings;
+  const { capacity, upgrades, loggedCapacity, cycle, smoothing, to, now, reading } = settings;
   if (capacity !== undefined) throw invalid('', 'A policy has its own capacity. Leave out --capacity.');
+  if (upgrades) throw invalid('', 'A policy has its own upgrades. Leave out --upgrades.');
   const flags = {
     '--logged-capacity': loggedCapacity,
     '--cycle': cycle,

@@ -14,7 +14,7 @@ import {
 import { freeId } from '../imports/merge';
 import { learntFrom } from '../imports/reading';
 import { describeRows, importedOf, usableRows } from '../imports/rows';
-import { capacitiesOfMarket, type OpenPolicy, openPolicy, spansOf } from '../policy';
+import { capacitiesOfMarket, type OpenPolicy, openPolicy, resourcesOfMarket, spansOf } from '../policy';
 import type { Capacity, Entry, Plan, Setup } from '../records';
 import { DAY, Times, UNITS_A_DAY } from '../times';
 import { type ByResource, checkSuitsPolicy, isAboutNow, revised, type Settings } from './options';
@@ -107,7 +107,7 @@ export function openingOfPolicy(policy: string, settings: Settings): Opening {
     day: times === 'date' ? DAY : 1,
     onlyDays: false,
     offset,
-    resources: model.resources.map((name, r) => ({ name, capacity: model.calendars[r].capacity })),
+    resources: resourcesOfMarket(model),
     reading: {},
   };
   const entries = held.map(

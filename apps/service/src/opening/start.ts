@@ -94,7 +94,7 @@ export async function prepare(
   }
 
   const { plan, fault } = engine.state.prices;
-  const hasNewOptions = !isSame(before.planning, after.planning);
+  const hasNewOptions = !isSame([before.planning, before.resources], [after.planning, after.resources]);
   if (!isSame({ ...before, source: '' }, { ...after, source: '' }))
     log('info', 'The new options are stored in the database.');
   if (before.planning && (plan.made === 0 || fault || hasNews || hasNewOptions || later !== undefined))

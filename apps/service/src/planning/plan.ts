@@ -4,14 +4,17 @@ import { withFlags } from '@prophet/forecast/internal/flags';
 import {
   describeLost,
   horizonOf,
+  nightly,
   type Outlook,
   outlookOf,
   patternOf,
   planPolicy,
   presentOf,
   pricePlan,
+  specsOf,
   splitStrays,
   thinHistory,
+  usualRatesOf,
   usualReplan,
 } from '@prophet/forecast/internal/planning';
 import { logOf, type Row, rowsOf } from '../history';
@@ -23,7 +26,7 @@ export interface PlanOrder {
   readonly db: string;
   readonly now: number;
   /** Options to plan with, in place of the stored ones. */
-  readonly planning?: Planning;
+  readonly setup?: Setup;
 }
 
 /** How many of the stays that are left out of the forecast a plan names. */
@@ -63,12 +66,14 @@ function resourcesOf({ resources }: Setup, capacities: readonly Capacity[]): Rec
 }
 
 /** The frame of the forecast, from the history as it now is. */
-function frameAt(setup: Setup, planning: Planning, rows: readonly Row[], now: number) {
+function frameAt(setup: Setup, rows: readonly Row[], now: number) {
+  const planning = setup.planning as Planning;
   const { cycle, smoothing, loggedCapacity: logged } = planning;
   const capacity = Object.fromEntries(setup.resources.map(({ name, capacity: units }) => [name, Math.max(units, 1)]));
   const loggedCapacity = typeof logged === 'object' ? { ...capacity, ...logged } : logged;
   const written = setup.times === 'date' ? stampOf(now) : now;
-  const present = presentOf(logOf(setup, rows), { capacity, cycle, smoothing, loggedCapacity, now: written });
+  const upgrades = setup.resources.flatMap(({ name, upgradesTo = [] }) => upgradesTo.map((to) => `${name}<${to}`));
+  const present = presentOf(logOf(setup, rows), { capacity, upgrades, cycle, smoothing, loggedCapacity, now: written });
   const { window } = present.frame;
   const to = planning.to ?? now + horizonOf(window, present.known);
   return { ...present, frame: { ...present.frame, window: { ...window, to } } };
@@ -82,8 +87,8 @@ function heldOf({ position, uses, at, segment }: Entry, outlook: Outlook, now: n
 }
 
 export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<Plan, 'seq'>> {
-  const { setup, basis, standing, capacities, ...books } = await readBooks(db, now);
-  const planning = order.planning ?? (setup.planning as Planning);
+  const { basis, standing, capacities, ...books } = await readBooks(db, now);
+  const setup = order.setup ?? books.setup;
   const { usual, strays } = splitStrays(books.rows, setup.day);
   const rows = usual.map(asOf(now));
   const notes: string[] = [];
@@ -98,7 +103,7 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
     start < now && (!cancelled || cancelledAt !== undefined);
   if (!rows.some(isHistory)) return empty('No stay has begun yet, so there is no history to forecast from.');
 
-  const { frame, known, ...present } = frameAt(setup, planning, rows, now);
+  const { frame, known, ...present } = frameAt(setup, rows, now);
   const pattern = patternOf(known, setup.times, setup.day);
   if (frame.window.to <= now) {
     const end = new Times(setup).write(frame.window.to);
@@ -114,14 +119,16 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
     ),
   );
   const held = standing.map((entry) => heldOf(entry, outlook, now));
-  const pricing = await pricePlan(resourcesOf(setup, capacities), outlook, held);
+  const pricing = await pricePlan(specsOf({ ...frame, resources: resourcesOf(setup, capacities) }), outlook, held);
   const policy = await planPolicy(pricing, 'guarded', outlook, { onNotice: (notice) => notes.push(notice) });
   return {
     ...head,
     made: Date.now(),
     lasts: usualReplan(frame.window),
+    to: frame.window.to,
     cancelling: outlook.demand.cancelling,
     pattern,
+    usual: usualRatesOf(outlook, nightly(pattern)),
     held: standing.map(({ position }) => position),
     policy: savePolicy(policy),
   };

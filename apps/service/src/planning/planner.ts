@@ -124,14 +124,14 @@ export class Planner {
     const started = Date.now();
     const state = await engine.read((current) => current);
     const now = Math.max(state.now as number, (state.setup.clock === 'replay' ? at : undefined) ?? -Infinity);
-    const { planning } = revise?.(state.setup) ?? {};
-    const plan: Omit<Plan, 'seq'> = await this.children.run('makePlan', { db: options.db, now, planning });
+    const setup = revise?.(state.setup);
+    const plan: Omit<Plan, 'seq'> = await this.children.run('makePlan', { db: options.db, now, setup });
     await engine.write([], (batch) => {
-      const { setup, prices, clock } = batch.state;
+      const { setup: stored, prices, clock } = batch.state;
       if (batch.state !== state) throw new Refusal(503, 'the database was restored meanwhile.');
-      if (revise) batch.change({ kind: 'setup', setup: revise(setup) });
+      if (revise) batch.change({ kind: 'setup', setup: revise(stored) });
       if (plan.basis >= prices.plan.basis)
-        batch.adopt(plan, { time: setup.clock === 'live' ? now : Math.max(clock.time as number, now) });
+        batch.adopt(plan, { time: stored.clock === 'live' ? now : Math.max(clock.time as number, now) });
     });
     this.failure = undefined;
     options.log('info', `A new plan is in force. It took ${((Date.now() - started) / 1000).toFixed(1)} s.`);

@@ -4,7 +4,7 @@
 export { checkZone, instantOf, offsetAt } from '../base/zones';
 export { checkLengths } from '../calendar';
 export { csvOf } from '../calendar/csv';
-export { cellsOf, nightly, type Pattern, patternOf, startsOf } from '../calendar/grid';
+export { type Cell, cellsOf, nightly, type Pattern, patternOf, startsOf } from '../calendar/grid';
 export { expectedIn } from '../calendar/nights';
 export { floorsOf, isDear } from '../calendar/stretches';
 export { type UsualRates, usualRateOf, usualRatesOf } from '../calendar/usual';
