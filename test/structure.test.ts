@@ -18,7 +18,7 @@ const ALLOWED = {
 };
 
 const importsIn = (file) =>
-  [...readFileSync(file, 'utf8').matchAll(/(?:(?:\{([^{}]*)\} )?from |import\(?) ?'([^' ]+)'/g)].map(
+  [...readFileSync(file, 'utf8').matchAll(/(?:\{([^{}]*)\} )?(?:from |(?:= await )?import\(?) ?'([^' ]+)'/g)].map(
     ([, names = '', source]) => ({
       file,
       source,
@@ -56,7 +56,7 @@ test.each(Object.entries(ALLOWED))('%s imports only what the architecture allows
 const LP = ['base', 'model', 'solvers', 'auction'];
 const CORE = ['base', 'problem', 'inventory', 'game', 'pricing', 'policies', 'evaluation', 'live'];
 const READING = ['file', 'table', 'columns', 'requests'];
-const FORECASTING = ['demand', 'replay', 'calendar'];
+const FORECASTING = ['demand', 'calendar', 'replay'];
 const FORECAST = ['base', ...READING, ...FORECASTING];
 
 test.each(Object.entries({ lp: LP, core: CORE, forecast: FORECAST }))(

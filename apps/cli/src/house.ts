@@ -2,14 +2,15 @@
 import { formatCount, show } from '@prophet/core/internal/input';
 import type { FitOptions, LogReading } from '@prophet/forecast';
 import type { House } from '@prophet/forecast/internal/planning';
-import { loadPlanning } from './log-options';
 import { amounts, count, table, wrapped } from './reports/format';
 import type { Settings } from './settings';
 
 export type Read = (settings: Settings) => Promise<LogReading>;
 
-export const houseOf = async (log: LogReading, settings: Settings): Promise<House> =>
-  (await loadPlanning()).suggestHouse(log, settings);
+export async function houseOf(log: LogReading, settings: Settings): Promise<House> {
+  const { suggestHouse } = await import('@prophet/forecast/internal/planning');
+  return suggestHouse(log, settings);
+}
 
 /** A longer log is not read a second time, which would double the time and the memory. */
 const MOST_REQUESTS = 200_000;

@@ -9,7 +9,6 @@ export type LogFlags = Settings & FitOptions;
 
 /** Only the commands that read logs pay for loading their readers. */
 export const loadForecast = () => import('@prophet/forecast');
-export const loadPlanning = () => import('@prophet/forecast/internal/planning');
 
 const TIME_UNITS = ['days', 'hours', 'minutes', 'seconds', 'milliseconds'];
 const commaSeparated = (text: string) =>

@@ -1,10 +1,9 @@
 import { policyNames } from '@prophet/core';
 import type { CalendarOptions } from '@prophet/forecast';
 import { type Command, Option } from 'commander';
-import { type LogFlags, loadForecast, loadPlanning, openLog, withForecast, withLog } from '../log-options';
+import { type LogFlags, loadForecast, openLog, withForecast, withLog } from '../log-options';
 import { suitOptimiser } from '../optimiser';
 import { jsonOption, wholeNumber } from '../options';
-import { reportCalendar, reportFloors } from '../reports/calendar';
 import { paragraphs, wrapped } from '../reports/format';
 import { logAsJson, reportLog, reportWarnings } from '../reports/log';
 import { notice, print, printJson, withProgress, write } from '../terminal';
@@ -25,10 +24,8 @@ async function run(path: string, flags: Flags, command: Command): Promise<void> 
     return write(calendarAsCsv(calendar));
   }
   const named = Boolean(log.columns.resource);
-  const lead =
-    'prices' in calendar
-      ? reportCalendar(calendar, named)
-      : reportFloors(calendar, named, (await loadPlanning()).isDear);
+  const { reportCalendar, reportFloors } = await import('../reports/calendar');
+  const lead = 'prices' in calendar ? reportCalendar(calendar, named) : reportFloors(calendar, named);
   const closing = [
     `These are the prices at ${now} (--now changes that), and they move with each booking.`,
     flags.nightly

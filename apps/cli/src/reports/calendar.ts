@@ -1,6 +1,7 @@
 // The coming prices: by start and length, or night by night.
 import { formatCount } from '@prophet/core/internal/input';
-import type { CalendarPrice, Night, NightlyFloors, PriceCalendar } from '@prophet/forecast';
+import type { CalendarPrice, NightlyFloors, PriceCalendar } from '@prophet/forecast';
+import { isDear } from '@prophet/forecast/internal/planning';
 import { oneLine } from '../terminal';
 import { amounts, count, paragraphs, table } from './format';
 
@@ -61,7 +62,7 @@ function reportStretches({ unit, nights, stretches }: NightlyFloors, named: bool
   return ['Where to ask more than you usually do', ...lines, ...rest].join('\n');
 }
 
-export function reportFloors(floors: NightlyFloors, named: boolean, isDear: (night: Night) => boolean): string {
+export function reportFloors(floors: NightlyFloors, named: boolean): string {
   const { unit, nights } = floors;
   const text = pricesText(nights.map(({ price, usual }) => ({ price: Math.max(price ?? 0, usual ?? 0) })));
   const groups = byResource(nights);

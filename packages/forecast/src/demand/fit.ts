@@ -8,7 +8,7 @@ import { type ForecastOptions, type Frame, frameOf } from './frame';
 import { completeCancellations } from './knowledge';
 import { REACH } from './model';
 import { rounded } from './numbers';
-import { type Outlook, outlookOf } from './outlook';
+import { type Expected, type Outlook, outlookOf } from './outlook';
 import type { Present } from './present';
 import { presentOf } from './present';
 import { heldOf, problemOf } from './problem';
@@ -87,8 +87,11 @@ export function forecastOf(
   }
   const lost = describeLost(log, outlook, time);
   if (lost) notes.push(lost.note);
-  const expected = agents.reduce((sum, { probability }) => sum + probability, 0);
-  const leaving = agents.reduce((sum, { probability, stay }) => sum + probability * (1 - stay), 0);
+  if (agents.some(({ twin }) => twin.share !== undefined))
+    notes.push('The resources share one season, and each is forecast night by night, at its own demand and rates.');
+  const requestsOf = ({ twin: { share = 1 }, probability }: Expected) => share * probability;
+  const expected = agents.reduce((sum, agent) => sum + requestsOf(agent), 0);
+  const leaving = agents.reduce((sum, agent) => sum + requestsOf(agent) * (1 - agent.stay), 0);
   if (leaving > 0)
     notes.push(`Of the requests to come, ${Math.round((100 * leaving) / expected)}% are expected to cancel.`);
   const warnings = thinHistory(outlook, time);

@@ -1,8 +1,7 @@
 // What a log suggests of the house: the units of each resource, and which types may serve which.
 // A type's own peak counts the guests who were given a better one, so the peaks add up to more than there is. The units
 // of a type are therefore what it adds to the peak of the types above it.
-import { groupByResource, type Log, type LoggedRequest, peakOf } from '../requests';
-import { says, wordsOf } from '../table/words';
+import { groupByResource, type Log, type LoggedRequest, peakOf, says, wordsOf } from '../requests';
 import type { Capacity } from './capacities';
 import { sizeOf } from './model';
 import { outsizeAmong } from './strays';

@@ -1,9 +1,10 @@
 // What is expected from some moment on, in plain numbers. `fit` writes it as a file, and plans are made from it.
 
 import type { LoggedRequest } from '../requests';
+import { isByNight, nightsIn } from './by-night';
 import type { Chances } from './cancelling';
 import { chancesOf } from './cancelling';
-import { type Demand, fitDemand } from './demand';
+import { type Demand, fitDemand, type Part } from './demand';
 import type { Frame } from './frame';
 import { typicalLength } from './grid';
 import { madeAt, onlyDays } from './knowledge';
@@ -58,8 +59,12 @@ export function outlookOf(frame: Frame, known: readonly LoggedRequest[], now?: n
     since: clock.steadyTime(since ?? -Infinity),
     nudges: Array.from({ length: 2 * side + 1 }, (_, i) => ((i - side) * day) / 24),
   };
+  const twinsOf = (part: Part) =>
+    isByNight(part.season.shape.sources.filter(part.follows), window)
+      ? nightsIn(part, wanted, window)
+      : twinsIn(part, wanted);
   const twins = ([] as Twin[])
-    .concat(...demand.parts.map((part) => twinsIn(part, wanted)))
+    .concat(...demand.parts.map(twinsOf))
     .map(clock.real)
     .sort((a, b) => a.at - b.at || a.order - b.order);
   const times = arrivalTimes(twins, onlyDays(history, day) ? day : 0);

@@ -17,6 +17,8 @@ export interface Twin
   readonly trust: number;
   /** Its place among those that are made at the same time. */
   readonly order: number;
+  /** The part of a request that it is, if it is one night of a stay. */
+  readonly share?: number;
 }
 
 /** A step gets so many twins for each request that it expects, and at least so many. More take longer to price. */
@@ -34,7 +36,7 @@ export interface Wanted extends Stretch {
 }
 
 /** `count` sources at even intervals of their chances, which sum to `total`. */
-function pickEvenly(chances: Float64Array, total: number, count: number, phase: number): number[] {
+export function pickEvenly(chances: Float64Array, total: number, count: number, phase: number): number[] {
   const picks: number[] = [];
   let untilNext = (phase * total) / count;
   for (let r = 0; r < chances.length; r++)

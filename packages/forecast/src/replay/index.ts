@@ -3,6 +3,7 @@ import { checkLimit, formatCount, invalid, show, writeTime } from '@prophet/core
 import { option } from '../base/options';
 import { nightly, patternOf } from '../calendar/grid';
 import { TINY } from '../demand/account';
+import { isByNight } from '../demand/by-night';
 import { type FitOptions, type Forecast, forecastOf } from '../demand/fit';
 import { type Frame, frameOf } from '../demand/frame';
 import { completeCancellations } from '../demand/knowledge';
@@ -28,7 +29,7 @@ export interface BacktestOptions extends Omit<FitOptions, 'now'>, PolicyOptions 
   policies?: readonly (PolicyName | ((pricing: Pricing) => Policy | Promise<Policy>))[];
   /**
    * The time between plans, in days, or in the log's own numbers. By default 28 days in a yearly cycle, and otherwise
-   * one cycle. `never` makes one plan, from all that starts before the window.
+   * one cycle, or three times that for many single units. `never` makes one plan, from all that starts before the window.
    */
   replan?: number | 'never';
   /**
@@ -79,10 +80,19 @@ const DEFAULT_POLICIES = ['guarded', 'adaptive', 'threshold', 'bid-price', 'firs
 /** A long window gets no more plans than this by default, since each takes about a second. */
 const USUAL_PLANS = 60;
 const MAX_PLANS = 5000;
-function replanOf(log: Log, window: Window, asked: BacktestOptions['replan']): number | undefined {
+/** Plans of single nights are large, and a booking changes only its own nights, so they are made this much less often. */
+const BY_NIGHT_STRIDE = 3;
+
+function replanOf(
+  log: Log,
+  history: readonly LoggedRequest[],
+  window: Window,
+  asked: BacktestOptions['replan'],
+): number | undefined {
   const length = window.to - window.from;
   if (asked === 'never') return undefined;
-  if (asked === undefined) return usualReplan(window) * Math.ceil(length / usualReplan(window) / USUAL_PLANS);
+  const usual = usualReplan(window) * (isByNight(history, window) ? BY_NIGHT_STRIDE : 1);
+  if (asked === undefined) return usual * Math.ceil(length / usual / USUAL_PLANS);
   if (!(typeof asked === 'number' && asked > 0 && asked < Infinity))
     throw invalid(option('replan'), `expected a positive length or "never", but found ${show(asked)}.`);
   const replan = log.times === 'date' ? asked * window.day : asked;
@@ -124,7 +134,7 @@ export async function backtest(given: Log, options: BacktestOptions): Promise<Ba
     );
   const frame = frameOf(log, [...history, ...requests], window, options);
   const refresh = options.refresh === undefined ? undefined : refreshOf(log, frame, history, options.refresh);
-  const world = { frame, history, requests, replan: replanOf(log, window, options.replan), refresh };
+  const world = { frame, history, requests, replan: replanOf(log, history, window, options.replan), refresh };
   const entries = options.policies ?? DEFAULT_POLICIES;
   const losses = lossesIn(world);
   const draws = losses ? drawsOf(world, losses, entries) : [];

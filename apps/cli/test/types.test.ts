@@ -1,0 +1,40 @@
+// From an export with room types to nightly floors.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { seeded } from '../../../test/support/rentals';
+import { exportOf, hotelRows } from '../../service/test/support';
+import { json, prophet, useScratch } from './support';
+
+const { scratch, save } = useScratch();
+const dearer = (row) => (row.use.resource === 'suite' ? { ...row, value: 2 * row.value } : row);
+const hotel = save('hotel.csv', exportOf('2024-03-01', hotelRows(['twin', 'twin', 'suite'], seeded(1)).map(dearer)));
+
+test('init takes the types and their order, and the other commands go by them', () => {
+  const out = join(scratch, 'hotel.json');
+  expect(prophet(['init', hotel, '--yes', '--out', out]).stdout).toContain('The types of "room type"');
+  const settings = JSON.parse(readFileSync(out, 'utf8'));
+  expect(settings).toMatchObject({ resourceColumn: 'room type', upgrades: ['twin<suite'] });
+  const { twin, suite } = settings.capacity;
+  expect(twin + suite).toBe(json('inspect', hotel).peaks.default);
+  const { nights } = json('calendar', hotel, '--settings', out, '--nightly');
+  const lastOf = (name) => nights.findLast(({ resource }) => resource === name);
+  expect([lastOf('twin').left, lastOf('suite').left]).toEqual([twin + suite, suite]);
+  const report = prophet(['backtest', hotel, '--settings', out, '--policies', 'guarded', '--refresh', '1']).stdout;
+  expect(report).toMatch(/asked for .* upgraded\n +twin /);
+});
+
+test('the floors say so when no night needs more than the usual rate', () => {
+  const { stdout } = prophet(['calendar', hotel, '--capacity', '40', '--nightly']);
+  expect(stdout).toMatch(/No night from .* has a floor above your usual rate/);
+});
+
+test('the reports of many flats fit a screen', () => {
+  const flats = Array.from({ length: 40 }, (_, i) => `Flat ${i}`);
+  const flags = [save('flats.csv', exportOf('2024-03-01', hotelRows(flats, seeded(2)))), '--capacity', '1'];
+  for (const command of [['calendar'], ['calendar', '--nightly'], ['backtest', '--policies', 'guarded']]) {
+    const { stdout } = prophet([...command, ...flags, '--resource-column', 'room type']);
+    expect(stdout).toMatch(/\d+ others/);
+    expect(stdout.split('\n').length).toBeLessThan(60);
+  }
+});
