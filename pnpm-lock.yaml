@@ -54,6 +54,9 @@ importers:
       pg:
         specifier: ^8.23.1
         version: 8.23.1
+      preact:
+        specifier: ^10.27.0
+        version: 10.29.8
       publint:
         specifier: ^0.3.25
         version: 0.3.25
@@ -118,6 +121,9 @@ importers:
       '@prophet/forecast':
         specifier: workspace:*
         version: link:../../packages/forecast
+      '@prophet/views':
+        specifier: workspace:*
+        version: link:../views
       '@prophet/xos':
         specifier: workspace:*
         version: link:../../packages/xos
@@ -149,6 +155,9 @@ importers:
       '@prophet/forecast':
         specifier: workspace:*
         version: link:../../packages/forecast
+      '@prophet/views':
+        specifier: workspace:*
+        version: link:../views
       '@prophet/xos':
         specifier: workspace:*
         version: link:../../packages/xos
@@ -161,6 +170,9 @@ importers:
       pg:
         specifier: ^8.23.1
         version: 8.23.1
+      preact:
+        specifier: ^10.27.0
+        version: 10.29.8
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -168,6 +180,15 @@ importers:
       '@types/pg':
         specifier: ^8.23.1
         version: 8.23.1
+
+  apps/views:
+    dependencies:
+      '@prophet/forecast':
+        specifier: workspace:*
+        version: link:../../packages/forecast
+      preact:
+        specifier: ^10.27.0
+        version: 10.29.8
 
   packages/core:
     dependencies:
@@ -204,6 +225,10 @@ importers:
       read-excel-file:
         specifier: ^9.3.17
         version: 9.3.17
+    devDependencies:
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/graph: {}
 

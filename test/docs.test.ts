@@ -4,9 +4,8 @@ import { dirname, join } from 'node:path';
 import { parseProblem } from '@prophet/core';
 import { parseAuction } from '@prophet/xos';
 import { describe, expect, test } from 'vitest';
-import { settable } from '../apps/cli/src/log-options';
-import { schemaOf } from '../apps/cli/src/settings';
 import { entry, root, useScratch } from '../apps/cli/test/support';
+import { settingsSchema } from '../packages/forecast/src/settings/file';
 import { runSnippets } from './support/snippets';
 
 const { scratch } = useScratch();
@@ -56,7 +55,7 @@ test.each(withBlocks('js'))('the code of %s gives what it says', async (page) =>
 
 test.each(withBlocks('json'))('the problem and settings files of %s are valid', (page) => {
   for (const text of blocksOf(page, 'json')) {
-    if (!text.includes('"agents"')) expect(schemaOf(settable()).safeParse(JSON.parse(text)).error).toBeUndefined();
+    if (!text.includes('"agents"')) expect(settingsSchema().safeParse(JSON.parse(text)).error).toBeUndefined();
     else expect((text.includes('"auction"') ? parseAuction : parseProblem)(text).ids.length).toBeGreaterThan(0);
   }
 });

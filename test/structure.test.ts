@@ -12,9 +12,10 @@ const ALLOWED = {
   'packages/core': ['matroid', 'graph', 'lp', 'lp/internal'],
   'packages/xos': ['matroid', 'lp/internal', 'core', 'core/internal'],
   'packages/forecast': ['lp/internal', 'core', 'core/internal'],
-  'apps/service': ['core', 'core/internal', 'xos', 'forecast', 'forecast/internal'],
+  'apps/views': ['forecast', 'forecast/internal'],
+  'apps/service': ['core', 'core/internal', 'xos', 'forecast', 'forecast/internal', 'views'],
   'apps/cli': ['core', 'core/internal', 'xos', 'forecast', 'forecast/internal', 'service'],
-  'apps/demo': ['core', 'xos', 'forecast', 'forecast/internal'],
+  'apps/demo': ['core', 'xos', 'forecast', 'forecast/internal', 'views'],
 };
 
 const importsIn = (file) =>
@@ -57,7 +58,7 @@ const LP = ['base', 'model', 'solvers', 'auction'];
 const CORE = ['base', 'problem', 'inventory', 'game', 'pricing', 'policies', 'evaluation', 'live'];
 const READING = ['file', 'table', 'columns', 'requests'];
 const FORECASTING = ['demand', 'calendar', 'replay'];
-const FORECAST = ['base', ...READING, ...FORECASTING];
+const FORECAST = ['base', ...READING, ...FORECASTING, 'settings'];
 
 test.each(Object.entries({ lp: LP, core: CORE, forecast: FORECAST }))(
   "%s's folders import one way only",

@@ -1,29 +1,8 @@
 // The resources that a log suggests, for `inspect` and `init`.
 import { formatCount, show } from '@prophet/core/internal/input';
 import type { FitOptions, LogReading } from '@prophet/forecast';
-import type { House } from '@prophet/forecast/internal/planning';
+import type { House } from '@prophet/forecast/internal/house';
 import { amounts, count, table, wrapped } from './reports/format';
-import type { Settings } from './settings';
-
-export type Read = (settings: Settings) => Promise<LogReading>;
-
-export async function houseOf(log: LogReading, settings: Settings): Promise<House> {
-  const { suggestHouse } = await import('@prophet/forecast/internal/planning');
-  return suggestHouse(log, settings);
-}
-
-/** A longer log is not read a second time, which would double the time and the memory. */
-const MOST_REQUESTS = 200_000;
-
-/** The log as it reads with the column that it suggests for the resource, unless those are better sold as one pool. */
-export async function splitLog(read: Read, log: LogReading, given: Settings) {
-  const resourceColumn = log.suggestedResource;
-  if (resourceColumn === undefined || log.requests.length > MOST_REQUESTS) return undefined;
-  const settings = { ...given, resourceColumn };
-  const split = await read(settings);
-  const house = await houseOf(split, settings);
-  return house.kind === 'alike' || house.resources.length < 2 ? undefined : { settings, log: split, house };
-}
 
 /** As `--capacity` takes it. */
 export const capacityText = (capacity: FitOptions['capacity']): string =>
@@ -40,13 +19,17 @@ export const flagsOf = ({ capacity, upgrades = [], merge = [] }: House['settings
 ];
 
 /** Nothing for one pool, or for pools that have no order. */
-export function reportHouse({ columns, times }: LogReading, { resources, kind, settings }: House): string | undefined {
+export function reportHouse({ columns, times }: LogReading, house: House): string | undefined {
+  const { resources, kind, settings, untyped } = house;
+  const leftOut = untyped
+    ? ` ${count(untyped, 'row')} with nothing in that column would be left out, so fill those in if you can.`
+    : '';
   const { capacity, upgrades, merge = [] } = settings;
   const rates = resources.map(({ rate }) => rate).filter(Number.isFinite);
   const amount = amounts(rates.at(-1) ?? 0);
   const per = times === 'date' ? ' a day' : '';
   if (kind === 'units')
-    return `${show(columns.resource)} names ${count(resources.length, 'single unit')}, with mean rates from ${amount(rates[0])} to ${amount(rates[rates.length - 1])}${per}.`;
+    return `${show(columns.resource)} names ${count(resources.length, 'single unit')}, with mean rates from ${amount(rates[0])} to ${amount(rates[rates.length - 1])}${per}.${leftOut}`;
   if (kind !== 'types' || typeof capacity === 'number') return undefined;
   const mergedInto = (name: string) => merge.find((list) => list.split(/[=|]/).includes(name, 1))?.split('=')[0];
   const rows = resources.map(({ name, requests, rate, peak }) => [
@@ -58,8 +41,8 @@ export function reportHouse({ columns, times }: LogReading, { resources, kind, s
   ]);
   const total = Object.values(capacity).reduce((sum, units) => sum + units, 0);
   const advice = upgrades
-    ? `These ${formatCount(total)} units hold the whole log if each type may be served by those below it in this table. Give your real numbers if they differ, and leave out --upgrades if one type cannot stand in for another.`
-    : `These ${formatCount(total)} units hold the whole log. Give your real numbers if they differ.`;
+    ? `These ${formatCount(total)} units hold these rows if each type may be served by those below it in this table. Give your real numbers if they differ, and leave out --upgrades if one type cannot stand in for another.`
+    : `These ${formatCount(total)} units hold these rows. Give your real numbers if they differ.`;
   const header = ['type', 'rows', `mean rate${per}`, 'most at once', 'units'];
-  return `The types of ${show(columns.resource)}\n${table('lrrrr', [header, ...rows])}\n${wrapped(advice)}`;
+  return `The types of ${show(columns.resource)}\n${table('lrrrr', [header, ...rows])}\n${wrapped(advice + leftOut)}`;
 }

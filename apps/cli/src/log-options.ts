@@ -1,9 +1,9 @@
 import type { Cycle, FitOptions, LogOptions, LogReading } from '@prophet/forecast';
+import { nested, overruledBy, parseSettings, type Settings } from '@prophet/forecast/internal/settings';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { withPath } from './files/faults';
 import { readFile } from './files/read';
 import { wholeNumber } from './options';
-import { nested, overruledBy, readSettings, type Settings } from './settings';
 
 export type LogFlags = Settings & FitOptions;
 
@@ -135,7 +135,7 @@ export const logOptionsOf = (command: Command): LogOptions => nested(valuesOf(co
 function applySettings(command: Command): void {
   const path: string | undefined = command.getOptionValue('settings');
   if (path === undefined) return;
-  const { $schema, ...saved } = readSettings(path, settable());
+  const { $schema, ...saved } = readFile(path, parseSettings);
   const settings = overruledBy(saved, givenSettings(command));
   for (const [name, value] of Object.entries(settings))
     if (command.getOptionValue(name) === undefined) command.setOptionValueWithSource(name, value, 'config');

@@ -1,28 +1,13 @@
-// Turns a warning or a refusal into a question, whose answers are the options that it names.
+// Asks the questions of `prophet init` in a terminal.
 import { createInterface } from 'node:readline';
 import { ProphetError } from '@prophet/core';
-import { optionsNamed, withFlags } from '@prophet/forecast/internal/flags';
+import { withFlags } from '@prophet/forecast/internal/flags';
+import type { Answer, Settings } from '@prophet/forecast/internal/settings';
 import { InvalidArgumentError, type Option } from 'commander';
-import type { Settings } from './settings';
+import { settable } from './log-options';
 import { oneLine, plain, print } from './terminal';
 
-interface Answer {
-  readonly option: Option;
-  readonly value?: string;
-}
-
-export function answersTo(message: string, options: readonly Option[]): Answer[] {
-  return optionsNamed(message).flatMap(({ flag, value }, i, all) => {
-    const option = options.find(({ long }) => long === flag);
-    if (!option?.argChoices) return option ? [{ option, value }] : [];
-    const isFirst = all.findIndex((other) => other.flag === flag) === i;
-    return isFirst ? option.argChoices.map((choice) => ({ option, value: choice })) : [];
-  });
-}
-
-const settingOf = (option: Option, text: string): Settings => ({
-  [option.attributeName()]: option.required ? (option.parseArg?.(text, undefined) ?? text) : true,
-});
+const optionOf = (flag: string) => settable().find(({ long }) => long === flag) as Option;
 
 export class Questions {
   private readonly terminal = createInterface({ input: process.stdin, output: process.stdout });
@@ -37,10 +22,12 @@ export class Questions {
   }
 
   /** Asks until the option accepts the text. An empty line gives `usual`, which by default means that there is none. */
-  async value(option: Option, prompt: string, usual = ''): Promise<Settings> {
+  async value(flag: string, prompt: string, usual = ''): Promise<Settings> {
+    const option = optionOf(flag);
     for (;;) {
       try {
-        return settingOf(option, (await this.line(prompt)) || usual);
+        const text = (await this.line(prompt)) || usual;
+        return { [option.attributeName()]: option.parseArg?.(text, undefined) ?? text };
       } catch (error) {
         if (!(error instanceof InvalidArgumentError)) throw error;
         print(error.message);
@@ -58,20 +45,16 @@ export class Questions {
 
   /** Undefined for an empty line, whose meaning `otherwise` gives. */
   async choose(message: string, answers: readonly Answer[], otherwise: string): Promise<Settings | undefined> {
-    const list = answers.map(({ option, value }, i) => {
-      const text = value === undefined ? (option.required ? ' ...' : '') : ` ${JSON.stringify(value)}`;
-      return `  ${i + 1}  ${option.long}${oneLine(text)}`;
+    const list = answers.map(({ flag, value, settings }, i) => {
+      const text = value === undefined ? (settings ? '' : ' ...') : ` ${JSON.stringify(value)}`;
+      return `  ${i + 1}  ${flag}${oneLine(text)}`;
     });
     print(`\n${withFlags(message)}\n${list.join('\n')}`);
     for (;;) {
       const text = await this.line(`A number, or Enter to ${otherwise}: `);
       if (text === '') return undefined;
       const answer: Answer | undefined = answers[Number(text) - 1];
-      if (!answer) continue;
-      const { option, value } = answer;
-      return value === undefined && option.required
-        ? this.value(option, `${option.flags}: `)
-        : settingOf(option, value ?? '');
+      if (answer) return answer.settings ?? this.value(answer.flag, `${optionOf(answer.flag).flags}: `);
     }
   }
 

@@ -5,15 +5,15 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import * as z from 'zod/mini';
+import { NAMES, settingsSchema } from '../../../packages/forecast/src/settings/file';
 import { settable } from '../src/log-options';
-import { schemaOf } from '../src/settings';
 import { entry, json, prophet, root, useScratch } from './support';
 
 const { scratch, save } = useScratch();
 const FROZEN = 'test/fixtures/settings-1';
 const load = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
-const published = z.toJSONSchema(schemaOf(settable()), { target: 'draft-7' });
+const published = z.toJSONSchema(settingsSchema(), { target: 'draft-7' });
 published.title = 'A Prophet settings file, version 1';
 for (const option of settable())
   published.properties[option.attributeName()].description = `${option.long}: ${option.description}`;
@@ -21,6 +21,10 @@ const accepts = new Ajv().compile(published);
 
 test('the published schema is up to date', () =>
   expect(`${JSON.stringify(published, null, 2)}\n`).toMatchFileSnapshot('../settings.schema.json'));
+
+test('a file can hold every flag that reads a log or describes its house', () => {
+  expect(settable().map((option) => option.attributeName())).toEqual(NAMES);
+});
 
 test('version 1 reads its log as it did', () => {
   expect(accepts(load(join(root, FROZEN, 'prophet.json')))).toBe(true);

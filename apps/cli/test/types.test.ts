@@ -38,3 +38,9 @@ test('the reports of many flats fit a screen', () => {
     expect(stdout.split('\n').length).toBeLessThan(60);
   }
 });
+
+test('init says how many rows have no type', () => {
+  const blanks = save('blanks.csv', readFileSync(hotel, 'utf8').replace(/^(P1[0-2],.*),(twin|suite),/gm, '$1,,'));
+  const { stdout } = prophet(['init', blanks, '--yes', '--out', join(scratch, 'blanks.json')]);
+  expect(stdout).toMatch(/3\s+rows\s+with\s+nothing/);
+});

@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rentals } from '../../../test/support/rentals';
 import { dated, workbook } from '../../../test/support/workbook';
+import { json, root, useScratch } from '../../cli/test/support';
 import { audit, open, press, SCREENS, settled, textOf, upload } from './support';
 
+const { save } = useScratch();
 const shows = (page, text) => expect.poll(() => textOf(page)).toMatch(text);
 
 async function downloaded(page, name) {
@@ -39,12 +42,17 @@ describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
     const page = await open('#view=data', screen);
     await audit(page, `${screen}-data-empty`);
     await press(page, 'Load the example');
-    await shows(page, /more that were cancelled.*Check-in.*Run the backtest/s);
-    expect(await page.getByLabel('Capacity', { exact: true }).inputValue()).toBe('8');
+    await shows(page, /more that were cancelled.*Check-in.*That makes 12 units in all/s);
+    expect(await page.getByLabel('Upgrades').inputValue()).toBe('Standard<Superior<Suite');
     await press(page, 'Run the backtest');
-    const calendar = await downloaded(page, 'Download the calendar');
-    expect(calendar).toContain('default,2026-05-10,2026-05-11,1,');
-    await shows(page, /An estimate: .* more than first come.*When it was full.*The coming prices/s);
+    expect(await downloaded(page, 'Download the floors')).toContain('Suite,2026-08-01,');
+    await shows(
+      page,
+      /An estimate: .* more than first come.*Estimate: \+.*When it was full.*Upgraded.*Where to ask more/s,
+    );
+    await page.getByRole('button', { name: /^Suite \d+ nights? above/ }).click();
+    await page.getByRole('button', { name: /^Saturday,? 1 August 2026/ }).press('ArrowDown');
+    await shows(page, /8 August 2026\s+Suite.*Booked.*Still expected.*A year earlier\s+\d sold, at [\d.]+/s);
     await audit(page, `${screen}-data`);
   });
 
@@ -73,6 +81,38 @@ test('a switch changes the model and the objective, and the order changes d2', a
   await shows(page, /τ is always 0/);
   await shows(await open('#example=revenue'), /any truthful auction/);
   await shows(await open('#example=order&place=3'), /The week first\s+1\s.*As it is set\s+2\s.*The week last\s+5\s/s);
+});
+
+test('settings that are saved in the page work on the command line, and can be loaded again', async () => {
+  const page = await open('#view=data');
+  await press(page, 'Load the example');
+  await page.getByLabel('Upgrades').fill('Standard<Tent');
+  await page.getByLabel('Upgrades').blur();
+  await shows(page, /no resource "Tent"/);
+  await page.getByLabel('Upgrades').fill('Superior<Suite');
+  await page.getByLabel('Upgrades').blur();
+  await shows(page, /That makes 17 units/);
+  await page.getByLabel('Units of Standard').fill('9');
+  await page.getByLabel('Units of Standard').blur();
+  const text = await downloaded(page, 'Save the settings');
+  const flags = ['--settings', save('prophet.json', text), '--nightly', '--from', '2027-04-01', '--to', '2027-04-02'];
+  expect(json('calendar', 'examples/hotel.csv', ...flags).nights.map(({ left }) => left)).toEqual([9, 5, 2]);
+
+  const again = await open('#view=data');
+  await upload(again, 'bad.json', '{"version":1,"capacity":"many"}', 1);
+  await shows(again, /bad.json: capacity: expected a whole number/);
+  await upload(again, 'prophet.json', text, 1);
+  await upload(again, 'hotel.csv', readFileSync(join(root, 'examples/hotel.csv')));
+  await shows(again, /That makes 14 units/);
+  expect(await downloaded(again, 'Save the settings')).toBe(text);
+});
+
+test('a wrong forecast has no floor, and upgrades raise the earnings', async () => {
+  await shows(await open('#example=wrong'), /Priced from the forecast\s+\S+\s+none.*nothing is proven/s);
+  const page = await open('#example=upgrades');
+  await settled(page);
+  const [alone, chained] = await page.locator('#rivals ~ * td:nth-child(4)').allInnerTexts();
+  expect(Number(chained)).toBeGreaterThan(Number(alone));
 });
 
 test('a backtest shows its progress, and can be stopped', async () => {
@@ -113,15 +153,14 @@ test('an uploaded log is confirmed, its faults are named, and its names stay tex
     (_, i) => `${1 + (i % 11)}/3/2026;${2 + (i % 11)}/3/2026;${10 + i},5;${names[i % 2]}`,
   );
   await upload(page, 'log.csv', ['From;To;Total;Kind', ...rows, '1/3/2026;1/3/2026;5;x'].join('\n'));
-  await page.getByRole('combobox', { name: /^Resource/ }).selectOption({ label: 'Kind' });
-  await shows(page, /can be read in two ways.*order of dates/);
+  await shows(page, /can be read in two ways.*Order of dates/);
   await audit(page, 'desktop-data-error');
-  await page.getByText('More settings', { exact: true }).click();
-  await page.getByLabel('Order of dates').selectOption('dmy');
+  await press(page, 'Order of dates: dmy');
   await shows(page, /1 row could not be used/);
-  await page.getByLabel('Capacity', { exact: true }).fill('2');
+  await page.getByLabel('Column of types').selectOption({ label: 'Kind' });
+  await page.getByLabel('Units of =1+1').fill('2');
   await press(page, 'Run the backtest');
-  expect(await downloaded(page, 'Download the calendar')).toContain(`\n'=1+1,2026-03-`);
+  expect(await downloaded(page, 'Download the floors')).toContain(`\n'=1+1,2026-03-`);
   await shows(page, /<img src=x>/);
   expect(await page.locator('main img').count()).toBe(0);
 });
@@ -135,7 +174,7 @@ test('a workbook is read in the page, and a log with no values takes a rate', as
   await page.getByLabel(/^Rate/).blur();
   await page.getByLabel('Capacity', { exact: true }).fill('2');
   await press(page, 'Run the backtest');
-  expect(await downloaded(page, 'Download the calendar')).toContain('default,2026-03-');
+  expect(await downloaded(page, 'Download the floors')).toContain('default,2026-03-');
   await shows(page, /The sheet "Stays" was read/);
 });
 

@@ -41,16 +41,26 @@ afterAll(async () => {
   await shared.server?.close();
 });
 
-/** Opens the built app, or the page at `origin`. A console error, or a request for anything but its own files, fails the test. */
-export async function open(hash = '', screen = 'desktop', origin = shared.server.resolvedUrls.local[0]) {
+/** Opens the built app, or the page of a `service`, which may refuse calls. A console error, or a request for anything but its own files, fails the test. */
+export async function open(hash = '', screen = 'desktop', service = undefined) {
+  const origin = service ?? shared.server.resolvedUrls.local[0];
   const context = await shared.browser.newContext(SCREENS[screen]);
   context.setDefaultTimeout(60_000);
   context.on('request', (request) => {
-    if (request.method() !== 'GET' || !(request.url().startsWith(origin) || /^(blob|data):/.test(request.url())))
+    if (
+      (!service && request.method() !== 'GET') ||
+      !(request.url().startsWith(origin) || /^(blob|data):/.test(request.url()))
+    )
       shared.faults.push(request.url());
   });
   const page = await context.newPage();
-  page.on('console', (message) => message.type() === 'error' && shared.faults.push(message.text()));
+  page.on(
+    'console',
+    (message) =>
+      message.type() === 'error' &&
+      !(service && /status of 4/.test(message.text())) &&
+      shared.faults.push(message.text()),
+  );
   page.on('pageerror', (error) => shared.faults.push(error.message));
   await page.goto(origin + hash);
   return page;
@@ -59,9 +69,10 @@ export async function open(hash = '', screen = 'desktop', origin = shared.server
 export const settled = (page) => page.locator('[aria-busy="false"]:visible .chart svg').first().waitFor();
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 export const textOf = (page) => page.locator('main').innerText();
-export const upload = (page, name, content) =>
+export const upload = (page, name, content, place = 0) =>
   page
     .locator('input[type=file]:visible')
+    .nth(place)
     .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
 
 /** Checks the page as it stands with axe, and for sideways scrolling. With SCREENSHOTS set to a folder, keeps a picture. */

@@ -1,16 +1,4 @@
-const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
-const precise = new Intl.NumberFormat('en', { maximumSignificantDigits: 4 });
-
-export function amount(value: number): string {
-  const size = Math.abs(value);
-  if (size >= 1e12 || (size > 0 && size < 1e-4)) return value.toExponential(2);
-  return (size >= 1000 ? whole : precise).format(value);
-}
-
-export const percent = (share: number): string => (Number.isFinite(share) ? `${(100 * share).toFixed(1)}%` : '–');
-
-export const count = (number: number, noun: string): string =>
-  `${whole.format(number)} ${noun}${number === 1 ? '' : 's'}`;
+import { amount } from '@prophet/views';
 
 export const shorten = (text: string, length: number): string =>
   text.length <= length ? text : length < 3 ? '' : `${text.slice(0, length - 1)}…`;

@@ -6,7 +6,7 @@ import { EditorView } from './editor/editor-view';
 import { AUCTIONS } from './gallery/auctions';
 import { EXAMPLES } from './gallery/examples';
 import { GalleryView } from './gallery/gallery-view';
-import './style.css';
+import './figures.css';
 
 const VIEWS = { explore: 'Explore', auction: 'Auction', data: 'Your data', file: 'Problem file' };
 type View = keyof typeof VIEWS;

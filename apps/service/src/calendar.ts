@@ -7,17 +7,19 @@ import {
   type Cell,
   cellsOf,
   checkLengths,
-  expectedIn,
+  explainNights,
+  floorOf,
   floorsOf,
   nightly,
   type Pattern,
   startsOf,
-  usualRateOf,
+  yearOf,
 } from '@prophet/forecast/internal/planning';
 import { momentOf } from './clock';
 import { checkResource } from './desk/bodies';
 import { offerFor } from './desk/offers';
 import type { Engine } from './engine';
+import { type Row, rowsOf } from './history';
 import { Refusal } from './refusal';
 import type { State } from './state';
 
@@ -50,17 +52,19 @@ function cellsFor(state: State, query: Query, kind: keyof typeof MAX_PRICES) {
   const starts = startsOf(pattern, place, from, times.readText(query.to, 'to') ?? (isWhole ? planEnd : undefined));
   if (starts.to <= starts.from)
     throw invalid('to', `no start from ${times.write(from)} on is before ${show(query.to)}. Make it later.`);
-  return { unit: pattern.unit, cells: cellsOf(place, pattern, starts, MAX_PRICES[kind]) };
+  return { pattern, starts, cells: cellsOf(place, pattern, starts, MAX_PRICES[kind]) };
 }
 
 type Priced = Pick<CalendarPrice, 'price' | 'left' | 'outsideForecast'>;
+
+const offerOf = (state: State, use: Cell['use']) => offerFor(state, { uses: [use] }, momentOf(state));
 
 async function priceEach<Row>(engine: Engine, cells: Iterable<Cell>, rowOf: (cell: Cell, priced: Priced) => Row) {
   const rows: Row[] = [];
   let until = performance.now() + SLICE_MS;
   for (const cell of cells) {
     const { state } = engine;
-    const { price, outsideForecast } = offerFor(state, { uses: [cell.use] }, momentOf(state));
+    const { price, outsideForecast } = offerOf(state, cell.use);
     rows.push(rowOf(cell, { price, left: Math.max(state.ledger.left(cell.use), 0), outsideForecast }));
     if (performance.now() < until) continue;
     await nextTurn();
@@ -71,27 +75,29 @@ async function priceEach<Row>(engine: Engine, cells: Iterable<Cell>, rowOf: (cel
 
 async function nightlyFloorsOf(engine: Engine, query: Query): Promise<NightlyFloors> {
   if (query.lengths !== undefined) throw invalid('lengths', 'nightly floors are for single nights. Leave it out.');
-  const { unit, cells, prices, now } = await engine.read((state) => ({
-    ...cellsFor(state, query, 'nightly'),
-    prices: state.prices,
-    now: state.now,
-  }));
-  const problem = prices.open?.policy.pricing.problem;
-  const expected = problem && 'at' in problem.model ? expectedIn(problem as Problem, now) : () => 0;
-  const usual = usualRateOf(prices.plan.usual);
-  const nights = await priceEach(engine, cells, ({ use, label }, { price, left }) => ({
-    resource: use.resource,
-    start: label.start,
-    left,
-    expected: expected(use),
-    price,
-    usual: usual(use),
-  }));
-  return floorsOf(unit, nights);
+  const { pattern, cells, books } = await engine.read(async (state, store) => {
+    const { starts, ...found } = cellsFor(state, query, 'nightly');
+    const { prices, setup, now } = state;
+    const { day } = setup;
+    const stays: Row[] = [];
+    const filter = { resource: query.resource, from: starts.from - yearOf(day) - day, to: starts.to + day };
+    for await (const page of store.pages({ status: 'booked', ...filter })) stays.push(...page.flatMap(rowsOf));
+    const problem = prices.market?.noun === 'agent' ? (prices.open?.policy.pricing.problem as Problem) : undefined;
+    return { ...found, books: { problem, usual: prices.plan.usual, stays, day, now, since: now } };
+  });
+  const explain = explainNights({ ...books, pattern });
+  const nights = await priceEach(engine, cells, (cell, priced) => {
+    const priceOf = (use: Cell['use']) => (use === cell.use ? priced : offerOf(engine.state, use)).price;
+    return explain(cell, { ...priced, price: floorOf(pattern, cell.use, engine.state.now ?? -Infinity, priceOf) });
+  });
+  return floorsOf(pattern.unit, nights);
 }
 
 export async function calendarOf(engine: Engine, query: Query): Promise<PriceCalendar | NightlyFloors> {
   if (query.nightly !== undefined && !['false', '0'].includes(query.nightly)) return nightlyFloorsOf(engine, query);
-  const { unit, cells } = await engine.read((state) => cellsFor(state, query, 'calendar'));
-  return { unit, prices: await priceEach(engine, cells, ({ label }, priced) => ({ ...label, ...priced })) };
+  const { pattern, cells } = await engine.read((state) => cellsFor(state, query, 'calendar'));
+  return {
+    unit: pattern.unit,
+    prices: await priceEach(engine, cells, ({ label }, priced) => ({ ...label, ...priced })),
+  };
 }

@@ -6,6 +6,7 @@ import type { LogOptions } from '@prophet/forecast';
 import { Children } from './child';
 import { serverOf } from './http';
 import { checkToken } from './http/guard';
+import { pageIn } from './http/page';
 import type { ImportReport } from './imports/apply';
 import type { Reader } from './imports/reading';
 import type { Logger } from './logger';
@@ -28,6 +29,8 @@ export interface ServiceOptions {
   readonly everyMs?: number;
   /** A script that calls `awaitOrder`. */
   readonly program: URL;
+  /** The folder of the page's bundle. */
+  readonly page: URL;
   readonly log: Logger;
 }
 
@@ -45,11 +48,12 @@ export async function startService(
 ): Promise<{ url: string; stop(): Promise<void> }> {
   const { db, host, port, log } = options;
   const token = checkToken(options.token, host);
+  const page = pageIn(options.page);
   const opened = await openEngine(db, openingOf(source, settings), log);
   const { engine } = opened;
   const children = new Children(options.program);
   const planner = new Planner(engine, children, options);
-  const server = serverOf({ engine, planner, children, db, log }, token);
+  const server = serverOf({ engine, planner, children, page, db, log }, token);
 
   async function stop(): Promise<void> {
     planner.stop();

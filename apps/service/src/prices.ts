@@ -91,7 +91,8 @@ export class Prices {
   private stepOf({ uses, cancels, segment, agent, values, day }: Asked, asked = -Infinity) {
     const time = Math.max(asked, this.time);
     const start = startOf(uses.filter(({ from }) => from !== undefined));
-    const chances = cancels ?? chancesOf(this.plan.cancelling, { start, segment }, time).cancels;
+    const chances =
+      cancels ?? (Number.isFinite(start) ? chancesOf(this.plan.cancelling, { start, segment }, time).cancels : []);
     const possible = chances.filter(({ at }) => time < at && at <= start);
     const isOver = uses.length > 0 && endOf(uses) < time;
     const at = day !== undefined && time === asked && this.market?.timeKind === 'date' ? day : this.written(time);

@@ -187,3 +187,9 @@ test('the nightly floors cover the plan, as JSON and as CSV, and agree with the 
   ]);
   expect((await service.send('GET', '/v1/calendar?nightly=true&lengths=2')).status).toBe(400);
 });
+
+test('a booking can shrink on an overbooked night', async () => {
+  await answer('PUT', '/v1/bookings/three', { uses: nights(80, 81, 3), value: 300 });
+  await answer('PUT', '/v1/bookings/four', { uses: nights(80, 81, 4), value: 400 });
+  expect(await answer('PATCH', '/v1/bookings/three', { uses: nights(80, 81, 2) })).toMatchObject({ accepted: true });
+});

@@ -42,6 +42,11 @@ describe('a hotel with many requests for its few small rooms', () => {
     expect(alone.results.guarded.byResource.small.upgraded).toBeUndefined();
   });
 
+  test('is warned when one capacity for each type looks like that of the house', () => {
+    expect(fit(typedLog(rows), { capacity: 20, from: 70 }).warnings[0]).toContain('makes 40 in all');
+    expect(fit(typedLog(rows), { capacity: 4, from: 70 }).warnings?.join() ?? '').not.toContain('in all');
+  });
+
   test('has its upgrades in the forecast', () => {
     const { problem } = fit(typedLog(rows), { ...options, upgrades });
     expect(problem.resources).toEqual({ small: { capacity: 4, upgradesTo: ['suite'] }, suite: 4 });
@@ -105,6 +110,37 @@ describe('nightly floors', () => {
       /left and about \d+ more requests expected\. Take no less than \d+.* a night; you usually take \d+\.$/,
     );
     expect(calendarAsCsv(floors).split('\n')).toHaveLength(nights.length + 2);
+  });
+
+  test('do not rise at the end of the plan, where the forecast stops', async () => {
+    const { nights } = await nightlyFloors(logOf(books), { capacity: 12, to: 195 });
+    for (const night of [88, 89, 90, 91]) expect(nights[night].price / nights[night - 7].price).toBeLessThan(1.15);
+  });
+
+  test('say what is booked, and what was sold a year earlier', async () => {
+    const years = demand({ days: 420, perDay: 3 });
+    const { nights } = await nightlyFloors(logOf(years), { capacity: 30, now: 400, to: 405 });
+    const on = (night) => years.filter(({ at, start, end }) => at <= 400 && start <= night && night < end);
+    for (const { start, booked, lastYear } of nights) {
+      const then = on(start - 364);
+      const rate = then.reduce((sum, stay) => sum + stay.value / (stay.end - stay.start), 0) / then.length;
+      expect([booked, lastYear]).toEqual([on(start).length, { sold: then.length, rate: expect.closeTo(rate, 1) }]);
+    }
+    expect((await nightlyFloors(logOf(books), { capacity: 12, to: 101 })).nights[0].lastYear).toBeNull();
+  });
+
+  test('of hours add up to the price of a hire', async () => {
+    const day = (n) => new Date(Date.UTC(2025, 0, 1 + n)).toISOString().slice(0, 10);
+    const lines = Array.from({ length: 90 }, (_, i) => {
+      const date = day(Math.floor(i / 3));
+      return `${day(Math.floor(i / 3) - 1)} 12:00,${date} 0${7 + (i % 3)}:00,${date} 13:00,${5 + 9 * (i % 3)}`;
+    });
+    const log = readLog(['booked,start,end,value', ...lines].join('\n'));
+    const options = { capacity: 2, now: '2025-01-28', from: '2025-02-02T05:00', to: '2025-02-02T15:00' };
+    const { nights } = await nightlyFloors(log, options);
+    const [whole] = (await priceCalendar(log, { ...options, lengths: [10] })).prices;
+    expect(whole.price).toBeGreaterThan(1);
+    expect(nights.reduce((sum, { price }) => sum + price, 0)).toBeCloseTo(whole.price, 6);
   });
 
   test('are nowhere above the usual rate in a house that never fills', async () => {

@@ -1,6 +1,6 @@
 import { withFlags } from '@prophet/forecast/internal/flags';
 import type { Command } from 'commander';
-import { flagsOf, houseOf, reportHouse, splitLog } from '../house';
+import { flagsOf, reportHouse } from '../house';
 import { givenSettings, loadForecast, readerOf, withLog } from '../log-options';
 import { jsonOption } from '../options';
 import { paragraphs, quoted } from '../reports/format';
@@ -25,8 +25,9 @@ async function run(path: string, flags: { json?: boolean }, command: Command): P
   const [read, given] = [readerOf(path), givenSettings(command)];
   const log = await read(given);
   const summary = (await loadForecast()).summariseLog(log);
-  const house = given.capacity ? undefined : await houseOf(log, given);
-  const split = house && (await splitLog(read, log, given));
+  const { splitLog, suggestHouse } = await import('@prophet/forecast/internal/house');
+  const house = given.capacity ? undefined : suggestHouse(log, given);
+  const split = house && (await splitLog(read, { log, settings: given }));
   const next = backtestCommand(path, command, house ? flagsOf(house.settings) : []);
   const { columns, roles, status, skipped } = log;
   const [warnings, notes] = [log.warnings, log.notes].map((messages) => messages.map(withFlags));

@@ -72,6 +72,7 @@ async function serve(path: string | undefined, flags: Flags, command: Command): 
       token,
       everyMs: replan === 'never' ? undefined : replan * DAY_MS,
       program: new URL('planner.js', import.meta.url),
+      page: new URL('page/', import.meta.url),
       log: logLine,
     },
   );

@@ -1,7 +1,7 @@
 // The coming prices: by start and length, or night by night.
 import { formatCount } from '@prophet/core/internal/input';
 import type { CalendarPrice, NightlyFloors, PriceCalendar } from '@prophet/forecast';
-import { isDear } from '@prophet/forecast/internal/planning';
+import { isDear } from '@prophet/forecast/internal/floors';
 import { oneLine } from '../terminal';
 import { amounts, count, paragraphs, table } from './format';
 
@@ -68,14 +68,19 @@ export function reportFloors(floors: NightlyFloors, named: boolean): string {
   const groups = byResource(nights);
   if (groups.length > SHOWN.resources) {
     const rows = groups
-      .map(([resource, own]) => ({ resource, own, dear: own.filter(isDear).length }))
-      .sort((a, b) => b.dear - a.dear)
+      .map(([resource, own]) => ({
+        resource,
+        own,
+        dear: own.filter(isDear).length,
+        highest: own.reduce((most, { price }) => Math.max(most, price ?? 0), 0),
+      }))
+      .sort((a, b) => b.dear - a.dear || b.highest - a.highest)
       .slice(0, SHOWN.rows)
-      .map(({ resource, own, dear }) => [
+      .map(({ resource, own, dear, highest }) => [
         resource,
         formatCount(own.filter(({ left }) => left > 0).length),
         formatCount(dear),
-        text(own.reduce((most, { price }) => Math.max(most, price ?? 0), 0)),
+        text(highest),
       ]);
     const header = ['', `free ${unit}`, 'above the usual rate', 'highest floor'];
     return paragraphs(reportStretches(floors, named), `${table('lrrr', [header, ...rows])}\n${restOf(groups.length)}`);

@@ -1,7 +1,6 @@
+import { amount, count, Table } from '@prophet/views';
 import { bundleValue, supportingClause } from '@prophet/xos';
-import { amount, count } from '../format';
 import { Stepper, useStep } from '../parts/stepper';
-import { Table } from '../parts/table';
 import type { SolvedAuction } from '../worker/solve';
 
 type Step = SolvedAuction['steps'][number];

@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { percent } from '@prophet/views';
 import { policyColour } from '../format';
 import { Chart } from '../parts/chart';
 import type { Backtested } from '../worker/backtest';
@@ -40,6 +41,66 @@ function OverTime({
     marks: marks(),
   });
   return <Chart label={label} data={found} draw={draw} />;
+}
+
+const signed = (share: number) => `${share > 0 ? '+' : ''}${percent(share)}`;
+
+/** The gain over first come with its interval: as estimated, if it is, and on the logged requests. */
+export function GainChart({ found }: { found: Backtested }) {
+  const { estimated, replays } = found;
+  const cases = [
+    ['Estimate', estimated?.results.guarded],
+    [estimated ? 'If nobody was turned away' : 'Gain', replays.find(({ name }) => name === 'guarded')],
+  ] as const;
+  const rows = cases.flatMap(([name, result]) => {
+    if (!result?.interval) return [];
+    const { gain, interval } = result;
+    return {
+      gain,
+      ...interval,
+      text: `${name}: ${signed(gain)} (${signed(interval.low)} to ${signed(interval.high)})`,
+    };
+  });
+  if (rows.length === 0) return null;
+  const draw = (width: number): Plot.PlotOptions => ({
+    height: 50 * rows.length + 56,
+    marginLeft: 22,
+    marginTop: 14,
+    marginBottom: 42,
+    x: {
+      label: 'Gain over first come, with its 90% interval',
+      tickFormat: '+~%',
+      ticks: width / 110,
+      nice: true,
+      zero: true,
+      grid: true,
+      labelAnchor: 'center',
+      labelArrow: false,
+    },
+    y: { domain: rows.map(({ text }) => text), axis: null, type: 'point', padding: 0.45 },
+    marks: [
+      Plot.ruleX([0], { strokeOpacity: 0.5 }),
+      Plot.ruleY(rows, {
+        x1: 'low',
+        x2: 'high',
+        y: 'text',
+        stroke: 'var(--blue)',
+        strokeWidth: 10,
+        strokeOpacity: 0.35,
+      }),
+      Plot.dot(rows, { x: 'gain', y: 'text', fill: 'var(--blue)', r: 6 }),
+      Plot.text(rows, {
+        y: 'text',
+        text: 'text',
+        frameAnchor: 'left',
+        dy: -19,
+        fontSize: 13,
+        fill: 'var(--ink)',
+        stroke: 'var(--card)',
+      }),
+    ],
+  });
+  return <Chart label={rows.map(({ text }) => text).join('. ')} data={found} draw={draw} />;
 }
 
 export function PolicyCharts({ found }: { found: Backtested }) {

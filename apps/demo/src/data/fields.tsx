@@ -1,19 +1,32 @@
-export function Menu({
-  label,
-  name,
-  choices,
-}: {
-  label: string;
-  name: string;
-  choices: readonly (readonly [value: string, text: string])[];
-}) {
+// The controls of the forms. Each shows one setting, and an empty one leaves it to the program.
+import type { Settings } from '@prophet/forecast/internal/settings';
+
+export interface Form {
+  readonly settings: Settings;
+  /** A setting that is undefined is removed. */
+  change(some: Settings): void;
+}
+
+interface Field {
+  readonly label: string;
+  readonly name: keyof Settings;
+  readonly form: Form;
+}
+
+export function Menu({ label, name, form, choices }: Field & { choices: readonly (readonly [unknown, string])[] }) {
+  const value = form.settings[name];
+  const all =
+    value === undefined || choices.some(([one]) => one === value) ? choices : [...choices, [value, `${value}`]];
   return (
     <label class="field">
       {label}
-      <select name={name}>
-        <option value="">Automatic</option>
-        {choices.map(([value, text]) => (
-          <option key={value} value={value}>
+      <select
+        value={all.findIndex(([one]) => one === value)}
+        onChange={(event) => form.change({ [name]: all[Number(event.currentTarget.value)]?.[0] })}
+      >
+        <option value={-1}>Automatic</option>
+        {all.map(([, text], i) => (
+          <option key={i} value={i}>
             {text}
           </option>
         ))}
@@ -22,18 +35,17 @@ export function Menu({
   );
 }
 
-export function Text({ label, name, hint }: { label: string; name: string; hint: string }) {
+/** The items of a `list` have semicolons between them. `empty` is what an empty field sets. */
+export function Text({ label, name, form, hint, list, empty }: Field & { hint: string; list?: boolean; empty?: [] }) {
+  const shown = [form.settings[name] ?? []].flat().join('; ');
+  function read({ currentTarget: { value } }: { currentTarget: HTMLInputElement }): void {
+    const text = value.trim();
+    form.change({ [name]: text === '' ? empty : list ? text.split(/\s*;\s*/) : text });
+  }
   return (
     <label class="field">
       {label}
-      <input name={name} placeholder={hint} />
+      <input key={shown} defaultValue={shown} placeholder={hint} onChange={read} />
     </label>
   );
-}
-
-/** A reader of what a form's fields hold. An empty one is undefined. */
-export function fieldsOf(event: Event): (name: string) => string | undefined {
-  event.preventDefault();
-  const form = new FormData(event.currentTarget as HTMLFormElement);
-  return (name) => String(form.get(name) ?? '').trim() || undefined;
 }

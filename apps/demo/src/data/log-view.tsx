@@ -1,62 +1,34 @@
-import type { ForecastOptions, LogOptions } from '@prophet/forecast';
-import { useMemo, useState } from 'preact/hooks';
-import guesthouse from '../../../../examples/guesthouse.csv?raw';
-import { FilePicker, type Upload } from '../parts/file-picker';
-import { Status } from '../parts/status';
-import { useJob } from '../worker/use-job';
-import { Calendar } from './calendar';
-import { LogForm } from './log-form';
+import { parseSettings, type Settings } from '@prophet/forecast/internal/settings';
+import { FilePicker, type Upload } from '@prophet/views';
+import { useState } from 'preact/hooks';
+import hotel from '../../../../examples/hotel.csv?raw';
 import { Notes } from './notes';
-import { HowItWasRead } from './reading';
-import { Report } from './report';
-import { RunForm } from './run-form';
-import { inFormWords } from './words';
+import { OneLog } from './one-log';
 
-const EXAMPLE = {
-  name: 'the generated guesthouse',
-  bytes: new TextEncoder().encode(guesthouse),
-};
+const EXAMPLE = { name: 'the example', bytes: new TextEncoder().encode(hotel) };
 
-function OneLog({ upload: { name, bytes } }: { upload: Upload }) {
-  const [reading, setReading] = useState<LogOptions>({});
-  const [options, setOptions] = useState<ForecastOptions>();
-  const read = useJob(
-    'inspect',
-    useMemo(() => ({ bytes, options: reading }), [reading]),
-  );
-  const job = useJob(
-    'backtest',
-    useMemo(() => options && { bytes, reading, options }, [reading, options]),
-  );
-  function change(next: LogOptions): void {
-    setReading(next);
-    setOptions(undefined);
-  }
-  const { header, reading: found, fault } = read.result ?? {};
-  return (
-    <>
-      <section class="card" aria-labelledby="reading" aria-busy={read.state === 'running'}>
-        <h2 id="reading">How {name} was read</h2>
-        <Status job={read} />
-        <Notes notes={fault ? [fault] : []} kind="error" />
-        {found && <HowItWasRead reading={found} />}
-        {header && <LogForm header={header} change={change} />}
-        {found && <RunForm peaks={found.summary.peaks} submit={setOptions} />}
-        <Status job={{ ...job, error: job.error && inFormWords(job.error) }} />
-      </section>
-      {job.result && (
-        <div class="stack" aria-busy={job.state === 'running'}>
-          <Report found={job.result} />
-          <Calendar calendar={job.result.calendar} />
-        </div>
-      )}
-    </>
-  );
+interface Opened {
+  /** It counts the files, so that each starts afresh. */
+  readonly number: number;
+  readonly upload?: Upload;
+  readonly saved?: { readonly name: string; readonly settings: Settings };
 }
 
 export function LogView() {
-  const [{ upload, number }, setOpened] = useState<{ upload?: Upload; number: number }>({ number: 0 });
-  const open = (next: Upload) => setOpened({ upload: next, number: number + 1 });
+  const [{ number, upload, saved }, setOpened] = useState<Opened>({ number: 0 });
+  const [fault, setFault] = useState<string>();
+  function open(news: Partial<Opened>): void {
+    setOpened((old) => ({ ...old, ...news, number: old.number + 1 }));
+    setFault(undefined);
+  }
+  function load({ name, bytes }: Upload): void {
+    try {
+      const { $schema, ...settings } = parseSettings(bytes);
+      open({ saved: { name, settings } });
+    } catch (error) {
+      setFault(`${name}: ${(error as Error).message}`);
+    }
+  }
   return (
     <div class="stack">
       <div class="intro">
@@ -68,13 +40,24 @@ export function LogView() {
       </div>
       <section class="card" aria-labelledby="log">
         <h2 id="log">Your log</h2>
-        <FilePicker label="Open a log" open={open}>
-          <button type="button" onClick={() => open(EXAMPLE)}>
-            Load the example
-          </button>
-        </FilePicker>
+        <div class="pair">
+          <FilePicker label="Open a log" open={(next) => open({ upload: next })}>
+            <button type="button" onClick={() => open({ upload: EXAMPLE, saved: undefined })}>
+              Load the example
+            </button>
+          </FilePicker>
+          <FilePicker label="Load saved settings" open={load} minor>
+            {saved && (
+              <button type="button" onClick={() => open({ saved: undefined })}>
+                Forget them
+              </button>
+            )}
+          </FilePicker>
+        </div>
+        <Notes notes={saved ? [`The settings of ${saved.name} are in use.`] : []} />
+        <Notes notes={fault ? [fault] : []} kind="error" />
       </section>
-      {upload && <OneLog key={number} upload={upload} />}
+      {upload && <OneLog key={number} upload={upload} saved={saved?.settings ?? {}} />}
     </div>
   );
 }

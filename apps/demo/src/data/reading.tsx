@@ -1,20 +1,18 @@
-import { amount, count } from '../format';
-import { Table } from '../parts/table';
+import { amount, count, Table } from '@prophet/views';
 import type { Reading } from '../worker/reading';
 import { Notes } from './notes';
 
-const ROLES: Record<string, string> = { at: 'made at', cancelledAt: 'cancelled at' };
+const ROLES: Record<string, string> = { at: 'booked at', cancelledAt: 'cancelled at' };
 
-export function HowItWasRead({ reading: { roles, first, summary, warnings, notes, skipped } }: { reading: Reading }) {
+export function HowItWasRead({ reading: { roles, first, summary, notes, skipped } }: { reading: Reading }) {
   return (
     <>
-      <Notes notes={warnings} kind="error" />
       <p>
         {count(summary.requests, 'request')} worth {amount(summary.value)} in all, and {amount(summary.cancelled)} more
         that were cancelled. They start from {summary.starts.from} to {summary.starts.to}.
       </p>
       <div class="pair">
-        <Table label="The columns that were taken" head={['Role', 'Column', 'Rivals']} text>
+        <Table label="The columns that were taken" head={['Role', 'Column', 'Other candidates']} text>
           {roles.map(({ role, columns, rivals }) => (
             <tr key={role}>
               <th scope="row">{ROLES[role] ?? role}</th>
@@ -23,7 +21,7 @@ export function HowItWasRead({ reading: { roles, first, summary, warnings, notes
             </tr>
           ))}
         </Table>
-        <Table label="The first requests" head={['Line', 'Starts', 'Ends', 'Units', 'Worth']}>
+        <Table label="The first requests" head={['Line', 'Starts', 'Ends', 'Units', 'Total price']}>
           {first.map(({ line, start, end, units = 1, value, cancelled }) => (
             <tr key={line}>
               <th scope="row">{line}</th>

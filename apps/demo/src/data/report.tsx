@@ -1,7 +1,7 @@
-import { amount, count, percent, policyLabel } from '../format';
-import { Table } from '../parts/table';
+import { amount, count, percent, Table } from '@prophet/views';
+import { policyLabel } from '../format';
 import type { Backtested } from '../worker/backtest';
-import { LostChart, PolicyCharts, Swatch } from './charts';
+import { GainChart, LostChart, PolicyCharts, Swatch } from './charts';
 import { Notes } from './notes';
 
 type Row = Omit<Backtested['replays'][number], 'points'>;
@@ -25,6 +25,33 @@ function Earnings({ label, rows }: { label: string; rows: readonly Row[] }) {
   );
 }
 
+/** More types than these wait for a click. */
+const TYPES_SHOWN = 8;
+
+function ByType({ rows = {} }: { rows: Row['byResource'] }) {
+  const types = Object.entries(rows);
+  if (types.length === 0) return null;
+  const hasUpgrades = types.some(([, { upgraded }]) => upgraded !== undefined);
+  return (
+    <details open={types.length <= TYPES_SHOWN}>
+      <summary>The gain by type</summary>
+      <Table
+        label="What each type earned"
+        head={['Booked as', 'Earned', 'Over first come', ...(hasUpgrades ? ['Upgraded'] : [])]}
+      >
+        {types.map(([name, { value, gained, upgraded }]) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            <td>{amount(Math.round(value))}</td>
+            <td>{`${gained > 0 ? '+' : ''}${amount(Math.round(gained))}`}</td>
+            {hasUpgrades && <td>{amount(Math.round(upgraded ?? 0))}</td>}
+          </tr>
+        ))}
+      </Table>
+    </details>
+  );
+}
+
 export function Report({ found }: { found: Backtested }) {
   const { headline, warnings, replays, estimated, accuracy, requests, from, to, notes } = found;
   const [lead, ...rest] = headline.split(/(?<=\.) (?=[A-Z])/);
@@ -39,6 +66,7 @@ export function Report({ found }: { found: Backtested }) {
       <Notes notes={warnings} kind="error" />
       <h2 id="earned">{lead.replace(/\.$/, '')}</h2>
       <p>{rest.join(' ')}</p>
+      <GainChart found={found} />
       {estimated ? (
         <>
           <Earnings
@@ -54,6 +82,7 @@ export function Report({ found }: { found: Backtested }) {
       ) : (
         logged
       )}
+      <ByType rows={(estimated?.results.guarded ?? replays.find(({ name }) => name === 'guarded'))?.byResource} />
       <details>
         <summary>How good the forecast was</summary>
         <Table

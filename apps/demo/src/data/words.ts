@@ -1,14 +1,38 @@
-import { withFlags } from '@prophet/forecast/internal/flags';
+import { flagOf, withFlags } from '@prophet/forecast/internal/flags';
 
-/** The forms have a control for most flags that a message names. */
-const CONTROLS: [RegExp, string][] = [
-  [/--(at|start|end|value|resource|units|cancelled-at)-column( NAME| "")?/g, 'the column menus'],
-  [/give --date-order.*?ymd/g, 'choose the order of dates, under More settings'],
-  [/give --decimal.*?comma/g, 'choose the decimal mark, under More settings'],
-  [/--time-unit/g, '"Plain numbers count"'],
-  [/--logged-capacity none/g, 'A "Capacity of the log" of none'],
-  [/--(capacity|logged-capacity|cycle|from|to|sheet|rate|where|cancelled|day-use|time-zone)(?![\w-])/g, '"$1"'],
-];
+/** What the forms call the settings that a message may name. */
+const LABELS: Record<string, string> = {
+  startColumn: 'Starts',
+  endColumn: 'Ends',
+  valueColumn: 'Total price',
+  atColumn: 'Booked at',
+  unitsColumn: 'Units',
+  cancelledAtColumn: 'Cancelled at',
+  resourceColumn: 'Column of types',
+  rate: 'Rate',
+  cancelled: 'Cancelled when',
+  served: 'Served when',
+  blocked: 'Blocked when',
+  where: 'Only rows where',
+  sheet: 'Sheet',
+  timeZone: 'Time zone',
+  dayUse: 'Day use',
+  dateOrder: 'Order of dates',
+  timeUnit: 'Plain numbers count',
+  decimal: 'Decimal mark',
+  capacity: 'Capacity',
+  upgrades: 'Upgrades',
+  merge: 'Merged types',
+  loggedCapacity: 'Capacity of the log',
+  cycle: 'Cycle',
+  from: 'Window from',
+  to: 'Window to',
+};
+
+/** A setting with no control keeps the name of its flag. */
+export const labelOf = (name: string): string => LABELS[name] ?? flagOf(name);
+
+const BY_FLAG = new Map(Object.entries(LABELS).map(([name, label]) => [flagOf(name), `“${label}”`]));
 
 export const inFormWords = (message: string): string =>
-  CONTROLS.reduce((text, [flag, words]) => text.replace(flag, words), withFlags(message));
+  withFlags(message).replace(/--[a-z-]+/g, (flag) => BY_FLAG.get(flag) ?? flag);

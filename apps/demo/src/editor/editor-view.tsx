@@ -1,6 +1,6 @@
+import { FilePicker, type Upload } from '@prophet/views';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import vanHire from '../../../../examples/van-hire.json';
-import { FilePicker, type Upload } from '../parts/file-picker';
 import { SEEDS, SeedField } from '../parts/seed-field';
 import { Solved } from '../parts/solved';
 import { Status } from '../parts/status';

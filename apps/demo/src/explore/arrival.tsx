@@ -1,4 +1,4 @@
-import { amount, count } from '../format';
+import { amount, count } from '@prophet/views';
 import type { Step } from '../worker/solve';
 
 const TERMS_LISTED = 6;

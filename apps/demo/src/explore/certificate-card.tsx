@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { amount, percent, withMargin } from '../format';
+import { amount, percent } from '@prophet/views';
+import { withMargin } from '../format';
 import { Chart } from '../parts/chart';
 import type { SolvedAuction, SolvedSelection } from '../worker/solve';
 import { Timeline } from './timeline';
@@ -17,8 +18,10 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
         fill,
       }));
   const prophet = solved.kind === 'selection' ? solved.exactProphet : undefined;
+  const isWrong = solved.kind === 'selection' && solved.isWrong;
+  const proven = (what: string) => (isWrong ? `The ${what}, had the forecast been right` : `Proven ${what}`);
   const rows = [
-    { label: `Proven floor: ${amount(floor)}`, value: floor, margin: 0, fill: 'var(--blue)' },
+    { label: `${proven('floor')}: ${amount(floor)}`, value: floor, margin: 0, fill: 'var(--blue)' },
     ...simulated('threshold', "The paper's prices", 'var(--green)'),
     ...(prophet === undefined
       ? simulated('prophet', 'The prophet', 'var(--grey)')
@@ -30,7 +33,7 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
             fill: 'var(--grey)',
           },
         ]),
-    { label: `Proven upper bound: ${amount(upperBound)}`, value: upperBound, margin: 0, fill: 'var(--blue)' },
+    { label: `${proven('upper bound')}: ${amount(upperBound)}`, value: upperBound, margin: 0, fill: 'var(--blue)' },
   ];
   const draw = (): Plot.PlotOptions => ({
     height: 46 * rows.length + 54,
@@ -73,6 +76,7 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
         {objective ? 'any truthful auction' : 'any prophet'} could, if requests come as forecast. A figure with ± is
         simulated, and the whisker is its 95% interval.
       </p>
+      {isWrong && <p class="note">Here requests do not come as forecast, so nothing is proven about what is earned.</p>}
       <Chart label={rows.map(({ label }) => label).join('. ')} data={solved} draw={draw} />
       <dl class="facts">
         <div>

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { count, policyColour, policyLabel, withMargin } from '../format';
+import { count } from '@prophet/views';
+import { policyColour, policyLabel, withMargin } from '../format';
 import { Chart } from '../parts/chart';
 import type { SolvedAuction, SolvedSelection } from '../worker/solve';
 

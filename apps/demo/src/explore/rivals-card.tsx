@@ -1,5 +1,4 @@
-import { amount } from '../format';
-import { Table } from '../parts/table';
+import { amount, Table } from '@prophet/views';
 import type { SolvedSelection } from '../worker/solve';
 
 export function RivalsCard({ models }: Pick<SolvedSelection, 'models'>) {
@@ -10,14 +9,14 @@ export function RivalsCard({ models }: Pick<SolvedSelection, 'models'>) {
         label="The paper's prices in each case, exactly"
         head={['Case', 'd2', 'Proven floor', 'Expected', 'Of which paid']}
       >
-        {models.map(({ name, mean, payments, certificate: { d2, floor, division } }) => (
+        {models.map(({ name, isWrong, mean, payments, certificate: { d2, floor, division } }) => (
           <tr key={name}>
             <th scope="row">
               {name}
               {division && `: it chooses ${division.matroid.length > 0 ? 'the matroid' : 'the graph'}`}
             </th>
             <td>{d2?.upper ?? '–'}</td>
-            <td>{amount(floor)}</td>
+            <td>{isWrong ? 'none' : amount(floor)}</td>
             <td>{amount(mean)}</td>
             <td>{amount(payments)}</td>
           </tr>

@@ -1,5 +1,6 @@
 import type { AgentSpec } from '@prophet/core';
-import { amount, shorten } from '../format';
+import { amount } from '@prophet/views';
+import { shorten } from '../format';
 import { useWidth } from '../parts/chart';
 import { layOut } from './lanes';
 

@@ -1,5 +1,5 @@
+import { amount, count, percent } from '@prophet/views';
 import { useMemo } from 'preact/hooks';
-import { amount, count, percent } from '../format';
 import { Stepper, useStep } from '../parts/stepper';
 import type { SolvedSelection } from '../worker/solve';
 import { Arrival } from './arrival';

@@ -4,6 +4,8 @@ import type { PriceOptions } from '@prophet/core';
 export interface Posed {
   readonly file: object;
   readonly options?: Pick<PriceOptions, 'objective' | 'model'>;
+  /** What really comes, if the file's forecast is wrong. */
+  readonly truth?: object;
 }
 
 export interface Slider {
@@ -28,6 +30,7 @@ export interface Example {
   notice(settings: Settings): string;
   build(settings: Settings): object;
   options?(settings: Settings): Posed['options'];
+  truth?(settings: Settings): Posed['truth'];
   /** The same problem posed in other ways, whose exact figures are shown side by side. */
   rivals?(settings: Settings): Record<string, Posed>;
 }

@@ -1,9 +1,9 @@
 import type { ProblemFile } from '@prophet/core';
+import { amount } from '@prophet/views';
 import rectangles from '../../../../examples/rectangles.json';
 import vanHire from '../../../../examples/van-hire.json';
-import { amount } from '../format';
 import { type Example, outcomes, type Settings, times } from './example';
-import { cancelling, order, revenue } from './extensions';
+import { cancelling, order, revenue, upgrading, wrongForecast } from './extensions';
 
 const vans: Example = {
   id: 'vans',
@@ -162,4 +162,16 @@ const footnote: Example = {
   }),
 };
 
-export const EXAMPLES = [vans, cancelling, revenue, order, exampleOne, packing, network, supply, footnote];
+export const EXAMPLES = [
+  vans,
+  cancelling,
+  upgrading,
+  wrongForecast,
+  revenue,
+  order,
+  exampleOne,
+  packing,
+  network,
+  supply,
+  footnote,
+];

@@ -1,5 +1,6 @@
-// Examples of what goes beyond the paper's own: cancellations and groups, revenue, and the order of arrival.
-import type { ProblemFile } from '@prophet/core';
+// Examples of what goes beyond the paper's own: cancellations and groups, upgrades, revenue, a wrong forecast, and
+// the order of arrival.
+import type { ProblemFile, WithCalendars } from '@prophet/core';
 import { type Example, outcomes, type Settings, times } from './example';
 
 export const cancelling: Example = {
@@ -37,6 +38,73 @@ export const cancelling: Example = {
         uses: [{ resource: 'room', from: 10 + (i % 2), to: 12 + (i % 2) }],
       })),
     ],
+  }),
+};
+
+const hotel = ({ upgrades, rooms, rich }: Settings): WithCalendars<ProblemFile> => ({
+  version: 1,
+  resources: { standard: upgrades ? { capacity: rooms, upgradesTo: ['suite'] } : rooms, suite: 2 },
+  agents: [
+    ...times(5, (i) => ({
+      id: `guest ${i + 1}`,
+      values: outcomes([90 + 5 * i, 0.6], [160, 0.25]),
+      uses: [{ resource: 'standard', from: 0, to: 2 }],
+    })),
+    ...times(2, (i) => ({
+      id: `suite guest ${i + 1}`,
+      values: outcomes([300, rich]),
+      uses: [{ resource: 'suite', from: 0, to: 2 }],
+    })),
+  ],
+});
+
+export const upgrading: Example = {
+  id: 'upgrades',
+  title: 'Upgrades',
+  sliders: {
+    upgrades: { label: 'A standard guest may have a suite', min: 0, max: 1, start: 1, words: ['no', 'yes'] },
+    rooms: { label: 'Standard rooms', min: 1, max: 4, start: 2 },
+    rich: { label: 'Chance that a suite guest comes', min: 0.1, max: 0.9, step: 0.1, start: 0.3 },
+  },
+  notice: () =>
+    'When the standard rooms run out, a guest can be given one of the two suites. That fills suites that would stand empty, but it may block a later guest who would pay for one, so the price of a standard room rises with that chance.',
+  build: hotel,
+  rivals: (settings) => ({
+    'Without upgrades': { file: hotel({ ...settings, upgrades: 0 }) },
+    'With upgrades': { file: hotel({ ...settings, upgrades: 1 }) },
+  }),
+};
+
+/** Early guests who pay little, and then late ones who come with some chance. */
+const weekend = (chance: number): ProblemFile => ({
+  version: 1,
+  resources: { room: 2 },
+  agents: [
+    ...times(3, (i) => ({
+      id: `early ${i + 1}`,
+      values: outcomes([60, 0.6], [110, 0.3]),
+      uses: [{ resource: 'room' }],
+    })),
+    ...times(4, (i) => ({ id: `late ${i + 1}`, values: outcomes([300, chance]), uses: [{ resource: 'room' }] })),
+  ],
+});
+const truthOf = ({ forecast, truth }: Settings) => (truth === forecast ? undefined : weekend(truth));
+const CHANCE = { min: 0.05, max: 0.9, step: 0.05 };
+
+export const wrongForecast: Example = {
+  id: 'wrong',
+  title: 'A wrong forecast',
+  sliders: {
+    forecast: { label: 'Forecast chance of a late guest', ...CHANCE, start: 0.5 },
+    truth: { label: 'Real chance', ...CHANCE, start: 0.1 },
+  },
+  notice: () =>
+    'The prices are made from the forecast, and the guests come by the real chance. A forecast that is too high keeps rooms for guests who never come, and one that is too low sells them too early.',
+  build: ({ forecast }) => weekend(forecast),
+  truth: truthOf,
+  rivals: (settings) => ({
+    'Priced from the forecast': { file: weekend(settings.forecast), truth: truthOf(settings) },
+    'Priced from the truth': { file: weekend(settings.truth) },
   }),
 };
 

@@ -23,6 +23,7 @@ export function GalleryView({ examples, address, change, edit }: Props) {
       text: JSON.stringify(example.build(settings)),
       seed,
       options: example.options?.(settings),
+      truth: example.truth?.(settings),
       rivals: example.rivals?.(settings),
     }),
     [example, seed, JSON.stringify(settings)],

@@ -1,21 +1,13 @@
-import { type PolicyOptions, ProphetError } from '@prophet/core';
-import {
-  type BacktestReport,
-  backtest,
-  calendarAsCsv,
-  type ForecastOptions,
-  type Log,
-  type LoggedRequest,
-  type LogOptions,
-  loadLog,
-  priceCalendar,
-} from '@prophet/forecast';
+import type { PolicyOptions } from '@prophet/core';
+import { type BacktestReport, backtest, type FitOptions, type LoggedRequest, loadLog } from '@prophet/forecast';
+import { nested } from '@prophet/forecast/internal/settings';
+import type { LogInput } from './reading';
 
-interface Input {
-  readonly bytes: Uint8Array;
-  readonly reading: LogOptions;
-  readonly options: ForecastOptions;
-}
+export type Order = LogInput & {
+  readonly settings: Pick<FitOptions, 'capacity'>;
+  /** The backtest's window. */
+  readonly span: Pick<FitOptions, 'from' | 'to'>;
+};
 
 const [HOUR, DAY] = [3_600_000, 86_400_000];
 const POINTS = 120;
@@ -48,25 +40,13 @@ function periodsOf({ window: { from, to }, resources }: BacktestReport, dates: b
   };
 }
 
-/** A backtest is worth showing even when the log allows no calendar. */
-async function comingPrices(log: Log, options: ForecastOptions & PolicyOptions) {
-  try {
-    const { forecast, ...calendar } = await priceCalendar(log, { ...options, from: undefined, to: undefined });
-    return { ...calendar, warnings: forecast.warnings ?? [], csv: calendarAsCsv(calendar) };
-  } catch (error) {
-    if (error instanceof ProphetError) return error.message;
-    throw error;
-  }
-}
-
-export async function runBacktest({ bytes, reading, options }: Input, work: PolicyOptions) {
-  const log = await loadLog(bytes, reading);
-  const found = await backtest(log, { ...options, ...work, policies: ['guarded', 'first-come'] });
+export async function runBacktest({ bytes, settings, span }: Order, work: PolicyOptions) {
+  const log = await loadLog(bytes, nested(settings));
+  const found = await backtest(log, { ...settings, ...span, ...work, policies: ['guarded', 'first-come'] });
   const { forecast, requests, results, hindsight, estimated, headline, warnings, accuracy } = found;
   const dates = log.times === 'date';
   const seriesOf = periodsOf(found, dates);
   const [logged, lost] = [requests, estimated?.lost ?? []].map(seriesOf);
-  work.onProgress?.({ stage: 'Making the coming prices' });
   return {
     ...{
       dates,
@@ -91,7 +71,6 @@ export async function runBacktest({ bytes, reading, options }: Input, work: Poli
         wanted: occupancy + lost[i].occupancy,
       })),
     },
-    calendar: await comingPrices(log, { ...options, ...work }),
   };
 }
 

@@ -1,10 +1,11 @@
 import { configureSolver, type PolicyOptions, type Progress, ProphetError } from '@prophet/core';
 import wasmUrl from 'highs/runtime?url';
 import { runBacktest } from './backtest';
+import { findFloors } from './floors';
 import { inspect } from './reading';
 import { solve } from './solve';
 
-const jobs = { solve, inspect, backtest: runBacktest };
+const jobs = { solve, inspect, backtest: runBacktest, floors: findFloors };
 export type Jobs = typeof jobs;
 export type Reply<Result> = { progress: Progress } | { result: Result; notices: string[] } | { error: string };
 

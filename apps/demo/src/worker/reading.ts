@@ -1,16 +1,21 @@
 import { ProphetError } from '@prophet/core';
-import { type LogOptions, loadLog, loadPreview, summariseLog } from '@prophet/forecast';
+import { type LogReading, loadLog, loadPreview, summariseLog } from '@prophet/forecast';
+import { type Draft, pinned, type Read, splitLog, suggestHouse } from '@prophet/forecast/internal/house';
+import { nested, overruledBy, type Settings } from '@prophet/forecast/internal/settings';
 
 const SHOWN = { requests: 5, skipped: 50 };
 
-async function readingOf(bytes: Uint8Array, options: LogOptions) {
-  const log = await loadLog(bytes, options);
-  const { header, roles, warnings, notes, skipped } = log;
+export interface LogInput {
+  readonly bytes: Uint8Array;
+  readonly settings: Settings;
+}
+
+function readingOf(log: LogReading) {
+  const { roles, warnings, notes, skipped } = log;
   const first = log.requests
     .slice(0, SHOWN.requests)
     .map((request) => ({ ...request, ...summariseLog({ ...log, requests: [request] }).first }));
   return {
-    header,
     roles,
     warnings,
     notes,
@@ -20,21 +25,42 @@ async function readingOf(bytes: Uint8Array, options: LogOptions) {
   };
 }
 
-export type Reading = Awaited<ReturnType<typeof readingOf>>;
+export type Reading = ReturnType<typeof readingOf>;
+
+/** The settings, completed as `prophet init --yes` would complete them, and the facts behind that. */
+async function houseOf(read: Read, given: Draft) {
+  const { capacity } = given.settings;
+  const split = capacity === undefined ? await splitLog(read, given) : undefined;
+  const { log, settings } = split ?? given;
+  const house = split?.house ?? suggestHouse(log, settings);
+  const all = capacity === undefined ? overruledBy(settings, house.settings) : settings;
+  const merged = all.merge === settings.merge ? log : await read(all);
+  const facts = {
+    ...house,
+    perDay: log.times === 'date',
+    column: log.columns.resource,
+    settings: await pinned(read, { settings: all, log: merged }),
+  };
+  return { log: merged, house: facts };
+}
+
+export type House = Awaited<ReturnType<typeof houseOf>>['house'];
+
+function messageOf(error: unknown): string {
+  if (error instanceof ProphetError) return error.message;
+  throw error;
+}
 
 /** How a log is read. When it cannot be, its header is still given, so that the form can settle what is in doubt. */
-export async function inspect({
-  bytes,
-  options,
-}: {
-  bytes: Uint8Array;
-  options: LogOptions;
-}): Promise<{ header: readonly string[]; reading?: Reading; fault?: string }> {
-  try {
-    const reading = await readingOf(bytes, options);
-    return { header: reading.header, reading };
-  } catch (error) {
-    if (!(error instanceof ProphetError)) throw error;
-    return { header: (await loadPreview(bytes)).header, fault: error.message };
-  }
+export async function inspect({ bytes, settings }: LogInput): Promise<{
+  header: readonly string[];
+  /** Each is a text when it has failed. */
+  reading: Reading | string;
+  house?: House | string;
+}> {
+  const read: Read = (some) => loadLog(bytes, nested(some));
+  const log = await read(settings).catch(messageOf);
+  if (typeof log === 'string') return { header: (await loadPreview(bytes)).header, reading: log };
+  const found = await houseOf(read, { settings, log }).catch((error) => ({ log, house: messageOf(error) }));
+  return { header: log.header, reading: readingOf(found.log), house: found.house };
 }

@@ -9,6 +9,7 @@ import {
   explainPi,
   type PolicyOptions,
   type Pricing,
+  type Problem,
   type ProblemFile,
   ProphetError,
   parseProblem,
@@ -33,6 +34,7 @@ interface Input {
   readonly text: string | Uint8Array;
   readonly seed: number;
   readonly options?: Posed['options'];
+  readonly truth?: Posed['truth'];
   readonly rivals?: Record<string, Posed>;
 }
 
@@ -62,8 +64,8 @@ async function ifSmall(work: Promise<Record<string, Result>>): Promise<Record<st
 }
 
 /** One draw under the paper's prices. */
-async function playOnce(file: ProblemFile, pricing: Pricing, seed: number) {
-  const [arrivals, leaving] = [drawArrivals(pricing.problem, seed), drawCancellations(pricing.problem, seed)];
+async function playOnce(file: ProblemFile, pricing: Pricing, real: Problem, seed: number) {
+  const [arrivals, leaving] = [drawArrivals(real, seed), drawCancellations(real, seed)];
   const times = new Map(file.agents.map(({ id, at }) => [id, toNumber(at, -Infinity)]));
   const run = startRun(await createPolicy(pricing, 'threshold'));
   const paid = new Map((file.held ?? []).map(({ id }) => [id, 0]));
@@ -99,23 +101,36 @@ async function playOnce(file: ProblemFile, pricing: Pricing, seed: number) {
   };
 }
 
-async function rivalOf([name, { file, options }]: [string, Posed]) {
+async function rivalOf([name, { file, options, truth }]: [string, Posed]) {
   const pricing = await price(parseProblem(file), options);
-  const { threshold } = await evaluate(pricing, { policies: ['threshold'], exact: true });
-  return { name, mean: threshold.mean, payments: threshold.payments?.mean ?? 0, certificate: pricing.certificate };
+  const { threshold } = await evaluate(pricing, {
+    policies: ['threshold'],
+    exact: true,
+    truth: truth && parseProblem(truth),
+  });
+  return {
+    name,
+    isWrong: truth !== undefined,
+    mean: threshold.mean,
+    payments: threshold.payments?.mean ?? 0,
+    certificate: pricing.certificate,
+  };
 }
 
-async function solveSelection(file: ProblemFile, { seed, options, rivals = {} }: Input, work: PolicyOptions) {
+async function solveSelection(file: ProblemFile, input: Input, work: PolicyOptions) {
+  const { seed, options, rivals = {} } = input;
   const problem = parseProblem(file);
+  const truth = input.truth && parseProblem(input.truth);
   const pricing = await price(problem, { ...work, ...options });
   const size = problem.ids.length;
-  const { arrivals, steps, cancelled, ours } = await playOnce(file, pricing, seed);
+  const { arrivals, steps, cancelled, ours } = await playOnce(file, pricing, truth ?? problem, seed);
   const hindsight =
-    size <= HINDSIGHT_AGENTS ? await bestInHindsight(problem, arrivals, { ...work, cancelled }) : undefined;
+    size <= HINDSIGHT_AGENTS ? await bestInHindsight(truth ?? problem, arrivals, { ...work, cancelled }) : undefined;
 
   const sampling = {
     ...work,
     seed,
+    truth,
     runs: Math.max(10, Math.min(size <= SMALL ? 4000 : 1000, Math.floor(1e6 / (size + 1)))),
   };
   const results = await evaluate(pricing, sampling);
@@ -126,7 +141,7 @@ async function solveSelection(file: ProblemFile, { seed, options, rivals = {} }:
   }
   const isListed = file.agents.every(({ values }) => Array.isArray(values));
   const exact =
-    size <= SMALL && isListed ? await ifSmall(evaluate(pricing, { policies: ['prophet'], exact: true })) : {};
+    size <= SMALL && isListed ? await ifSmall(evaluate(pricing, { policies: ['prophet'], exact: true, truth })) : {};
   const models = await Promise.all(Object.entries(rivals).map(rivalOf));
 
   const { certificate, witness } = pricing;
@@ -134,6 +149,7 @@ async function solveSelection(file: ProblemFile, { seed, options, rivals = {} }:
   const proof = new Set(witness ? [witness.blocked, ...witness.blockers.slice(0, SMALL)] : []);
   return {
     kind: 'selection' as const,
+    isWrong: truth !== undefined,
     certificate,
     witness: witness && { ...witness, agents: file.agents.filter(({ id }) => proof.has(id)) },
     agents: file.agents.slice(0, reach) as readonly AgentSpec[],

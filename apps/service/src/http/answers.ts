@@ -27,11 +27,19 @@ const booking = z.looseObject({
 });
 const status = z.enum(['ok', 'stale', 'empty']);
 const unit = z.enum(['nights', 'hours', 'steps']);
-const cell = { resource: string, start: time, left: number, price };
-const calendar = z.object({ unit, prices: z.array(z.object({ ...cell, end: time, length: number, outsideForecast })) });
+const cell = { resource: string, start: time, left: number, price, outsideForecast };
+const calendar = z.object({ unit, prices: z.array(z.object({ ...cell, end: time, length: number })) });
 const floors = z.object({
   unit,
-  nights: z.array(z.object({ ...cell, expected: number, usual: price })),
+  nights: z.array(
+    z.object({
+      ...cell,
+      booked: number,
+      expected: number,
+      usual: price,
+      lastYear: z.nullable(z.object({ sold: number, rate: price })),
+    }),
+  ),
   stretches: z.array(z.object({ resource: string, first: time, last: time, advice: string })),
 });
 

@@ -6,7 +6,6 @@ import { type Context, Hono } from 'hono';
 import { messageOf, Refusal } from '../refusal';
 import { bytesOf, guardOf, MAX_EXPORT_BYTES, readBody } from './guard';
 import { Metrics } from './metrics';
-import { CONTENT_POLICY } from './page';
 import type { Route, Service } from './route';
 import { routesOf } from './routes';
 
@@ -35,9 +34,13 @@ function streamOf(parts: AsyncIterable<string>): ReadableStream {
   });
 }
 
-function responseOf({ answer }: Route, result: unknown): Response {
+function responseOf({ answer }: Route, result: unknown, { page }: Service): Response {
   if (typeof answer !== 'string') return new Response(JSON.stringify(result), { headers: { ...JSON_HEADERS } });
-  const headers = { ...HEADERS, 'content-type': `${answer}; charset=utf-8`, 'content-security-policy': CONTENT_POLICY };
+  const headers = {
+    ...HEADERS,
+    'content-type': `${answer}; charset=utf-8`,
+    'content-security-policy': page.contentPolicy,
+  };
   return new Response(typeof result === 'string' ? result : streamOf(result as AsyncIterable<string>), { headers });
 }
 
@@ -90,7 +93,7 @@ export function serverOf(service: Service, token: string | undefined): Server {
       const body = await bodyOf(route, env.incoming);
       const result = await route.run({ id: req.param('id') ?? '', body: body as never, query });
       if (route.path === '/v1/requests') metrics.countDecision((result as { reason: string }).reason);
-      return responseOf(route, result);
+      return responseOf(route, result, service);
     });
     app.on(route.method, route.path, handler);
   }

@@ -3,12 +3,14 @@ import type { Children } from '../child';
 import type { Engine } from '../engine';
 import type { Logger } from '../logger';
 import type { Planner } from '../planning/planner';
+import type { Page } from './page';
 
 /** What the routes work with. */
 export interface Service {
   readonly engine: Engine;
   readonly planner: Planner;
   readonly children: Children;
+  readonly page: Page;
   readonly db: string;
   readonly log: Logger;
 }

@@ -16,7 +16,6 @@ import { answers } from './answers';
 import { bookingRoutes } from './booking-routes';
 import type { Metrics } from './metrics';
 import { documentOf } from './openapi';
-import { PAGE } from './page';
 import type { Call, Route, Service } from './route';
 import * as schemas from './schemas';
 
@@ -184,10 +183,10 @@ export function routesOf(service: Service, metrics: Metrics): Route[] {
       name: 'getPage',
       method: 'GET',
       path: '/',
-      summary: 'A page with the prices and the latest decisions',
+      summary: 'A page with the nightly floors, the health of the plan and the latest decisions',
       answer: 'text/html',
       open: true,
-      run: () => PAGE,
+      run: () => service.page.html,
     },
   ];
   return routes;

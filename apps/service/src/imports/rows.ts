@@ -60,37 +60,3 @@ export function usableRows(log: LogReading, { resources }: Setup, asOf?: number)
     unvalued: [...unvalued].sort((a, b) => a - b),
   };
 }
-
-/** Some numbers in order, as "2, 5 to 9". */
-export function inRanges(lines: readonly number[]): string {
-  const ranges: number[][] = [];
-  for (const line of lines) {
-    const last = ranges.at(-1);
-    if (last && line <= last[1] + 1) last[1] = line;
-    else ranges.push([line, line]);
-  }
-  const list = ranges.map(([first, last]) => (first === last ? first : `${first} to ${last}`)).join(', ');
-  return `${lines.length === 1 ? 'line' : 'lines'} ${list}`;
-}
-
-/** A sentence for each reason, which names every line. */
-export function describeRows({
-  skipped,
-  unvalued,
-}: {
-  skipped: readonly Skipped[];
-  unvalued: readonly number[];
-}): string[] {
-  const byReason = new Map<string, number[]>();
-  for (const { line, reason } of skipped) {
-    const lines = byReason.get(reason) ?? [];
-    lines.push(line);
-    byReason.set(reason, lines);
-  }
-  return [
-    ...Array.from(byReason, ([reason, lines]) => `Skipped, and holding nothing: ${inRanges(lines)} (${reason}).`),
-    ...(unvalued.length > 0
-      ? [`Held with a value of 0, as blocks or for lack of a usable one: ${inRanges(unvalued)}.`]
-      : []),
-  ];
-}

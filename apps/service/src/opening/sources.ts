@@ -10,10 +10,12 @@ import {
   onlyDays,
   patternOf,
   readBound,
+  warnOfOneCapacity,
 } from '@prophet/forecast/internal/planning';
 import { freeId } from '../imports/merge';
 import { learntFrom } from '../imports/reading';
-import { describeRows, importedOf, usableRows } from '../imports/rows';
+import { describeRows } from '../imports/report';
+import { importedOf, usableRows } from '../imports/rows';
 import { capacitiesOfMarket, type OpenPolicy, openPolicy, resourcesOfMarket, spansOf } from '../policy';
 import type { Capacity, Entry, Plan, Setup } from '../records';
 import { DAY, Times, UNITS_A_DAY } from '../times';
@@ -64,7 +66,11 @@ export function openingOfLog(source: string, log: LogReading, capacity: ByResour
   const { rows, ...account } = usableRows(log, setup, clock === 'replay' ? given : undefined);
   const taken = new Set<string>();
   const entries = rows.map((row, i) => ({ id: freeId(row, taken), position: i - rows.length, ...importedOf(row) }));
-  return { setup, entries, warnings: [...log.warnings.map(withFlags), ...describeRows(account)] };
+  return {
+    setup,
+    entries,
+    warnings: [...[...log.warnings, ...warnOfOneCapacity(all, capacity)].map(withFlags), ...describeRows(account)],
+  };
 }
 
 export function openingOfCapacity(capacity: ByResource, settings: Settings): Opening {

@@ -2,6 +2,7 @@
 import { type HeldSpec, type ResourceSpec, savePolicy } from '@prophet/core';
 import { withFlags } from '@prophet/forecast/internal/flags';
 import {
+  cutAtEnd,
   describeLost,
   horizonOf,
   nightly,
@@ -119,7 +120,11 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
     ),
   );
   const held = standing.map((entry) => heldOf(entry, outlook, now));
-  const pricing = await pricePlan(specsOf({ ...frame, resources: resourcesOf(setup, capacities) }), outlook, held);
+  const pricing = await pricePlan(
+    specsOf({ ...frame, resources: resourcesOf(setup, capacities) }),
+    cutAtEnd(outlook),
+    held,
+  );
   const policy = await planPolicy(pricing, 'guarded', outlook, { onNotice: (notice) => notes.push(notice) });
   return {
     ...head,

@@ -5,11 +5,12 @@ import { option } from '../base/options';
 import type { Forecast } from '../demand/fit';
 import type { Log } from '../requests';
 import { csvOf } from './csv';
+import { floorOf } from './floor';
 import { type CalendarPrice, cellsOf, nightly, type PriceCalendar } from './grid';
-import { expectedIn, type Night } from './nights';
+import { explainNights, type Night } from './nights';
 import { type FloorOptions, MAX_PRICES, type Planned, plansOf } from './plans';
 import { floorsOf, type NightlyFloors } from './stretches';
-import { usualRateOf, usualRatesOf } from './usual';
+import { usualRatesOf } from './usual';
 
 /** The options of {@link priceCalendar}. */
 export interface CalendarOptions extends FloorOptions {
@@ -38,25 +39,18 @@ export async function nightlyFloors(
   log: Log,
   options: FloorOptions,
 ): Promise<NightlyFloors & { readonly now: Time; readonly forecast: Forecast }> {
-  const { head, place, starts, planUntil, offerFor, ...found } = plansOf(log, options, true);
+  const { head, place, starts, planUntil, offerFor, leftOf, books, ...found } = plansOf(log, options, true);
   const pattern = nightly(found.pattern);
-  const besideOf = cached(({ problem, outlook }: Planned) => ({
-    expected: expectedIn(problem),
-    usual: usualRateOf(usualRatesOf(outlook, pattern)),
-  }));
+  const explainerOf = cached(({ problem, outlook }: Planned) =>
+    explainNights({ ...books, problem, pattern, usual: usualRatesOf(outlook, pattern) }),
+  );
   const nights: Night[] = [];
-  for (const { use, label } of cellsOf(place, pattern, starts, MAX_PRICES)) {
-    // The plan's last night ends on the morning after it, which is no reason for another plan.
-    const planned = await planUntil(use.to - pattern.step);
-    const [{ price, left }, { expected, usual }] = [offerFor(planned, use), besideOf(planned)];
-    nights.push({
-      resource: use.resource,
-      start: label.start,
-      left,
-      expected: expected(use),
-      price,
-      usual: usual(use),
-    });
+  for (const cell of cellsOf(place, pattern, starts, MAX_PRICES)) {
+    const { use } = cell;
+    // A night belongs to the plan in which it begins, though it may end on the morning after that plan.
+    const planned = await planUntil(use.from + pattern.step / 1000);
+    const price = floorOf(pattern, use, books.now, (one) => offerFor(planned, one).price);
+    nights.push(explainerOf(planned)(cell, { price, left: leftOf(planned, use) }));
   }
   return { ...head, ...floorsOf(head.unit, nights) };
 }

@@ -4,7 +4,7 @@ import { choices, invalid, show, writeTime } from '@prophet/core/internal/input'
 import { option } from '../base/options';
 import { chancesOf } from '../demand/cancelling';
 import { type FitOptions, forecastAt } from '../demand/fit';
-import { type Outlook, outlookOf } from '../demand/outlook';
+import { cutAtEnd, type Outlook, outlookOf } from '../demand/outlook';
 import { presentOf } from '../demand/present';
 import { heldOf, planPolicy, pricePlan } from '../demand/problem';
 import { specsOf } from '../demand/upgrades';
@@ -41,7 +41,7 @@ export function plansOf(log: Log, options: FloorOptions, whole: boolean) {
   const place = { resources: shown === undefined ? upgrades.names : [shown], zone, offset: window.offset };
   const from = Math.max(readBound(log, 'from', options.from) ?? now, now);
   const end = window.from + horizon;
-  const to = readBound(log, 'to', options.to) ?? (whole && from < end ? end : undefined);
+  const to = readBound(log, 'to', options.to) ?? (whole && from + pattern.step <= end ? end : undefined);
   const starts = startsOf(pattern, place, from, to);
   if (starts.to <= starts.from)
     throw invalid(option('to'), `the calendar is empty. Make it later than ${option('from')}, and than the present.`);
@@ -55,16 +55,19 @@ export function plansOf(log: Log, options: FloorOptions, whole: boolean) {
     const made = plans.get(horizons);
     if (made) return made;
     const outlook = horizons > 1 ? outlookOf(frameOver(horizons), known, now, since) : nearest;
-    const pricing = await pricePlan(specsOf(frame), outlook, heldOf(held, outlook), options);
+    const pricing = await pricePlan(specsOf(frame), cutAtEnd(outlook), heldOf(held, outlook), options);
     const run = startRun(await planPolicy(pricing, options.policy, outlook, options));
     const planned = { run, problem: pricing.problem, outlook };
     plans.set(horizons, planned);
     return planned;
   }
-  function offerFor({ run }: Planned, use: Cell['use']) {
+  const leftOf = ({ run }: Planned, use: Cell['use']) => Math.max(run.unitsLeft(use), 0);
+  function offerFor(planned: Planned, use: Cell['use']) {
     const { cancels } = chancesOf(nearest.demand.cancelling, { start: use.from }, now);
-    return { price: run.quote({ at: now, uses: [use], cancels }).price, left: Math.max(run.unitsLeft(use), 0) };
+    return { price: planned.run.quote({ at: now, uses: [use], cancels }).price, left: leftOf(planned, use) };
   }
   const head = { now: writeTime(now, log.times, window.offset), forecast, unit: pattern.unit };
-  return { head, pattern, place, starts, planUntil, offerFor };
+  const past = known.filter(({ cancelled, refused, end }) => !cancelled && !refused && end <= now);
+  const books = { stays: past.concat(held), day: window.day, now };
+  return { head, books, pattern, place, starts, planUntil, offerFor, leftOf };
 }

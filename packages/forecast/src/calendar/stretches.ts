@@ -2,6 +2,7 @@
 import type { Time } from '@prophet/core';
 import { formatCount } from '@prophet/core/internal/input';
 import { groupByResource } from '../requests';
+import { type Dear, isDear } from './dear';
 import type { PriceCalendar } from './grid';
 import type { Night } from './nights';
 
@@ -23,16 +24,11 @@ export interface NightlyFloors {
   readonly stretches: readonly DearStretch[];
 }
 
-type Dear = Night & { readonly price: number; readonly usual: number };
-
-/** A floor that is less than this far above the usual rate is within the error of both. */
-const ABOVE = 1.01;
-export const isDear = (night: Night): night is Dear => (night.price ?? 0) > ABOVE * (night.usual ?? Infinity);
-
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 
 function datesText(first: Time, last: Time, unit: PriceCalendar['unit']): string {
-  if (unit !== 'nights' || typeof first === 'number') return first === last ? `${first}` : `${first} to ${last}`;
+  if (unit !== 'nights' || typeof first === 'number')
+    return first === last ? `${first}` : `${first} to ${last} inclusive`;
   const [a, b] = [first, `${last}`].map((time) => {
     const [year, month, day] = time.split(/[-T]/);
     return [`${Number(day)}`, MONTHS[Number(month) - 1], year];

@@ -1,6 +1,7 @@
-import { choices, invalid, show } from '@prophet/core/internal/input';
+import { choices, formatCount, invalid, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
-import type { Log, LoggedRequest } from '../requests';
+import { type Log, type LoggedRequest, peakOf } from '../requests';
+
 /** The units of each resource, by name, or one number for all. */
 export type Capacity = number | Readonly<Record<string, number>>;
 
@@ -29,4 +30,15 @@ export function capacitiesOf(
     `line ${stray.line}`,
     `the resource ${show(stray.resource)} has no capacity. Give ${flag} a NAME=N for each of ${choices(names)}.`,
   );
+}
+
+/** One number is the capacity of each resource. It may be meant for all together if it nearly holds the whole log. */
+export function warnOfOneCapacity(requests: readonly LoggedRequest[], capacity: Capacity): string[] {
+  const { size } = new Set(requests.map(({ resource }) => resource));
+  if (typeof capacity !== 'number' || capacity === 1 || size === 1) return [];
+  const peak = peakOf(requests);
+  if (capacity < 0.75 * peak) return [];
+  return [
+    `Each of the ${formatCount(size)} resources is given ${formatCount(capacity)} units, which makes ${formatCount(size * capacity)} in all, but the log never held more than ${formatCount(peak)} at once. If that is the size of the whole house, give ${option('capacity')} a NAME=N for each resource.`,
+  ];
 }

@@ -21,6 +21,8 @@ export interface House {
   /** `alike` are single units with about the same rates, such as numbered rooms, which are better sold as one pool. */
   readonly kind: 'pools' | 'types' | 'units' | 'alike';
   readonly settings: { capacity: Capacity; upgrades?: string[]; merge?: string[] };
+  /** The rows that are left out because they name no resource, if one pool would have held them. */
+  readonly untyped?: number;
 }
 
 /** More than these are no types. */
@@ -50,7 +52,7 @@ function unitsFor(groups: Groups, upgrades: Upgrades): Map<string, number> {
 const atLeastOne = (units: Iterable<readonly [string, number]>) =>
   Object.fromEntries(Array.from(units, ([name, count]) => [name, Math.max(count, 1)]));
 
-/** One chain of all the types. One that is rare, or needs no unit of its own, joins the nearest in rate. */
+/** One chain of all the types. One that is rare, or needs no unit of its own, joins the nearest in rate, under the commoner name. */
 function chainOf(all: Groups, facts: readonly ResourceFacts[], mayMerge: boolean): House['settings'] {
   const total = facts.reduce((sum, { requests }) => sum + requests, 0);
   let types = facts.map((own) => ({ ...own, merged: [] as string[] }));
@@ -70,7 +72,9 @@ function chainOf(all: Groups, facts: readonly ResourceFacts[], mayMerge: boolean
     const distance = ({ rate }: ResourceFacts) => Math.abs(rate - least.rate) || 0;
     const common = types.filter(({ requests }) => requests >= RARE * total);
     const nearest = common.reduce((a, b) => (distance(b) < distance(a) ? b : a), common[0] ?? types[0]);
-    nearest.merged.push(least.name, ...least.merged);
+    const [name, other] = least.requests > nearest.requests ? [least.name, nearest.name] : [nearest.name, least.name];
+    nearest.name = name;
+    nearest.merged.push(other, ...least.merged);
     nearest.requests += least.requests;
   }
 }

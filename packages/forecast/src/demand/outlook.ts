@@ -79,3 +79,18 @@ export function outlookOf(frame: Frame, known: readonly LoggedRequest[], now?: n
     chancesOf(cancelling, booking, madeAt(booking, wholeDay), now);
   return { window, history, demand, hours, isHourly: typicalLength(history) < day / 2, agents, chancesOfHeld };
 }
+
+/**
+ * For a plan after whose end business goes on. A stay that runs past the end keeps only its part before it, or the last
+ * nights would be priced for the whole value of such stays.
+ */
+export function cutAtEnd(outlook: Outlook): Outlook {
+  const { to } = outlook.window;
+  const agents = outlook.agents.map((agent) => {
+    const { start, end, values } = agent.twin;
+    if (end <= to || start >= to) return agent;
+    const share = (to - start) / (end - start);
+    return { ...agent, twin: { ...agent.twin, end: to, values: values.map((value) => share * value) } };
+  });
+  return { ...outlook, agents };
+}

@@ -1,6 +1,7 @@
 // A seller who sets a floor for each night now and then, and accepts a stay that pays the sum of its nights' floors.
 import type { LiveRun } from '@prophet/core';
-import { nightsIn, type Pattern, type Place, steadyTime, useAt } from '../calendar/grid';
+import { floorOf } from '../calendar/floor';
+import { type Cell, nightsIn, type Pattern, type Place, steadyTime, useAt } from '../calendar/grid';
 import { type CancelModel, chancesOf } from '../demand/cancelling';
 import type { LoggedRequest } from '../requests';
 
@@ -23,14 +24,15 @@ export function pricesUnderFloors(
   at: number,
 ): number[] {
   const floors = new Map<string, number>();
-  function floorOf(resource: string, night: number): number {
-    const key = `${night} ${resource}`;
-    const known = floors.get(key);
-    if (known !== undefined) return known;
-    const use = useAt(place, pattern, resource, night * pattern.step - place.offset, 1);
+  function priceOf(use: Cell['use']): number | null {
     const { cancels } = chancesOf(cancelling, { start: use.from }, at);
     const { price, reason } = run.quote({ at, uses: [use], cancels });
-    const floor = price ?? (reason === 'sold-out' ? 0 : Infinity);
+    return price ?? (reason === 'sold-out' ? null : Infinity);
+  }
+  function floorAt(resource: string, night: number): number {
+    const key = `${night} ${resource}`;
+    const use = useAt(place, pattern, resource, night * pattern.step - place.offset, 1);
+    const floor = floors.get(key) ?? floorOf(pattern, use, at, priceOf) ?? 0;
     floors.set(key, floor);
     return floor;
   }
@@ -39,7 +41,7 @@ export function pricesUnderFloors(
     const { from, to } = nightsIn(pattern, onClock(start), onClock(end));
     let price = 0;
     for (let night = Math.floor(from); night < to && units > 0; night++)
-      price += units * (Math.min(night + 1, to) - Math.max(night, from)) * floorOf(resource, night);
+      price += units * (Math.min(night + 1, to) - Math.max(night, from)) * floorAt(resource, night);
     return price;
   });
 }

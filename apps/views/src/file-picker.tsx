@@ -8,14 +8,17 @@ export interface Upload {
 
 const MAX_BYTES = 200_000_000;
 
-/** A place to drop or choose a file. The file is read here, and goes nowhere else. */
+/** A place to drop or choose a file. */
 export function FilePicker({
   label,
   open,
+  minor,
   children,
 }: {
   label: string;
   open(upload: Upload): void;
+  /** Whether another button on the page matters more. */
+  minor?: boolean;
   children?: ComponentChildren;
 }) {
   const [over, setOver] = useState(false);
@@ -40,7 +43,7 @@ export function FilePicker({
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: dropping is an extra way to do what the input does
     <div class={over ? 'drop over' : 'drop'} onDragOver={drag} onDragLeave={drag} onDrop={drag}>
-      <label class="button primary">
+      <label class={minor ? 'button' : 'button primary'}>
         {label}
         <input type="file" class="unseen" onChange={choose} />
       </label>

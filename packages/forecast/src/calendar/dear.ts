@@ -1,0 +1,7 @@
+import type { Night } from './nights';
+
+export type Dear = Night & { readonly price: number; readonly usual: number };
+
+/** A floor that is less than this far above the usual rate is within the error of both. */
+const ABOVE = 1.01;
+export const isDear = (night: Night): night is Dear => (night.price ?? 0) > ABOVE * (night.usual ?? Infinity);
