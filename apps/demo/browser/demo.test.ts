@@ -52,7 +52,7 @@ describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
     );
     await page.getByRole('button', { name: /^Suite \d+ nights? above/ }).click();
     await page.getByRole('button', { name: /^Saturday,? 1 August 2026/ }).press('ArrowDown');
-    await shows(page, /8 August 2026\s+Suite.*Booked.*Still expected.*A year earlier\s+\d sold, at [\d.]+/s);
+    await shows(page, /8 August 2026\s+Suite.*Booked.*Still expected.*A year earlier\s+none sold/s);
     await audit(page, `${screen}-data`);
   });
 

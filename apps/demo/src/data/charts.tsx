@@ -55,11 +55,8 @@ export function GainChart({ found }: { found: Backtested }) {
   const rows = cases.flatMap(([name, result]) => {
     if (!result?.interval) return [];
     const { gain, interval } = result;
-    return {
-      gain,
-      ...interval,
-      text: `${name}: ${signed(gain)} (${signed(interval.low)} to ${signed(interval.high)})`,
-    };
+    const short = `${name}: ${signed(gain)}`;
+    return { gain, ...interval, short, text: `${short} (${signed(interval.low)} to ${signed(interval.high)})` };
   });
   if (rows.length === 0) return null;
   const draw = (width: number): Plot.PlotOptions => ({
@@ -91,7 +88,7 @@ export function GainChart({ found }: { found: Backtested }) {
       Plot.dot(rows, { x: 'gain', y: 'text', fill: 'var(--blue)', r: 6 }),
       Plot.text(rows, {
         y: 'text',
-        text: 'text',
+        text: 'short',
         frameAnchor: 'left',
         dy: -19,
         fontSize: 13,

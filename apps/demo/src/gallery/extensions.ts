@@ -47,7 +47,7 @@ const hotel = ({ upgrades, rooms, rich }: Settings): WithCalendars<ProblemFile> 
   agents: [
     ...times(5, (i) => ({
       id: `guest ${i + 1}`,
-      values: outcomes([90 + 5 * i, 0.6], [160, 0.25]),
+      values: outcomes([50 + 5 * i, 0.6], [160, 0.25]),
       uses: [{ resource: 'standard', from: 0, to: 2 }],
     })),
     ...times(2, (i) => ({

@@ -21,13 +21,13 @@ export function Months({ nights, unit, chosen, choose }: Props) {
   const needed = blocks.findLastIndex(({ cells }) => cells[0].position <= chosen) + 1;
   const shown = showsAll ? blocks : blocks.slice(0, Math.max(BLOCKS_SHOWN, needed));
 
-  function move(event: KeyboardEvent, columns: number): void {
+  function move(event: KeyboardEvent, from: number, columns: number): void {
     const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns }[event.key];
-    if (!step || !nights[chosen + step]) return;
+    if (!step || !nights[from + step]) return;
     event.preventDefault();
-    choose(chosen + step);
+    choose(from + step);
     const map = (event.currentTarget as HTMLElement).closest('.months');
-    map?.querySelectorAll('button')[chosen + step]?.focus();
+    map?.querySelectorAll('button')[from + step]?.focus();
   }
 
   return (
@@ -54,7 +54,7 @@ export function Months({ nights, unit, chosen, choose }: Props) {
                   aria-pressed={position === chosen}
                   tabIndex={position === chosen ? 0 : -1}
                   onClick={() => choose(position)}
-                  onKeyDown={(event) => move(event, columns)}
+                  onKeyDown={(event) => move(event, position, columns)}
                 >
                   {text}
                 </button>

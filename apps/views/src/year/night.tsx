@@ -5,7 +5,7 @@ import { nameOf } from './blocks';
 
 function adviceOf(night: Night): string {
   const { price, usual } = night;
-  if (price === null) return 'Sold out.';
+  if (price === null) return night.booked > 0 ? 'Sold out.' : 'Closed, or needed for upgrades.';
   if (isDear(night)) return `Take no less than ${money(night.price)}. You usually take ${money(night.usual)}.`;
   if (usual === null) return price > 0 ? `Take no less than ${money(price)}.` : 'Any price is worth taking.';
   return `Charge your usual rate of ${money(usual)}.${price >= usual / 100 ? ` The floor is ${money(price)}.` : ''}`;
