@@ -1,53 +1,12 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseProblem } from '@prophet/core';
 import { parseAuction } from '@prophet/xos';
 import { describe, expect, test } from 'vitest';
-import { entry, root, useScratch } from '../apps/cli/test/support';
+import { root } from '../apps/cli/test/support';
 import { settingsSchema } from '../packages/forecast/src/settings/file';
+import { blocksOf, pages, textOf, withBlocks } from './support/pages';
 import { runSnippets } from './support/snippets';
-
-const { scratch } = useScratch();
-
-const pages = [
-  'README.md',
-  'CONTRIBUTING.md',
-  'apps/cli/README.md',
-  ...readdirSync(join(root, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const textOf = (page) => readFileSync(join(root, page), 'utf8');
-const blocksOf = (page, language) =>
-  [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map((match) => match[1]);
-const withBlocks = (language) => pages.filter((page) => blocksOf(page, language).length > 0);
-
-/** In shown output, "..." stands for any text. */
-const patternOf = (shown) =>
-  new RegExp(
-    `^${shown
-      .trim()
-      .replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
-      .replace(/\n?(?:\\\.){3}\n?/g, '[^]*')}$`,
-  );
-
-test.each(withBlocks('console'))('the commands of %s print what it shows', (page) => {
-  const cwd = join(scratch, page.replaceAll('/', '-'));
-  mkdirSync(cwd);
-  cpSync(join(root, 'examples'), join(cwd, 'examples'), { recursive: true });
-  for (const step of blocksOf(page, 'console').flatMap((block) => block.split(/^\$ /m).slice(1))) {
-    const [command, ...shown] = step.split('\n');
-    const env = { ...process.env, NODE: process.execPath, ENTRY: entry };
-    const { stdout, stderr, status } = spawnSync('sh', ['-c', `prophet() { "$NODE" "$ENTRY" "$@"; }; ${command}`], {
-      cwd,
-      env,
-      encoding: 'utf8',
-    });
-    expect(status, stderr).toBe(0);
-    expect(stdout.trim()).toMatch(patternOf(shown.join('\n')));
-  }
-});
 
 test.each(withBlocks('js'))('the code of %s gives what it says', async (page) => {
   expect(await runSnippets(join(root, page))).toBeGreaterThan(0);

@@ -1,4 +1,4 @@
-// `prophet init`, and the file that it writes. After changing the flags, `pnpm test -u` writes the JSON Schema again.
+// `prophet init`, and the file that it writes. After changing the flags, `pnpm test:long -u` writes the JSON Schema again.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
