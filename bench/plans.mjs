@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { asMps, definition5 } from './definition5.mjs';
-import { hotelYear, LARGE, times, workload } from './workloads.mjs';
+import { flatsLog, hotelYear, LARGE, times, workload } from './workloads.mjs';
 
 /** The least time of this many runs is reported. More give steadier figures, and take longer. */
 const RUNS = 3;
@@ -52,6 +52,9 @@ try {
   report('backtest of the guesthouse, guarded and first come', node([CLI, 'backtest', ...guesthouse, ...two]));
   report('the same, with the default policies', node([CLI, 'backtest', ...guesthouse]));
   report('its calendar', node([CLI, 'calendar', ...guesthouse]));
+  const flats = [save('flats.csv', flatsLog(70)), '--resource-column', 'flat', '--capacity', '1'];
+  report('nightly floors of 70 flats', node([CLI, 'calendar', ...flats, '--nightly']));
+  report('their backtest, guarded and first come', run(process.execPath, [CLI, 'backtest', ...flats, ...two]));
 
   // Left to choose its own method, Clp takes several times as long on `server`.
   const hasClp = !spawnSync('clp', ['-quit']).error;

@@ -141,3 +141,29 @@ export const LARGE = {
   quota: { agents: 100_000, matroid: 'quotas' },
   million: { agents: 1_000_000 },
 };
+
+/** Three years of the stays that some flats served, as CSV. Each flat has its own rate and its own demand. */
+export function flatsLog(flats) {
+  const { random, below } = stream(70);
+  const date = (day) => new Date(Date.UTC(2023, 0, 1 + day)).toISOString().slice(0, 10);
+  const rows = times(flats, (flat) => {
+    const [rate, demand] = [60 + 100 * random(), 0.15 + 0.2 * random()];
+    const asked = times(1300, (start) => {
+      const season = 1 + 0.6 * Math.cos((2 * Math.PI * (start - 210)) / 365);
+      const nights = 1 + below(6);
+      const at = start - Math.floor(-45 * Math.log(1 - random()));
+      const total = nights * rate * (0.7 + 0.3 * season) * (0.7 + 0.6 * random());
+      return random() < demand * season && at < 1096 ? { at, start, nights, total } : [];
+    }).flat();
+    const taken = new Set();
+    return asked
+      .sort((a, b) => a.at - b.at)
+      .flatMap(({ at, start, nights, total }) => {
+        const own = times(nights, (i) => start + i);
+        if (own.some((night) => taken.has(night))) return [];
+        for (const night of own) taken.add(night);
+        return [date(at), date(start), date(start + nights), `Flat ${flat + 1}`, total.toFixed(2)].join();
+      });
+  });
+  return ['booked,check-in,check-out,flat,total', ...rows.flat()].join('\n');
+}

@@ -74,10 +74,12 @@ await tryService(all);
 tryErrors(all);
 console.log('The tarballs run from ESM, CJS and strict TypeScript.');
 
-copyFileSync(join(import.meta.dirname, 'install/first-release.mts'), join(all, 'first-release.mts'));
-tool(all, 'tsc', '--strict', '--module', 'nodenext', '--target', 'es2022', 'first-release.mts');
-assert.equal(run(all, 'node', 'first-release.mjs').trim(), 'as released');
-console.log('A strict program that was written against the first release compiles and runs.');
+for (const name of ['first-release', 'second-release']) {
+  copyFileSync(join(import.meta.dirname, `install/${name}.mts`), join(all, `${name}.mts`));
+  tool(all, 'tsc', '--strict', '--module', 'nodenext', '--target', 'es2022', `${name}.mts`);
+  assert.equal(run(all, 'node', `${name}.mjs`).trim(), 'as released');
+}
+console.log('The strict programs that were written against each release compile and run.');
 
 const typeTests = ['released-types.mts', 'typed-problems.mts'];
 for (const name of typeTests) copyFileSync(join(import.meta.dirname, 'install', name), join(all, name));

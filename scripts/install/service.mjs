@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { root } from './support.mjs';
 
-/** Serves the example log from the command that is installed in a folder, and sells a night. */
+/** Serves the example log from the command that is installed in a folder, sells a night, and opens the page. */
 export async function tryService(folder) {
   const args = ['serve', join(root, 'examples/bookings.csv'), '--capacity', '8', '--port', '0'];
   const child = spawn(join(folder, 'node_modules/.bin/prophet'), args, {
@@ -25,6 +25,7 @@ export async function tryService(folder) {
       body,
     });
     assert.equal((await response.json()).accepted, true);
+    assert.match(await (await fetch(String(url).trim())).text(), /Nightly floors/);
   } finally {
     child.kill();
   }

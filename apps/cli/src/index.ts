@@ -17,7 +17,7 @@ import { checkValuesGiven } from './options';
 import { notice, write } from './terminal';
 
 const program = new Command('prophet')
-  .description(`${description}: what is the least to accept for something scarce, given what may come later?`)
+  .description(`${description}: what is the lowest price to accept for something scarce, given what may come later?`)
   .version(version)
   .exitOverride()
   .configureOutput({ writeOut: write, writeErr: (text) => notice(text.replace(/\n$/, '')) })
@@ -25,16 +25,16 @@ const program = new Command('prophet')
   .addHelpText(
     'after',
     `
-Examples:
-  prophet init examples/bookings.csv
-  prophet inspect examples/bookings.csv
-  prophet backtest examples/bookings.csv --capacity 8
-  prophet calendar examples/guesthouse.csv --capacity 8
-  prophet serve examples/guesthouse.csv --capacity 8
-  prophet fit examples/bookings.csv --capacity 8 --out problem.json
-  prophet price problem.json --out policy.json
-  prophet decide policy.json --state journal.jsonl
+Examples, from a booking system's export to prices:
+  prophet init examples/hotel.csv
+  prophet backtest examples/hotel.csv --settings prophet.json
+  prophet calendar examples/hotel.csv --settings prophet.json --nightly
+  prophet serve examples/hotel.csv --settings prophet.json
+
+From a problem file to a policy:
   prophet evaluate examples/van-hire.json --runs 10000
+  prophet price examples/van-hire.json --out policy.json
+  prophet decide policy.json --state journal.jsonl
 
 It exits with 0 on success, 2 when the input or the options are wrong, and 1 otherwise.`,
   );

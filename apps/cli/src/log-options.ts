@@ -50,53 +50,65 @@ export const replanLength = (text: string): number | 'never' =>
 
 const withReading = (command: Command): Command =>
   command
-    .optionsGroup('Columns, where the guess fails ("" means that there is none):')
-    .option('--at-column <name>', 'when a request was made (with none, it is made when it starts)')
-    .option('--notice-column <name>', 'or how many days before its start')
-    .option('--start-column <name>', 'when it starts')
-    .option('--date-columns <y,m,d>', 'or the year, month and day of that', commaSeparated)
-    .option('--end-column <name>', 'when it ends')
-    .option('--length-columns <a,b>', 'or how long it lasts: the sum of these', commaSeparated)
-    .option('--zone-column <name>', 'the zone of its times')
-    .option('--value-column <name>', 'what it is worth in all')
-    .option('--rate-column <name>', 'or for each night, hour or other unit of its length')
-    .option('--units-column <name>', 'how many units it takes')
-    .option('--resource-column <name>', 'which pool it uses (default: one pool, named default)')
-    .option('--code-column <name>', 'the code that the rows of one booking share')
+    .optionsGroup('Columns, if the guess is wrong (give "" if there is no such column):')
+    .option('--at-column <name>', 'when the booking was made (default, if none is found: when it starts)')
+    .option('--notice-column <name>', 'the lead time in days, in place of a booking time')
+    .option('--start-column <name>', 'when the stay starts')
+    .option('--date-columns <y,m,d>', 'the start, if its year, month and day are in three columns', commaSeparated)
+    .option('--end-column <name>', 'when the stay ends')
+    .option(
+      '--length-columns <a,b>',
+      'the length of the stay, in place of its end; several are added up',
+      commaSeparated,
+    )
+    .option('--zone-column <name>', 'the time zone of each row')
+    .option('--value-column <name>', 'the total price')
+    .option('--rate-column <name>', 'the price for each night or hour, in place of a total')
+    .option('--units-column <name>', 'how many units, such as rooms, the booking takes')
+    .option(
+      '--resource-column <name>',
+      'the room type, flat or other resource (default: all units form one pool, named default)',
+    )
+    .option('--code-column <name>', 'the booking code')
     .addOption(
       new Option(
         '--repeats <kind>',
-        'what rows with one code and the same times are: a unit each, or parts of one stay',
+        'whether rows with the same code and times are a unit each, or parts of one stay',
       ).choices(['units', 'parts']),
     )
-    .option('--cancelled-at-column <name>', 'when it was cancelled')
+    .option('--cancelled-at-column <name>', 'when the booking was cancelled')
     .optionsGroup('Rows and cells:')
     .option('--where <column=value>', 'keep only these rows; also !=, and may be repeated', repeated)
     .option('--cancelled <column=value>', 'these rows were cancelled; also !=, and may be repeated', repeated)
-    .option('--served <column=value>', 'these were served, whatever their status says', repeated)
-    .option('--blocked <column=value>', "these hold their units and are no sale, such as an owner's stay", repeated)
-    .option('--merge <name=a|b>', 'take these resources as one, such as rare room types; may be repeated', repeated)
-    .option('--rate <n/unit>', 'a value for a log that has none: 1/minute, 80/night')
-    .option('--day-use', 'a row that ends on the day that it starts holds that day')
+    .option('--served <column=value>', 'these rows were served, whatever their status says', repeated)
+    .option('--blocked <column=value>', "these rows occupy units but are not sales, such as an owner's stay", repeated)
+    .option('--merge <name=a|b>', 'treat these resources as one, such as rare room types; may be repeated', repeated)
+    .option('--rate <n/unit>', 'a price for a log that has none, such as 80/night or 1/minute')
+    .option('--day-use', 'let a row that starts and ends on the same date occupy that day')
     .option('--sheet <name>', 'the sheet of a workbook')
-    .option('--time-zone <name>', 'an IANA zone such as Europe/Lisbon, so that summer time is foreseen')
+    .option('--time-zone <name>', 'the IANA time zone of the log, such as Europe/Lisbon')
     .addOption(
-      new Option('--time-unit <unit>', 'what plain numbers count (default: days, or Unix time)').choices(TIME_UNITS),
+      new Option(
+        '--time-unit <unit>',
+        'the unit of times that are plain numbers (default: days, or Unix time)',
+      ).choices(TIME_UNITS),
     )
-    .addOption(new Option('--length-unit <unit>', 'what a length counts').choices(TIME_UNITS))
-    .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2026').choices(['dmy', 'mdy', 'ymd']))
-    .addOption(new Option('--decimal <mark>', 'settles numbers such as 1,234').choices(['point', 'comma']))
+    .addOption(new Option('--length-unit <unit>', 'the unit of the length columns').choices(TIME_UNITS))
+    .addOption(
+      new Option('--date-order <order>', 'how to read dates such as 01/02/2026').choices(['dmy', 'mdy', 'ymd']),
+    )
+    .addOption(new Option('--decimal <mark>', 'the decimal mark of numbers such as 1,234').choices(['point', 'comma']))
     .optionsGroup('Options:');
 
 /** Adds the options that say which requests are forecast. */
 export const withWindow = (command: Command, window: string): Command =>
   command
-    .option('--from <time>', `the window holds the requests that start from here (default: ${window})`)
-    .option('--to <time>', 'and before here; history is what starts before the window');
+    .option('--from <time>', `use the requests that start from this time (default: ${window})`)
+    .option('--to <time>', 'and before this time; earlier requests are the history');
 
 const withCapacity = (command: Command): Command =>
   command
-    .option('--capacity <units>', 'N, or NAME=N,... with a resource column', capacity)
+    .option('--capacity <units>', 'how many units you have: N, or NAME=N,... for each resource', capacity)
     .option(
       '--upgrades <a<b<c>',
       'each resource may be served by the next, as in "standard<suite"; may be repeated',
@@ -104,17 +116,17 @@ const withCapacity = (command: Command): Command =>
     )
     .option(
       '--logged-capacity <units>',
-      'the capacity under which the log was made, from which lost requests are estimated, or none if it holds every request (default: --capacity)',
+      'the capacity at the time of the log, for estimating turned-away demand; none if the log has every request (default: --capacity)',
       (text) => (text === 'none' ? text : capacity(text)),
     )
     .option(
       '--cycle <cycle>',
-      "year, week, day, or a length in the log's own numbers (default: the longest that fits)",
+      "how often demand repeats: year, week, day, or a length in the log's own numbers (default: the longest that fits)",
       cycle,
     )
     .option(
       '--smoothing <steps>',
-      'a request stands for others up to this many weeks (in a yearly cycle) or hours away',
+      'smooth demand over this many weeks (in a yearly cycle) or hours either way',
       wholeNumber(0),
     );
 
@@ -148,7 +160,7 @@ export const withLog = (
   name = '<log>',
 ): Command =>
   withReading(command.argument(name, argument))
-    .option('--settings <file>', 'what prophet init wrote; a flag overrules it')
+    .option('--settings <file>', 'a settings file from prophet init; flags overrule it')
     .hook('preAction', applySettings);
 
 /** Adds the options of a forecast, after those of the log. */

@@ -21,7 +21,7 @@ test('init takes the types and their order, and the other commands go by them', 
   const lastOf = (name) => nights.findLast(({ resource }) => resource === name);
   expect([lastOf('twin').left, lastOf('suite').left]).toEqual([twin + suite, suite]);
   const report = prophet(['backtest', hotel, '--settings', out, '--policies', 'guarded', '--refresh', '1']).stdout;
-  expect(report).toMatch(/asked for .* upgraded\n +twin /);
+  expect(report).toMatch(/booked as .* upgraded\n +twin /);
 });
 
 test('the floors say so when no night needs more than the usual rate', () => {

@@ -4,15 +4,13 @@ export { type CalendarOptions, calendarAsCsv, nightlyFloors, priceCalendar } fro
 export type { CalendarPrice, PriceCalendar } from './calendar/grid';
 export type { Night } from './calendar/nights';
 export type { FloorOptions } from './calendar/plans';
-export type { DearStretch, NightlyFloors } from './calendar/stretches';
+export type { NightlyFloors } from './calendar/stretches';
 export { type FitOptions, type Forecast, fit } from './demand/fit';
 export type { ForecastOptions } from './demand/frame';
 export type { Cycle, WindowOptions } from './demand/window';
 export { type Backtest, type BacktestOptions, type BacktestReport, backtest } from './replay';
 export type { Accuracy } from './replay/accuracy';
-export type { ResourceReplay } from './replay/by-resource';
 export type { Estimated, EstimatedReplay } from './replay/estimate';
-export type { Interval } from './replay/interval';
 export type { Replay } from './replay/score';
 export type { Log, LoggedRequest, LogReading } from './requests';
 export { type LogSummary, loadLog, loadPreview, previewLog, readLog, summariseLog } from './requests';

@@ -74,7 +74,7 @@ export function addBacktest(program: Command): void {
     )
     .option(
       '--refresh <length>',
-      'set a floor for each night or hour this often, in days, and sum them over each stay (default: price each request)',
+      'replay nightly floors that are set every so many days (default: each request is priced as it comes)',
       refreshLength,
     )
     .addOption(jsonOption())

@@ -30,29 +30,37 @@ async function run(path: string, flags: Flags, command: Command): Promise<void> 
     `These are the prices at ${now} (--now changes that), and they move with each booking.`,
     flags.nightly
       ? 'A stay should pay the sum of its floors. Where a floor is below your usual rate, charge your usual rate.'
-      : 'At 0, nothing better is expected: charge your usual rate. --nightly shows where to ask more in the whole plan.',
+      : 'A price of 0 means that there is room for everyone, so charge your usual rate. --nightly shows where to ask more in the whole plan.',
     flags.upgrades?.some(Boolean) && 'What is left or expected of a type includes the types above it.',
   ];
   print(paragraphs(reportLog(path, log, forecast, lead), wrapped(closing.filter(Boolean).join(' '))));
 }
 
 export function addCalendar(program: Command): void {
-  withForecast(withLog(program.command('calendar').description('go from a log to the coming prices')))
-    .option('--now <time>', 'what was booked by then is held (default: the end of the last day of bookings)')
+  withForecast(
+    withLog(program.command('calendar').description('show the lowest prices to accept for the coming dates')),
+  )
+    .option(
+      '--now <time>',
+      'the moment to price at; later bookings are ignored (default: the end of the last day of bookings)',
+    )
     .option('--from <time>', 'the first start to price (default: the next night or hour)')
     .option(
       '--to <time>',
-      'and where the starts end (default: after 28 nights or 48 hours, or with --nightly at the end of the plan)',
+      'show the starts before this time (default: after 28 nights or 48 hours, or with --nightly at the end of the plan)',
     )
     .addOption(
-      new Option('--nightly', 'a floor for each single night, and where it is above your usual rate').conflicts(
-        'lengths',
-      ),
+      new Option(
+        '--nightly',
+        'show a floor (a lowest rate) for each night, and where it is above your usual rate',
+      ).conflicts('lengths'),
     )
-    .option('--resource <name>', 'show only this one')
-    .option('--lengths <a,b>', "in nights or hours (default: those of the log's requests)", (text) => [
-      ...new Set(text.split(',').map(wholeNumber(1))),
-    ])
+    .option('--resource <name>', 'show only this resource')
+    .option(
+      '--lengths <a,b>',
+      "the lengths of stay to price, in nights or hours (default: those of the log's requests)",
+      (text) => [...new Set(text.split(',').map(wholeNumber(1)))],
+    )
     .addOption(new Option('--policy <name>', 'the pricing policy (default: guarded)').choices(policyNames))
     .addOption(new Option('--csv', 'print CSV instead of a report').conflicts('json'))
     .addOption(jsonOption())
@@ -61,7 +69,7 @@ export function addCalendar(program: Command): void {
       `
 Examples:
   prophet calendar examples/guesthouse.csv --capacity 8
-  prophet calendar examples/guesthouse.csv --capacity 8 --nightly
+  prophet calendar examples/hotel.csv --settings prophet.json --nightly
   prophet calendar log.csv --capacity 100 --to 2027-01-01 --lengths 1,2,7 --csv > prices.csv`,
     )
     .action(run);

@@ -92,7 +92,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     const report = { certificate, truth: truth && { upperBound }, results };
     return print(JSON.stringify(report, (key, value) => (key === 'samples' ? undefined : value)));
   }
-  const method = exact ? 'exact expectations' : `${count(runs, 'simulated horizon')}, seed ${seed}`;
+  const method = exact ? 'exact expectations' : `${count(runs, 'simulated run')}, seed ${seed}`;
   const columns = { withPayments: flags.payments ?? problem.kind === 'auction', hasFloors: !truth };
   print(
     paragraphs(
@@ -109,7 +109,7 @@ export function addEvaluate(program: Command): void {
   const known = [...policyNames, 'prophet' as const];
   program
     .command('evaluate')
-    .description('measure what policies earn when arrivals follow the forecast, or another truth')
+    .description('simulate a problem, and compare what the policies earn')
     .argument('<problem>', 'a problem file (JSON), or - for standard input')
     .option(
       '--policies <names>',
@@ -117,7 +117,7 @@ export function addEvaluate(program: Command): void {
       namesFrom(known),
     )
     .addOption(new Option('--exact', 'compute expectations exactly (small problems)').conflicts(['runs', 'seed']))
-    .option('--runs <n>', 'how many horizons to simulate (default: 1000, or fewer on a large problem)', wholeNumber(2))
+    .option('--runs <n>', 'how many runs to simulate (default: 1000, or fewer on a large problem)', wholeNumber(2))
     .option('--seed <n>', 'the seed of the simulation', wholeNumber(0), 1)
     .option('--threads <n>', 'how many threads simulate; the result is the same (default: every core)', wholeNumber(1))
     .option('--truth <problem>', 'draw the arrivals from this problem, which has other values or probabilities')

@@ -121,9 +121,9 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
       );
     }
     writeAtomically(out, settingsText({ $schema, ...(await pinned(read, whole)) }));
-    const next = ['prophet', 'backtest', path, '--settings', out].map(quoted).join(' ');
+    const next = (command: string) => oneLine(['prophet', command, path, '--settings', out].map(quoted).join(' '));
     print(
-      `\n${oneLine(`Wrote ${out}, with a capacity of ${capacityText(capacity)}. You can edit it.`)} Next:\n  ${oneLine(next)}`,
+      `\n${oneLine(`Wrote ${out}, with a capacity of ${capacityText(capacity)}. You can edit it.`)}\nNext, see what pricing would have earned, and get a floor for each coming night:\n  ${next('backtest')}\n  ${next('calendar')} --nightly`,
     );
   } finally {
     questions?.close();
@@ -131,17 +131,19 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
 }
 
 export function addInit(program: Command): void {
-  const command = program.command('init').description('settle how a log is read, and write that to a settings file');
+  const command = program
+    .command('init')
+    .description('check how a log is read, ask for your capacity, and save the answers');
   withForecast(withLog(command), false)
     .option('--out <file>', 'the settings file to write', 'prophet.json')
-    .option('--yes', 'ask nothing: keep the reading as it is shown, and the resources and capacities that it suggests')
+    .option('--yes', 'ask nothing, and accept every suggestion')
     .addHelpText(
       'after',
       `
 It shows the reading, and asks only what the log leaves open. Every command that reads a log takes the file as --settings.
 
 Examples:
-  prophet init examples/guesthouse.csv
+  prophet init examples/hotel.csv
   prophet init export.xlsx --capacity 12 --time-zone Europe/Lisbon --yes --out hotel.json`,
     )
     .action(run);

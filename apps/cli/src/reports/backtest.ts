@@ -1,5 +1,5 @@
 import { formatCount } from '@prophet/core/internal/input';
-import type { BacktestReport, EstimatedReplay, Replay, ResourceReplay } from '@prophet/forecast';
+import type { BacktestReport, EstimatedReplay, Replay } from '@prophet/forecast';
 import { amounts, count, percent, table } from './format';
 
 const signed = (gain: number) => `${gain < 0 ? '' : '+'}${percent(gain, 1)}`;
@@ -19,7 +19,7 @@ export function reportEstimate({ estimated }: BacktestReport): string | undefine
   const amount = amounts(estimated.hindsight);
   const rows = Object.entries(estimated.results).map(([name, result]) => rowOf(name, result, amount));
   const best = ['best in hindsight', amount(estimated.hindsight), percent(1, 1), '', '', '', ''];
-  const title = `Estimate: ${count(estimated.requests, 'request')}, with those that were turned away. The mean of ${estimated.draws} draws of them`;
+  const title = `Estimate with the turned-away demand: ${count(estimated.requests, 'request')}, as the mean of ${estimated.draws} replays`;
   return `${title}\n${table('lrrrrrr', [HEADER, ...rows, best])}`;
 }
 
@@ -30,6 +30,8 @@ export function reportReplay({ results, hindsight, requests, estimated }: Backte
   );
   return `Replay of the ${count(requests.length, 'logged request')}${estimated ? ' alone' : ''}\n${table('lrrrrrr', [HEADER, ...rows])}`;
 }
+
+type ResourceReplay = NonNullable<Replay['byResource']>[string];
 
 /** More resources than this do not fit a screen, so only those that gain and lose the most are shown. */
 const RESOURCES_SHOWN = 10;
@@ -59,7 +61,7 @@ export function reportByResource({ results, estimated, resources }: BacktestRepo
     const others = all.slice(RESOURCES_SHOWN / 2 - 1, 1 - RESOURCES_SHOWN / 2);
     rows.splice(RESOURCES_SHOWN / 2 - 1, others.length, rowOf(count(others.length, 'other'), others));
   }
-  const header = ['asked for', 'units', 'earned', 'over first-come', '', hasUpgrades ? 'upgraded' : ''];
+  const header = ['booked as', 'units', 'earned', 'over first-come', '', hasUpgrades ? 'upgraded' : ''];
   const title = `The ${name} prices by resource${estimated ? ', in the estimate' : ''}${isMany ? ' (--json lists all)' : ''}`;
   return `${title}\n${table('lrrrrr', [header, ...rows, rowOf('all', all)])}`;
 }
@@ -70,7 +72,7 @@ export function reportAccuracy({ accuracy }: BacktestReport): string | undefined
     `${ahead.from} to ${ahead.to}`,
     ...[held, error, lastCycleError].map((units) => units.toFixed(1)),
   ]);
-  return `The forecast's mean error, in units held\n${table('lrrr', [['days ahead', 'held', 'forecast', 'same day last cycle'], ...rows])}`;
+  return `How far off the forecast of occupied units was, on average\n${table('lrrr', [['days ahead', 'units occupied', 'error', 'error of copying the last cycle'], ...rows])}`;
 }
 
 export function reportCaveat({ replan, refresh }: BacktestReport, dates: boolean): string {
@@ -78,7 +80,7 @@ export function reportCaveat({ replan, refresh }: BacktestReport, dates: boolean
     !dates ? length : Number.isInteger(length) ? count(length, 'day') : count(24 * length, 'hour');
   const planning =
     replan === 'never'
-      ? 'Its one plan knew all that started before the window, which is more than was known at its first bookings.'
+      ? 'It made one plan from all the stays before the window, which is more than was known when the first bookings came.'
       : `It planned again every ${every(replan)}, from only what was known by then.`;
   const floors = refresh
     ? `\nPrices were floors for each night or hour, set every ${every(refresh)} and summed over each stay.`

@@ -34,7 +34,7 @@ export function reportCalendar({ unit, prices }: PriceCalendar, named: boolean):
       .sort((a, b) => highest(b) - highest(a));
     const rows = firsts.slice(0, SHOWN.rows).map((own) => [own[0].resource, ...own.map(({ price }) => text(price))]);
     const header = ['', ...firsts[0].map(({ start }) => `${start}`)];
-    return `The least to accept for ${lengthText(lengths[0])}, from the dearest down\n${table(`l${'r'.repeat(header.length - 1)}`, [header, ...rows])}\n${restOf(groups.length)}`;
+    return `Lowest price to accept for ${lengthText(lengths[0])}, the highest first\n${table(`l${'r'.repeat(header.length - 1)}`, [header, ...rows])}\n${restOf(groups.length)}`;
   }
   const tables = groups.map(([resource, own]) => {
     const rows = [['start', 'left', ...lengths.map(lengthText)]];
@@ -44,7 +44,7 @@ export function reportCalendar({ unit, prices }: PriceCalendar, named: boolean):
         `${own[i].left}`,
         ...own.slice(i, i + lengths.length).map(({ price }) => text(price)),
       ]);
-    return `The least to accept for one ${named ? oneLine(resource) : 'unit'}, in all\n${table(`l${'r'.repeat(lengths.length + 1)}`, rows)}`;
+    return `Lowest total price to accept for one ${named ? oneLine(resource) : 'unit'}\n${table(`l${'r'.repeat(lengths.length + 1)}`, rows)}`;
   });
   return paragraphs(...tables);
 }
@@ -95,7 +95,7 @@ export function reportFloors(floors: NightlyFloors, named: boolean): string {
       isDear(night) ? 'above usual' : '',
     ]);
     const header = [unit.slice(0, -1), 'left', 'expected', 'usual', 'floor', ''];
-    return `The floor for one ${named ? oneLine(resource) : 'unit'}\n${table('lrrrrl', [header, ...rows])}`;
+    return `Lowest rate to accept for one ${named ? oneLine(resource) : 'unit'}\n${table('lrrrrl', [header, ...rows])}`;
   });
   return paragraphs(reportStretches(floors, named), ...tables);
 }

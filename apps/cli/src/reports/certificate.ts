@@ -2,7 +2,7 @@ import type { Certificate, Division } from '@prophet/core';
 import { oneLine } from '../terminal';
 import { amounts, brief, percent, table } from './format';
 
-export const CAVEAT = 'A floor is on the average over many horizons, and holds when arrivals follow the forecast.';
+export const CAVEAT = 'A proven floor is about the average of many runs. It holds when requests come as forecast.';
 
 function describeD2({ d2 }: Certificate): [string, string] {
   if (!d2) return ['-', 'does not apply to pools; the load takes its place'];

@@ -29,10 +29,8 @@ export const reportWarnings = (warnings: readonly string[]): string =>
 export function reportLog(path: string, log: LogReading, forecast: Forecast, lead?: string): string {
   const { from, to, cycle, cycles, smoothing, history, expected } = forecast;
   const columns = Object.entries(log.columns).map(([role, name]) => `${role} ${show(name)}`);
-  const spread =
-    smoothing > 0
-      ? `, each request standing for others up to ${count(smoothing, cycle === 'year' ? 'week' : 'hour')} away`
-      : '';
+  const smoothed =
+    smoothing > 0 ? `, smoothed over up to ${count(smoothing, cycle === 'year' ? 'week' : 'hour')} either way` : '';
   const cancelled = log.requests.filter((request) => request.cancelled).length;
   const reading = [
     `${oneLine(path)}: ${count(log.requests.length, 'request')}${cancelled > 0 ? `, of which ${formatCount(cancelled)} were cancelled` : ''}`,
@@ -41,7 +39,7 @@ export function reportLog(path: string, log: LogReading, forecast: Forecast, lea
     ...log.notes.map((note) => `  ${withFlags(note)}`),
     '',
     `Window: the requests that start from ${from} until ${to}`,
-    `  Cycle: ${cycle}, from the latest ${count(cycles, 'cycle')}${spread}`,
+    `  Cycle: ${cycle}, from the latest ${count(cycles, 'cycle')}${smoothed}`,
     `  History: ${count(history, 'request')}. The forecast expects ${formatCount(expected)} in the window.`,
     ...forecast.notes.map((note) => `  ${withFlags(note)}`),
   ];

@@ -17,7 +17,7 @@ function reportColumns({ roles }: LogReading): string {
     option,
     rivals.length > 0 ? choices(rivals) : '',
   ]);
-  return table('lllll', [['role', 'column', 'why', 'to change it', 'rivals'], ...rows]);
+  return table('lllll', [['role', 'column', 'why', 'to change it', 'other candidates'], ...rows]);
 }
 
 function reportFirst(log: LogReading, typical: number): string {
@@ -28,7 +28,7 @@ function reportFirst(log: LogReading, typical: number): string {
     const status = fate.cancelled ? cancelled : fate.refused ? 'refused' : '';
     return [`${line}`, time(at), time(start), time(end), `${units}`, amount(value), resource, status];
   };
-  const header = ['line', 'made', 'start', 'end', 'units', 'value', 'resource', ''];
+  const header = ['line', 'booked', 'start', 'end', 'units', 'value', 'resource', ''];
   return `The first requests\n${table('rlllrrll', [header, ...log.requests.slice(0, SHOWN.requests).map(row)])}`;
 }
 

@@ -30,7 +30,7 @@ export function describeLost(log: Pick<Log, 'times'>, { demand, history }: Outlo
     .slice(0, MONTHS_NAMED)
     .map(([month, count]) => `${formatCount(count)} in ${month}`);
   const when = `starting from ${span.from} to ${span.to}${months.size > 1 ? ` (${most.join(', ')})` : ''}`;
-  const note = `The history looks like served requests only, so an estimated ${formatCount(lost.length)} that were turned away are added to its ${formatCount(history.length)}, ${when}. ${option('loggedCapacity', 'none')} turns that off.`;
+  const note = `Some dates were sold out, so the forecast adds an estimated ${formatCount(lost.length)} requests that were turned away to the ${formatCount(history.length)} in the history, ${when}. If the log has every request, give ${option('loggedCapacity', 'none')}.`;
   return { span, note };
 }
 

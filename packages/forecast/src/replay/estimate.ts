@@ -93,7 +93,7 @@ export function drawsOf(world: World, { demand }: Losses, entries: readonly Entr
     const lost = drawLost(demand, world.frame.window.from, () => -Math.log(1 - random()));
     // A request that was turned away came after those that filled its day, so it keeps that place in a tie.
     const requests = world.requests.concat(lost).sort((a, b) => a.at - b.at);
-    const stage = `Replaying with the lost requests (${draw + 1} of ${DRAWS})`;
+    const stage = `Replaying with the turned-away demand (${draw + 1} of ${DRAWS})`;
     return { world: { ...world, requests, stride: STRIDE }, entries, stage };
   });
 }

@@ -23,12 +23,12 @@ function verdict(name: string, { gain, interval = { low: gain, high: gain } }: O
 export function headlineOf({ frame, requests }: World, results: Record<string, Replay>, estimated?: Estimated): string {
   const name = Object.keys(results).find((each) => each !== 'first-come');
   if (estimated) {
-    const lost = `an estimated ${formatCount(estimated.requests - requests.length)} that were turned away`;
-    if (!name) return `The log looks like served requests only, and lacks ${lost}.`;
+    const lost = `an estimated ${formatCount(estimated.requests - requests.length)} requests that were turned away`;
+    if (!name) return `The log seems to hold only the requests that were served, and to lack ${lost}.`;
     const { isClose, text } = verdict(name, estimated.results[name], 'about ');
     return [
       `An estimate${isClose ? ', too close to call' : ''}: the ${text}.`,
-      `The log looks like served requests only, so this adds ${lost}.`,
+      `The log seems to hold only the requests that were served, so the replay adds ${lost}.`,
       `If nobody was really turned away, these prices would have earned ${compared(results[name].gain)}, since they keep units for requests that would not have come.`,
     ].join(' ');
   }

@@ -63,7 +63,7 @@ export interface LogReading extends Log {
     readonly column: string;
     readonly values: readonly { readonly value: string; readonly rows: number; readonly cancelled: boolean }[];
   };
-  /** A column that seems to name types or single units, when none was given for the resource. */
+  /** @internal A column that seems to name types or single units, when none was given for the resource. */
   readonly suggestedResource?: string;
   /** What may make a result absurd, each with the option that mends it. Show these first. */
   readonly warnings: readonly string[];
