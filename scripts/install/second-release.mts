@@ -65,7 +65,7 @@ check('a record may overbook', run.record({ id: 'b', uses: night(5) }).overbooke
 check('a booking is cancelled', run.cancel('b').cancelled);
 check('a change must fit', run.change('a', { uses: night(8, 2) }).reason === 'sold-out');
 run.setCapacity({ resource: 'room', from: 8, to: 9, capacity: 2 });
-check('and then does', run.change('a', { uses: night(8, 2) }).accepted);
+check('and then does', run.change('a', { uses: night(8, 2), value: 900 }).accepted);
 
 const rule: PricingRule = (_request, accepted) => 10 * accepted.length;
 check('an own rule runs', startRun(await createPolicy(pricing, rule)).decide({ agent: 'late', value: 1 }).accepted);

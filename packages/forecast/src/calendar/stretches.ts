@@ -6,22 +6,19 @@ import { type Dear, isDear } from './dear';
 import type { PriceCalendar } from './grid';
 import type { Night } from './nights';
 
-/** Nights of one resource that follow each other, but for any that are sold out. */
-export interface DearStretch {
-  readonly resource: string;
-  /** The starts of its first night and of its last. */
-  readonly first: Time;
-  readonly last: Time;
-  /** What to do and why, in a line. */
-  readonly advice: string;
-}
-
 /** A floor for each night, and where to act. */
 export interface NightlyFloors {
   readonly unit: PriceCalendar['unit'];
   readonly nights: readonly Night[];
-  /** Where the floor is above the usual rate. Those with the most at stake come first. */
-  readonly stretches: readonly DearStretch[];
+  /** The runs of nights in which the floor is above the usual rate, or which are sold out between such nights. Those with the most at stake come first. */
+  readonly stretches: readonly {
+    readonly resource: string;
+    /** The starts of its first night and of its last. */
+    readonly first: Time;
+    readonly last: Time;
+    /** What to do and why, in a line. */
+    readonly advice: string;
+  }[];
 }
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');

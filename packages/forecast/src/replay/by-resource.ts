@@ -2,15 +2,9 @@
 import { hasUpgrades } from '@prophet/core/internal/market';
 import { groupByResource, type LoggedRequest } from '../requests';
 import type { World } from './replay';
+import type { Replay } from './score';
 
-/** What the requests for one resource earned, whichever resource served them. */
-export interface ResourceReplay {
-  readonly value: number;
-  /** `value` less that of first come, first served. */
-  readonly gained: number;
-  /** How many of them began when all of its own units were taken. Absent when no upgrades were given. */
-  readonly upgraded?: number;
-}
+type ResourceReplay = NonNullable<Replay['byResource']>[string];
 
 /** Each stay keeps a unit of its own resource if it finds one, and a block always does. */
 function countUpgraded(stays: readonly LoggedRequest[], blocks: readonly LoggedRequest[], capacity: number): number {

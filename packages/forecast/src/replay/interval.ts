@@ -3,12 +3,6 @@
 import type { Window } from '../demand/window';
 import type { LoggedRequest } from '../requests';
 
-/** A 90% interval. */
-export interface Interval {
-  readonly low: number;
-  readonly high: number;
-}
-
 /** A window of fewer steps is cut into this many parts, and one of very many into at most so many. */
 const PARTS = { least: 4, most: 104 };
 
@@ -51,7 +45,7 @@ function student95(freedom: number): number {
 }
 
 /** With a `lean`, the interval is moved up by that share of its half width. */
-export function intervalOf(gain: number, variance: number, window: Window, lean = 0): Interval {
+export function intervalOf(gain: number, variance: number, window: Window, lean = 0) {
   const half = student95(partsOf(window) - 1) * Math.sqrt(variance);
   return { low: Math.max(gain - (1 - lean) * half, -1), high: gain + (1 + lean) * half };
 }

@@ -1,8 +1,8 @@
 import type { Policy, PolicyOptions } from '@prophet/core';
 import { invalid, show } from '@prophet/core/internal/input';
 import type { Outlook } from '../demand/outlook';
-import { byResourceOf, type ResourceReplay } from './by-resource';
-import { earningsByPart, type Interval, intervalOf, varianceOfGain } from './interval';
+import { byResourceOf } from './by-resource';
+import { earningsByPart, intervalOf, varianceOfGain } from './interval';
 import type { Entry, World } from './replay';
 import { replay } from './replay';
 
@@ -17,11 +17,22 @@ export interface Replay {
   /** `value` above that of first come, first served, as a share of it. */
   readonly gain: number;
   /** A 90% interval for `gain`, from resampling whole weeks. A backtest always gives it. */
-  readonly interval?: Interval;
+  readonly interval?: { readonly low: number; readonly high: number };
   /** The share of all units' time within the window that was sold. */
   readonly occupancy: number;
-  /** By the resource that was asked for, when there are several. */
-  readonly byResource?: Readonly<Record<string, ResourceReplay>>;
+  /** What the requests for each resource earned, whichever resource served them. Absent when there is only one. */
+  readonly byResource?: Readonly<
+    Record<
+      string,
+      {
+        readonly value: number;
+        /** `value` less that of first come, first served. */
+        readonly gained: number;
+        /** How many of them began when all of its own units were taken. Absent when no upgrades were given. */
+        readonly upgraded?: number;
+      }
+    >
+  >;
   /** 1 for each of the backtest's `requests` that it accepted. */
   readonly taken: Uint8Array;
 }
