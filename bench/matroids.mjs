@@ -42,6 +42,12 @@ for (const [family, sizes] of Object.entries(SIZES)) {
   }
 }
 
+for (const [family, agents] of Object.entries({ uniform: 240, graphic: 240, transversal: 240, binary: 120 })) {
+  const pricing = await price(parseProblem(problemOf(agents, family)));
+  const { guarded, adaptive } = await evaluate(pricing, { policies: ['guarded', 'adaptive'], runs: 60 });
+  console.log(`${family}, ${agents} agents: guarded earns ${(guarded.mean / adaptive.mean).toFixed(4)} of adaptive`);
+}
+
 const { random, below } = stream(3);
 const forests = graphic(times(1000, () => [below(400), below(400)]));
 const colours = partition(

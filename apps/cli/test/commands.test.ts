@@ -49,7 +49,7 @@ test('the reports say what a floor assumes, and show ids as text', () => {
   });
   for (const command of ['price', 'evaluate']) {
     const { stdout } = prophet([command, path]);
-    expect(stdout).toContain('when arrivals follow the forecast');
+    expect(stdout).toContain('when requests come as forecast');
     expect(stdout).not.toMatch(/[^\P{Cc}\n]/u);
   }
   expect(json('price', path).agents[0].id).toBe('b\x9b\n');

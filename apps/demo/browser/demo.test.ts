@@ -46,6 +46,7 @@ describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
     expect(await page.getByLabel('Upgrades').inputValue()).toBe('Standard<Superior<Suite');
     await press(page, 'Run the backtest');
     expect(await downloaded(page, 'Download the floors')).toContain('Suite,2026-08-01,');
+    await page.locator('#earned').waitFor();
     await shows(
       page,
       /An estimate: .* more than first come.*Estimate: \+.*When it was full.*Upgraded.*Where to ask more/s,

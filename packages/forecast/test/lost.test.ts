@@ -12,7 +12,7 @@ test('a log of served requests gets a good part of the lost ones back, and no mo
   const missing = before(all) - before(kept);
   expect(lost.requests).toBeGreaterThan(missing / 3);
   expect(lost.requests).toBeLessThan(1.1 * missing);
-  expect(notes.join()).toContain(`an estimated ${lost.requests} that were turned away`);
+  expect(notes.join()).toContain(`an estimated ${lost.requests} requests that were turned away`);
 });
 
 test.each([

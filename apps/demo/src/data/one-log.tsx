@@ -24,7 +24,7 @@ function Results({ order }: { order: Order }) {
       <div class="stack" aria-busy={backtest.state === 'running'}>
         {backtest.result && <Report found={backtest.result} />}
       </div>
-      {(floors || error !== backtest.error) && backtest.state !== 'running' && (
+      {(floors || (error && error !== backtest.error)) && (
         <section class="card" aria-labelledby="floors">
           <h2 id="floors">Nightly floors</h2>
           <Notes notes={floors?.warnings ?? (error ? [error] : [])} kind="error" />
