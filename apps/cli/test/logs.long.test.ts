@@ -47,7 +47,7 @@ test("the report says what was chosen, whatever the machine's zone and locale", 
   const args = ['backtest', LOG, ...window, '--policies', 'threshold'];
   const { stdout } = prophet(args);
   expect(stdout).toMatch(
-    /^It is too close to call: the threshold prices would.*start "check_in".*Cycle: year.*same day last cycle.*every 28 days/s,
+    /^It is too close to call: the threshold prices would.*start "check_in".*Cycle: year.*copying the last cycle.*every 28 days/s,
   );
   expect(prophet(args, { env: { ...process.env, TZ: 'Pacific/Auckland', LC_ALL: 'de_DE.UTF-8' } }).stdout).toBe(stdout);
 });
