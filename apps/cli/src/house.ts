@@ -41,7 +41,7 @@ export function reportHouse({ columns, times }: LogReading, house: House): strin
   ]);
   const total = Object.values(capacity).reduce((sum, units) => sum + units, 0);
   const advice = upgrades
-    ? `These ${formatCount(total)} units hold these rows if each type may be served by those below it in this table. Give your real numbers if they differ, and leave out --upgrades if one type cannot stand in for another.`
+    ? `These ${formatCount(total)} units hold these rows if each type may be served by those below it in this table. Give your real numbers if they differ, and --upgrades "" if one type cannot stand in for another.`
     : `These ${formatCount(total)} units hold these rows. Give your real numbers if they differ.`;
   const header = ['type', 'rows', `mean rate${per}`, 'most at once', 'units'];
   return `The types of ${show(columns.resource)}\n${table('lrrrr', [header, ...rows])}\n${wrapped(advice + leftOut)}`;

@@ -44,3 +44,11 @@ test('init says how many rows have no type', () => {
   const { stdout } = prophet(['init', blanks, '--yes', '--out', join(scratch, 'blanks.json')]);
   expect(stdout).toMatch(/3\s+rows\s+with\s+nothing/);
 });
+
+test('init finds the column of named capacities, and writes no file that could not be used', () => {
+  const out = join(scratch, 'named.json');
+  const init = (capacity) => prophet(['init', hotel, '--yes', '--capacity', capacity, '--out', out]);
+  expect(init('twin=5')).toMatchObject({ status: 2, stderr: expect.stringContaining('"suite" has no capacity') });
+  expect(init('twin=5,suite=2').stdout).toContain("add --upgrades 'twin<suite'");
+  expect(json('calendar', hotel, '--settings', out).prices.at(-1).resource).toBe('suite');
+});

@@ -93,6 +93,9 @@ test('settings that are saved in the page work on the command line, and can be l
   await page.getByLabel('Upgrades').fill('Superior<Suite');
   await page.getByLabel('Upgrades').blur();
   await shows(page, /That makes 17 units/);
+  await page.getByLabel('Units of Standard').fill('0');
+  await press(page, 'Run the backtest');
+  expect(await page.evaluate(() => document.activeElement.ariaLabel)).toBe('Units of Standard');
   await page.getByLabel('Units of Standard').fill('9');
   await page.getByLabel('Units of Standard').blur();
   const text = await downloaded(page, 'Save the settings');

@@ -31,9 +31,12 @@ test("the service's page shows its health, the year's floors, and decisions as t
 test('the page asks for the token, imports an export, and names a bad one', async () => {
   const service = await serve(['--capacity', '4', '--db', join(scratch, 'new.db')], { PROPHET_TOKEN: 'a secret' });
   const page = await open('', 'desktop', `${service.url}/`);
+  await page.getByLabel('This service needs its token').fill('a guess');
+  await press(page, 'Open');
+  await shows(page, /not accepted/);
   await page.getByLabel('This service needs its token').fill('a secret');
   await press(page, 'Open');
-  await shows(page, /The plan is empty/);
+  await shows(page, /The plan is empty.*no history that shows your usual rates/s);
   await upload(page, 'notes.txt', 'nothing of use');
   await shows(page, /notes\.txt: /);
   await upload(page, 'export.csv', exportOf(today, hotelRows(['default'], seeded(1))));

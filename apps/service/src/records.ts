@@ -183,6 +183,8 @@ export interface Plan {
   readonly pattern?: Pattern;
   readonly usual?: UsualRates;
   readonly notes: readonly string[];
+  /** Those of the notes that make its prices doubtful. */
+  readonly warnings?: readonly string[];
   /** The positions of stays that were left out of the forecast, since their dates lie far from all the others. */
   readonly strays?: readonly number[];
   /** The position of each booking that the policy holds, in its order. */

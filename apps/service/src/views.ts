@@ -24,7 +24,7 @@ const NOTHING_PROVEN: Certificate = {
 
 export async function planOf({ prices, times, now, setup }: State, store: Store, { busy, failure, health }: Planner) {
   const strays = (await store.entriesAt(prices.plan.strays ?? [])).map(({ id }) => id);
-  const { seq, made, notes, now: from } = prices.plan;
+  const { seq, made, notes, warnings = [], now: from } = prices.plan;
   const policy = prices.open?.policy;
   return {
     number: seq,
@@ -39,6 +39,7 @@ export async function planOf({ prices, times, now, setup }: State, store: Store,
     health,
     certificate: policy?.pricing.certificate ?? NOTHING_PROVEN,
     notes,
+    warnings,
     strays,
     planning: busy,
     failure: failure && { error: failure.message, at: stampOf(failure.at) },

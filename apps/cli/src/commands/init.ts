@@ -49,8 +49,15 @@ async function settled(read: Read, first: Draft, questions: Questions): Promise<
 
 /** Adds the resources and their capacities, unless those are given. With no one to ask, each suggestion is taken. */
 async function withHouse(read: Read, draft: Draft, questions?: Questions): Promise<Draft> {
-  if (draft.settings.capacity !== undefined) return draft;
   const { splitLog, suggestHouse } = await import('@prophet/forecast/internal/house');
+  if (draft.settings.capacity !== undefined) {
+    // Named capacities need the column that has those names.
+    const named = (typeof draft.settings.capacity === 'object' && (await splitLog(read, draft))) || draft;
+    const [chain] = suggestHouse(named.log, { merge: [], ...named.settings }).settings.upgrades ?? [];
+    if (chain)
+      print(`\nNo upgrades are set. If a guest may be given a better type, add --upgrades ${oneLine(quoted(chain))}.`);
+    return named;
+  }
   const split = await splitLog(read, draft);
   const own = suggestHouse(draft.log, draft.settings);
   const report = reportHouse((split ?? draft).log, split?.house ?? own);
@@ -91,7 +98,7 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
     print(`Starting from the settings in ${oneLine(out)}. For another business, name another file with --out.\n`);
   const read = readerOf(path);
   const { summariseLog } = await loadForecast();
-  const { pinned, suggestHouse, warnOfOneCapacity } = await import('@prophet/forecast/internal/house');
+  const { checkHouse, pinned, suggestHouse, warnOfOneCapacity } = await import('@prophet/forecast/internal/house');
   const isInteractive = !yes && path !== '-' && process.stdin.isTTY && process.stdout.isTTY;
   const questions = isInteractive ? new Questions() : undefined;
   try {
@@ -108,6 +115,7 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
 
     const whole = await withHouse(read, draft, questions);
     const capacity = whole.settings.capacity as FitOptions['capacity'];
+    checkHouse(whole);
     const doubt = reportWarnings(warnOfOneCapacity(whole.log.requests, capacity));
     if (doubt) print(`\n${doubt}`);
     if (!yes && !questions && (draft.settings.capacity === undefined || draft.log.warnings.length > 0)) {

@@ -12,6 +12,7 @@ function Units({ label, value, change }: { label: string; value: number; change(
   return (
     <input
       type="number"
+      form="run"
       aria-label={label}
       min={1}
       required
@@ -84,7 +85,10 @@ export function HouseForm({ header, house, form, capacity, setCapacity }: Props)
   // Other types need other capacities, and other upgrades.
   const fresh = { capacity: undefined, upgrades: undefined };
   const byColumn: Form = { settings, change: (some) => form.change({ ...fresh, merge: undefined, ...some }) };
-  const byMerge: Form = { settings, change: (some) => form.change({ ...settings, ...fresh, ...some }) };
+  const byMerge: Form = {
+    settings,
+    change: (some) => form.change({ ...settings, ...fresh, ...(upgrades?.length === 0 && { upgrades }), ...some }),
+  };
   const byUpgrades: Form = { settings, change: (some) => form.change({ ...settings, ...some }) };
   const hasTypes = resourceColumn && (typeof house === 'string' || house.kind !== 'units');
   return (
@@ -98,8 +102,8 @@ export function HouseForm({ header, house, form, capacity, setCapacity }: Props)
         />
         {hasTypes && (
           <>
-            <Text label="Upgrades" name="upgrades" hint="None, or Standard<Suite" list empty={[]} form={byUpgrades} />
-            <Text label="Merged types" name="merge" hint="Suite=Attic|Penthouse" list form={byMerge} />
+            <Text label="Upgrades" name="upgrades" hint="Such as Standard<Suite" list empty={[]} form={byUpgrades} />
+            <Text label="Merged types" name="merge" hint="Such as Suite=Attic|Loft" list empty={[]} form={byMerge} />
           </>
         )}
       </div>

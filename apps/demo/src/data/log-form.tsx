@@ -27,6 +27,7 @@ export function LogForm({ header, form }: { header: readonly string[]; form: For
         {OPTIONAL.map(([name, label]) => (
           <Menu key={name} {...{ label, name, form }} choices={[['', 'None'], ...columns]} />
         ))}
+        <Menu label="Or nightly price" name="rateColumn" form={form} choices={columns} />
         <Text label="Rate, if it has no prices" name="rate" hint="80/night" form={form} />
       </fieldset>
       <details>

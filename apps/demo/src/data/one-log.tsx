@@ -42,7 +42,7 @@ function Results({ order }: { order: Order }) {
 
 export function OneLog({ upload: { name, bytes }, saved }: { upload: Upload; saved: Settings }) {
   const [settings, setSettings] = useState(saved);
-  const [capacity, setCapacity] = useState<Settings['capacity']>();
+  const [typed, setTyped] = useState<{ types: string; capacity: Settings['capacity'] }>();
   const [order, setOrder] = useState<Order>();
   const read = useJob(
     'inspect',
@@ -55,12 +55,17 @@ export function OneLog({ upload: { name, bytes }, saved }: { upload: Upload; sav
   const form: Form = {
     settings,
     change(some) {
-      if ('capacity' in some) setCapacity(undefined);
       const kept = Object.entries(settings).filter(([key]) => !(key in some));
       replace(overruledBy(Object.fromEntries(kept), some));
     },
   };
   const { header, reading, house } = read.result ?? {};
+  // Capacities that were typed hold for as long as the types stay the same.
+  const types =
+    typeof house === 'object'
+      ? JSON.stringify([house.column, house.resources.map(({ name }) => name).sort(), house.settings.merge ?? []])
+      : '';
+  const capacity = typed?.types === types ? typed.capacity : undefined;
   const isReady = read.state === 'idle' && typeof house === 'object';
   const all = () => {
     const own = typeof house === 'object' ? house.settings : {};
@@ -88,7 +93,7 @@ export function OneLog({ upload: { name, bytes }, saved }: { upload: Upload; sav
             {...{ header, form, capacity }}
             house={house ?? 'The log must be read first.'}
             setCapacity={(next) => {
-              setCapacity(next);
+              setTyped({ types, capacity: next });
               setOrder(undefined);
             }}
           />

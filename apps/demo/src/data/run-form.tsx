@@ -24,7 +24,7 @@ export function RunForm({
     run({ from, to });
   }
   return (
-    <form onSubmit={submit}>
+    <form id="run" onSubmit={submit}>
       <details>
         <summary>Window and forecast</summary>
         <div class="fields">
@@ -54,7 +54,11 @@ export function RunForm({
         <button type="submit" class="primary" disabled={!isReady}>
           Run the backtest
         </button>
-        <button type="button" disabled={!isReady} onClick={save}>
+        <button
+          type="button"
+          disabled={!isReady}
+          onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && save()}
+        >
           Save the settings
         </button>
       </div>

@@ -5,6 +5,7 @@ const LABELS: Record<string, string> = {
   startColumn: 'Starts',
   endColumn: 'Ends',
   valueColumn: 'Total price',
+  rateColumn: 'Or nightly price',
   atColumn: 'Booked at',
   unitsColumn: 'Units',
   cancelledAtColumn: 'Cancelled at',

@@ -58,6 +58,9 @@ export function ComparisonCard({ solved }: { solved: SolvedSelection | SolvedAuc
       <p>
         Every policy met the same {count(runs, 'simulated run')}. A dashed line marks each mean, which is given with its
         95% interval.
+        {solved.kind === 'selection' &&
+          solved.isWrong &&
+          ' The policies were made from the wrong forecast, so "Best online" is only the best for that forecast.'}
       </p>
       <Chart label={policies.map(({ text }) => text).join('. ')} data={solved} draw={draw} />
     </section>

@@ -81,6 +81,7 @@ export const answers = {
     health: z.object({ status, reason: text }),
     certificate: z.looseObject({ upperBound: number, floor: number }),
     notes: z.array(string),
+    warnings: z.array(string),
     strays: ids,
     planning: z.boolean(),
     notice: text,

@@ -21,6 +21,7 @@ export async function call(path: string, body?: Uint8Array): Promise<Response> {
     throw new Error('The service does not answer. What is shown may be out of date.');
   });
   if (response.ok) return response;
+  if (response.status === 401) throw new Refused(401, token ? 'That token was not accepted.' : '');
   const { error = `The answer had the status ${response.status}.` } = await response.json().catch(() => ({}));
   throw new Refused(response.status, error);
 }

@@ -11,15 +11,16 @@ function ageOf(seconds: number): string {
 }
 
 export function Health({ plan }: { plan: PlanView }) {
-  const { health, fixed, ageSeconds, planning, clock, time, notes } = plan;
+  const { health, fixed, ageSeconds, planning, clock, time, warnings } = plan;
+  const notes = plan.notes.filter((note) => !warnings.includes(note));
   return (
     <section class="card" aria-labelledby="health">
       <h2 id="health">{TITLES[health.status]}</h2>
-      {health.reason && (
-        <p class="error" role="alert">
-          {health.reason}
+      {[...(health.reason ? [health.reason] : []), ...warnings].map((warning) => (
+        <p class="error" role="alert" key={warning}>
+          {warning}
         </p>
-      )}
+      ))}
       <p>
         The {fixed ? 'fixed policy was loaded' : 'plan was made'} {ageOf(ageSeconds)} ago.
         {planning && ' A new one is being made.'}

@@ -4,15 +4,26 @@ import type { ImportReport } from '../imports/apply';
 import { describeImport } from '../imports/report';
 import { read } from './api';
 
+const FORCE = '?force=true';
+
+interface Outcome {
+  readonly summary?: string;
+  readonly warnings?: readonly string[];
+  /** An export that seemed to be another business's. */
+  readonly refused?: Upload;
+}
+
 export function Import({ done }: { done(): void }) {
-  const [{ summary, warnings = [] }, setOutcome] = useState<{ summary?: string; warnings?: string[] }>({});
-  async function send({ name, bytes }: Upload): Promise<void> {
-    setOutcome({ summary: `Importing ${name}…` });
+  const [{ summary, warnings = [], refused }, setOutcome] = useState<Outcome>({});
+  async function send(upload: Upload, query = ''): Promise<void> {
+    setOutcome({ summary: `Importing ${upload.name}…` });
     try {
-      setOutcome(describeImport(await read<ImportReport>('v1/imports', bytes)));
+      setOutcome(describeImport(await read<ImportReport>(`v1/imports${query}`, upload.bytes)));
       done();
     } catch (error) {
-      setOutcome({ warnings: [`${name}: ${(error as Error).message}`] });
+      const { message } = error as Error;
+      const warning = `${upload.name}: ${message.replace(`add ${FORCE}`, 'import it anyway')}`;
+      setOutcome({ warnings: [warning], refused: message.includes(FORCE) ? upload : undefined });
     }
   }
   return (
@@ -27,6 +38,11 @@ export function Import({ done }: { done(): void }) {
           {warning}
         </p>
       ))}
+      {refused && (
+        <button type="button" onClick={() => send(refused, FORCE)}>
+          Import it anyway
+        </button>
+      )}
     </section>
   );
 }

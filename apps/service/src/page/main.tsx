@@ -92,7 +92,7 @@ function Page() {
       </header>
       <main class="stack">
         {needsToken && <Login done={refreshAll} />}
-        {fault && !needsToken && (
+        {fault?.message && (
           <p class="error" role="alert">
             {fault.message}
           </p>

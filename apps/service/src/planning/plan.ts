@@ -114,11 +114,8 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
   const times = new Times(setup);
   const time = (moment: number) => times.write(moment) ?? moment;
   const lost = describeLost(setup, outlook, time);
-  notes.push(
-    ...[...present.warnings, ...thinHistory(outlook, time), ...present.notes, ...(lost ? [lost.note] : [])].map(
-      withFlags,
-    ),
-  );
+  const warnings = [...present.warnings, ...thinHistory(outlook, time)].map(withFlags);
+  notes.push(...warnings, ...[...present.notes, ...(lost ? [lost.note] : [])].map(withFlags));
   const held = standing.map((entry) => heldOf(entry, outlook, now));
   const pricing = await pricePlan(
     specsOf({ ...frame, resources: resourcesOf(setup, capacities) }),
@@ -129,6 +126,7 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
   return {
     ...head,
     made: Date.now(),
+    warnings,
     lasts: usualReplan(frame.window),
     to: frame.window.to,
     cancelling: outlook.demand.cancelling,

@@ -11,18 +11,23 @@ const HEATS = {
 };
 type Heat = keyof typeof HEATS;
 
-/** With no usual rate, a floor can only be told from nothing. */
-export function heatOf(night: Night): Heat {
+/** `highest` is the highest floor, which stands in for a usual rate that is not known. */
+export function heatOf(night: Night, highest: number): Heat {
   const { price, usual } = night;
   if (price === null) return 'gone';
   if (isDear(night)) return night.price > 1.2 * night.usual ? 'far' : 'above';
-  return price > (usual ?? 0) / 2 ? 'near' : 'low';
+  return price > (usual ?? highest) / 2 ? 'near' : 'low';
 }
 
-export function Legend() {
+export const highestOf = (nights: readonly Night[]): number =>
+  nights.reduce((most, { price }) => Math.max(most, price ?? 0), 0);
+
+const WITHOUT_USUAL = { low: 'Floor up to half the highest', near: 'Over half the highest', gone: HEATS.gone };
+
+export function Legend({ hasUsual }: { hasUsual: boolean }) {
   return (
     <ul class="legend">
-      {Object.entries(HEATS).map(([heat, words]) => (
+      {Object.entries(hasUsual ? HEATS : WITHOUT_USUAL).map(([heat, words]) => (
         <li key={heat}>
           <i class={`heat ${heat}`} /> {words}
         </li>
@@ -33,7 +38,8 @@ export function Legend() {
 
 /** All of a resource's nights in one line. */
 export function Strip({ nights }: { nights: readonly Night[] }) {
-  const heats = nights.map(heatOf);
+  const highest = highestOf(nights);
+  const heats = nights.map((night) => heatOf(night, highest));
   const starts = heats.flatMap((heat, i) => (heat === heats[i - 1] ? [] : i));
   return (
     <svg class="strip" viewBox={`0 0 ${nights.length} 1`} preserveAspectRatio="none" aria-hidden="true">

@@ -2,7 +2,7 @@ import type { Night, NightlyFloors } from '@prophet/forecast';
 import { useMemo, useState } from 'preact/hooks';
 import { money } from '../format';
 import { blocksOf, nameOf } from './blocks';
-import { heatOf } from './heat';
+import { heatOf, highestOf } from './heat';
 
 /** A year's months are all shown. Of more blocks, such as days of hours, the rest wait for a click. */
 const BLOCKS_SHOWN = 14;
@@ -17,6 +17,7 @@ interface Props {
 /** The heat map of one resource. Only the chosen night takes the tab key, and the arrows move from it. */
 export function Months({ nights, unit, chosen, choose }: Props) {
   const blocks = useMemo(() => blocksOf(nights, unit), [nights, unit]);
+  const highest = highestOf(nights);
   const [showsAll, showAll] = useState(false);
   const needed = blocks.findLastIndex(({ cells }) => cells[0].position <= chosen) + 1;
   const shown = showsAll ? blocks : blocks.slice(0, Math.max(BLOCKS_SHOWN, needed));
@@ -49,7 +50,7 @@ export function Months({ nights, unit, chosen, choose }: Props) {
                 <button
                   type="button"
                   key={position}
-                  class={`heat ${heatOf(night)}`}
+                  class={`heat ${heatOf(night, highest)}`}
                   aria-label={`${nameOf(night.start, unit)}: ${night.price === null ? 'sold out' : `floor ${money(night.price)}`}`}
                   aria-pressed={position === chosen}
                   tabIndex={position === chosen ? 0 : -1}

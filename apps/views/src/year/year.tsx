@@ -80,6 +80,7 @@ export function Year({ floors, save }: { floors: NightlyFloors; save(): void }) 
     0,
   );
   const named = groups.size > 1;
+  const hasUsual = nights.some(({ usual }) => usual !== null);
   function goTo(next: Choice): void {
     setChoice(next);
     requestAnimationFrame(() =>
@@ -89,9 +90,15 @@ export function Year({ floors, save }: { floors: NightlyFloors; save(): void }) 
 
   return (
     <>
-      <Stretches floors={floors} named={named} choose={goTo} />
-      <h3>Each {unit.slice(0, -1)} against your usual rate</h3>
-      <Legend />
+      {hasUsual ? (
+        <Stretches floors={floors} named={named} choose={goTo} />
+      ) : (
+        <p class="note">There is no history that shows your usual rates, so compare these floors with them yourself.</p>
+      )}
+      <h3>
+        Each {unit.slice(0, -1)} {hasUsual && 'against your usual rate'}
+      </h3>
+      <Legend hasUsual={hasUsual} />
       {named && (
         <div class="lines">
           {shown.map(({ name, own: line, dear }) => (
@@ -103,7 +110,7 @@ export function Year({ floors, save }: { floors: NightlyFloors; save(): void }) 
             >
               <b>{name}</b>
               <Strip nights={line} />
-              <span class="muted">{count(dear, unit.slice(0, -1))} above</span>
+              {hasUsual && <span class="muted">{count(dear, unit.slice(0, -1))} above</span>}
             </button>
           ))}
           {more}

@@ -117,5 +117,5 @@ export function suggestHouse(log: Log, given: { upgrades?: readonly string[]; me
     !says(wordsOf(log.columns.resource ?? ''), 'place') &&
     !names.some((name) => /[<|=]/.test(name));
   if (!isOrdered) return { resources, kind: 'pools', settings };
-  return { resources, kind: 'types', settings: chainOf(groups, resources, !given.merge?.some(Boolean)) };
+  return { resources, kind: 'types', settings: chainOf(groups, resources, given.merge === undefined) };
 }

@@ -2,4 +2,4 @@
 
 export { warnOfOneCapacity } from '../demand/capacities';
 export { type House, suggestHouse } from '../demand/house';
-export { type Draft, pinned, type Read, splitLog } from '../settings/draft';
+export { checkHouse, type Draft, pinned, type Read, splitLog } from '../settings/draft';

@@ -1,5 +1,7 @@
 // The steps from a first reading of a log to settings that are worth saving.
+import { capacitiesOf } from '../demand/capacities';
 import { suggestHouse } from '../demand/house';
+import { upgradesOf } from '../demand/upgrades';
 import type { LoggedRequest, LogReading } from '../requests';
 import { added } from './answers';
 import { flat, type Settings } from './file';
@@ -23,6 +25,11 @@ export async function splitLog(read: Read, { log, settings: given }: Draft) {
   const split = await read(settings);
   const house = { ...suggestHouse(split, settings), untyped: Math.max(split.skipped.length - log.skipped.length, 0) };
   return house.kind === 'alike' || house.resources.length < 2 ? undefined : { settings, log: split, house };
+}
+
+/** Throws what a forecast with these settings would, if their capacities or their upgrades do not suit the log. */
+export function checkHouse({ log, settings: { capacity = 1, upgrades } }: Draft): void {
+  upgradesOf(Object.keys(capacitiesOf(log, log.requests.concat(log.blocks ?? []), capacity)), upgrades);
 }
 
 const areSame = (a: readonly LoggedRequest[] = [], b: readonly LoggedRequest[] = []) =>
