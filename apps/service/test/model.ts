@@ -100,7 +100,7 @@ export async function playAgainstLedger({ serve, save, db, instances, seed, step
 
   const actions = {
     async request() {
-      const [id, uses, value] = [newId(), someUses(), pick([0.01, 5000, 5000, 5000])];
+      const [id, uses, value] = [newId(), someUses(), pick([0.01, 0.01, 5000, 5000, 5000])];
       const body = { id, uses: written(uses), value, at: someAt() };
       const answer = expectDecision(await send('POST', '/v1/requests', body), id, uses);
       ledger.entries.set(id, { status: answer.accepted ? 'booked' : 'refused', uses, value });

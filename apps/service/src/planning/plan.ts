@@ -117,11 +117,9 @@ export async function makePlan({ db, now, ...order }: PlanOrder): Promise<Omit<P
   const warnings = [...present.warnings, ...thinHistory(outlook, time)].map(withFlags);
   notes.push(...warnings, ...[...present.notes, ...(lost ? [lost.note] : [])].map(withFlags));
   const held = standing.map((entry) => heldOf(entry, outlook, now));
-  const pricing = await pricePlan(
-    specsOf({ ...frame, resources: resourcesOf(setup, capacities) }),
-    cutAtEnd(outlook),
-    held,
-  );
+  // An end that the user has set is a real one, as that of a backtest's window is.
+  const foreseen = setup.planning?.to === undefined ? cutAtEnd(outlook) : outlook;
+  const pricing = await pricePlan(specsOf({ ...frame, resources: resourcesOf(setup, capacities) }), foreseen, held);
   const policy = await planPolicy(pricing, 'guarded', outlook, { onNotice: (notice) => notes.push(notice) });
   return {
     ...head,
