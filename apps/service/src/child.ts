@@ -1,8 +1,11 @@
 // Plans are made, and exports read, in a process of their own, so that requests do not wait for them.
 import { fork } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
+import { setPriority } from 'node:os';
 import { ProphetError } from '@prophet/core';
 import type { Jobs } from './jobs';
+
+/** Requests come first. At the lowest priority, 19, a plan took 30 times as long on a busy machine. */
+const NICENESS = 5;
 
 export type Order = {
   [Name in keyof Jobs]: { readonly job: Name; readonly input: Parameters<Jobs[Name]>[0] };
@@ -48,7 +51,7 @@ export class Children {
         child.kill();
       });
       child.send({ job, input });
-      if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+      if (child.pid) setPriority(child.pid, NICENESS);
     });
   }
 
