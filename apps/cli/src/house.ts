@@ -2,6 +2,7 @@
 import { formatCount, show } from '@prophet/core/internal/input';
 import type { FitOptions, LogReading } from '@prophet/forecast';
 import type { House } from '@prophet/forecast/internal/house';
+import { parseMerges } from '@prophet/forecast/internal/settings';
 import { amounts, count, table, wrapped } from './reports/format';
 
 /** As `--capacity` takes it. */
@@ -24,20 +25,20 @@ export function reportHouse({ columns, times }: LogReading, house: House): strin
   const leftOut = untyped
     ? ` ${count(untyped, 'row')} with nothing in that column would be left out, so fill those in if you can.`
     : '';
-  const { capacity, upgrades, merge = [] } = settings;
+  const { capacity, upgrades, merge } = settings;
   const rates = resources.map(({ rate }) => rate).filter(Number.isFinite);
   const amount = amounts(rates.at(-1) ?? 0);
   const per = times === 'date' ? ' a day' : '';
   if (kind === 'units')
     return `${show(columns.resource)} names ${count(resources.length, 'single unit')}, with mean rates from ${amount(rates[0])} to ${amount(rates[rates.length - 1])}${per}.${leftOut}`;
   if (kind !== 'types' || typeof capacity === 'number') return undefined;
-  const mergedInto = (name: string) => merge.find((list) => list.split(/[=|]/).includes(name, 1))?.split('=')[0];
+  const mergedInto = parseMerges(merge);
   const rows = resources.map(({ name, requests, rate, peak }) => [
     name,
     formatCount(requests),
     Number.isFinite(rate) ? amount(rate) : '',
     formatCount(peak),
-    Object.hasOwn(capacity, name) ? formatCount(capacity[name]) : `with ${mergedInto(name)}`,
+    Object.hasOwn(capacity, name) ? formatCount(capacity[name]) : `with ${mergedInto.get(name)}`,
   ]);
   const total = Object.values(capacity).reduce((sum, units) => sum + units, 0);
   const advice = upgrades

@@ -1,18 +1,12 @@
 // The coming prices: by start and length, or night by night.
 import { formatCount } from '@prophet/core/internal/input';
 import type { CalendarPrice, NightlyFloors, PriceCalendar } from '@prophet/forecast';
-import { isDear } from '@prophet/forecast/internal/floors';
+import { groupByResource, isDear } from '@prophet/forecast/internal/floors';
 import { oneLine } from '../terminal';
 import { amounts, count, paragraphs, table } from './format';
 
 /** More `resources` than these get a row each, in place of a table each. So many `rows`, `starts` and `stretches` fit a screen. */
 const SHOWN = { resources: 8, rows: 10, starts: 7, stretches: 8 };
-
-function byResource<Row extends { resource: string }>(rows: readonly Row[]): [string, Row[]][] {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) if (!groups.get(row.resource)?.push(row)) groups.set(row.resource, [row]);
-  return [...groups];
-}
 
 function pricesText(rows: readonly { price: number | null }[]): (price: number | null) => string {
   const amount = amounts(rows.reduce((most, { price }) => Math.max(most, price ?? 0), 0));
@@ -26,7 +20,7 @@ export function reportCalendar({ unit, prices }: PriceCalendar, named: boolean):
   const text = pricesText(prices);
   const lengths = [...new Set(prices.map(({ length }) => length))];
   const lengthText = (length: number) => count(length, unit.slice(0, -1));
-  const groups = byResource(prices);
+  const groups = [...groupByResource(prices)];
   if (groups.length > SHOWN.resources) {
     const highest = (own: readonly CalendarPrice[]) => Math.max(...own.map(({ price }) => price ?? 0));
     const firsts = groups
@@ -65,7 +59,7 @@ function reportStretches({ unit, nights, stretches }: NightlyFloors, named: bool
 export function reportFloors(floors: NightlyFloors, named: boolean): string {
   const { unit, nights } = floors;
   const text = pricesText(nights.map(({ price, usual }) => ({ price: Math.max(price ?? 0, usual ?? 0) })));
-  const groups = byResource(nights);
+  const groups = [...groupByResource(nights)];
   if (groups.length > SHOWN.resources) {
     const rows = groups
       .map(([resource, own]) => ({

@@ -1,5 +1,5 @@
 // The second step: the types, their upgrades, and how many units there are.
-import type { Settings } from '@prophet/forecast/internal/settings';
+import { parseMerges, type Settings } from '@prophet/forecast/internal/settings';
 import { amount, count, Table } from '@prophet/views';
 import type { House } from '../worker/reading';
 import { type Form, Menu, Text } from './fields';
@@ -36,7 +36,7 @@ function Capacities({ house, capacity, change }: { house: House; capacity: Capac
       </div>
     );
   const names = [...new Set([...resources.map(({ name }) => name), ...Object.keys(capacity)])];
-  const isMerged = (name: string) => house.settings.merge?.some((list) => list.split(/[=|]/).includes(name, 1));
+  const mergedInto = parseMerges(house.settings.merge);
   const total = Object.values(capacity).reduce((sum, units) => sum + units, 0);
   return (
     <>
@@ -48,7 +48,7 @@ function Capacities({ house, capacity, change }: { house: House; capacity: Capac
             <tr key={name}>
               <th scope="row">{name}</th>
               <td class="field">
-                {units === undefined && isMerged(name) ? (
+                {units === undefined && mergedInto.has(name) ? (
                   'merged'
                 ) : (
                   <Units

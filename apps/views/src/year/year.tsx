@@ -1,6 +1,6 @@
 // A year of nightly floors at a glance: where to act, a line for each resource, and the months of the chosen one.
 import type { Night, NightlyFloors } from '@prophet/forecast';
-import { isDear } from '@prophet/forecast/internal/floors';
+import { groupByResource, isDear } from '@prophet/forecast/internal/floors';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { count } from '../format';
 import { Legend, Strip } from './heat';
@@ -11,12 +11,6 @@ import { WhyThisNight } from './night';
 const SHOWN = { stretches: 5, resources: 8 };
 
 type Choice = Pick<Night, 'resource' | 'start'>;
-
-function byResource(nights: readonly Night[]): Map<string, Night[]> {
-  const groups = new Map<string, Night[]>();
-  for (const night of nights) if (!groups.get(night.resource)?.push(night)) groups.set(night.resource, [night]);
-  return groups;
-}
 
 /** The first few of a list, and a button for the rest if there are any. */
 function useFirst<Item>(items: readonly Item[], most: number, noun: string) {
@@ -63,7 +57,7 @@ function Stretches({ floors, named, choose }: { floors: NightlyFloors; named: bo
 /** `save` downloads the floors. */
 export function Year({ floors, save }: { floors: NightlyFloors; save(): void }) {
   const { unit, nights, stretches } = floors;
-  const groups = useMemo(() => byResource(nights), [nights]);
+  const groups = useMemo(() => groupByResource(nights), [nights]);
   const lines = useMemo(() => {
     const all = Array.from(groups, ([name, own]) => ({ name, own, dear: own.filter(isDear).length }));
     return all.length > SHOWN.resources ? all.sort((a, b) => b.dear - a.dear) : all;

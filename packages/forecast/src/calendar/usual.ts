@@ -1,7 +1,7 @@
 // The usual rate of a night is its resource's mean, times a factor for the season and one for the day of the week.
 import type { Part } from '../demand/demand';
 import { stepAt } from '../demand/model';
-import { rounded } from '../demand/numbers';
+import { modulo, rounded } from '../demand/numbers';
 import type { Outlook } from '../demand/outlook';
 import { groupByResource } from '../requests';
 import { type Cell, nightsIn, type Pattern } from './grid';
@@ -23,8 +23,6 @@ export interface UsualRates {
 
 /** A weekday's factor is drawn towards 1 by this many nights. The fit settles within so many turns. */
 const WEEKDAYS = { prior: 10, turns: 20 };
-
-const modulo = (number: number, count: number) => ((number % count) + count) % count;
 
 /** A stay's value is spread over its nights by their weekdays' factors, and those and the means are fitted in turn. */
 function fitRates({ season, follows }: Part, pattern: Pattern, offset: number) {

@@ -5,7 +5,7 @@ import { groupByResource, type LoggedRequest } from '../requests';
 import type { Part } from './demand';
 import { typicalLength } from './grid';
 import { stepAt } from './model';
-import { numbersOf, scramble } from './numbers';
+import { modulo, numbersOf, scramble } from './numbers';
 import type { Season } from './season';
 import { pickEvenly, type Twin, type Wanted } from './twins';
 import { midnight, WEEKS_A_YEAR, type Window } from './window';
@@ -18,8 +18,6 @@ const BANDS = { bands: 2, least: 0.1 };
 const RATES = { values: 3, sample: 8 };
 /** A resource's share fades by e in so many steps, so that one which is new or gone is soon known for it. */
 const FADE = WEEKS_A_YEAR;
-
-const modulo = (number: number, count: number) => ((number % count) + count) % count;
 
 /** Each resource's share of the demand and its mean rate, and the nights of all by weekday, from the latest booked. */
 function nightsOf({ season, follows }: Part, { day, offset }: Window) {

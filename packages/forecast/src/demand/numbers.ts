@@ -17,3 +17,6 @@ export function rounded(number: number): number {
   const scale = 10 ** (7 - Math.floor(Math.log10(number)));
   return scale >= 1 && scale < 1e22 ? Math.round(number * scale) / scale : Number(number.toPrecision(8));
 }
+
+/** The remainder, which is never negative. */
+export const modulo = (number: number, count: number): number => ((number % count) + count) % count;
