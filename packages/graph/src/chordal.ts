@@ -60,7 +60,8 @@ function holeThrough(graph: Graph, turns: Float64Array, v: number, come: readonl
       reached.filter((u) => around.has(u)),
     );
     if (!ends) continue;
-    const [previous, cycle] = [reach(graph, turns, ends[0], outside), [v]];
+    const previous = reach(graph, turns, ends[0], outside);
+    const cycle = [v];
     for (let u = ends[1]; u >= 0; u = previous.get(u) as number) cycle.push(u);
     return cycle;
   }

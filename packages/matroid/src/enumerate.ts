@@ -32,7 +32,8 @@ export function* bases(matroid: Matroid): Generator<number[]> {
 
 /** Whether each member of an independent set is in some circuit within that set and the later elements. */
 function mayClose(matroid: Matroid, set: readonly number[]): boolean {
-  const [basis, open] = [independentSet(matroid, set), new Set(set)];
+  const basis = independentSet(matroid, set);
+  const open = new Set(set);
   for (const e of after(set, matroid.size))
     if (open.size > 0 && !basis.add(e)) for (const member of basis.circuit(e) ?? []) open.delete(member);
   return open.size === 0;
@@ -44,7 +45,8 @@ export function* circuits(matroid: Matroid): Generator<number[]> {
     if (closed) return;
     const chosen = independentSet(matroid, set);
     for (const e of after(set, matroid.size)) {
-      const [circuit, next] = [chosen.circuit(e), [...set, e]];
+      const circuit = chosen.circuit(e);
+      const next = [...set, e];
       if (circuit ? circuit.length === next.length : mayClose(matroid, next))
         yield { set: next, closed: circuit !== undefined };
     }

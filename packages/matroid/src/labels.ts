@@ -12,7 +12,8 @@ export interface LabelledMatroid<Label> extends Matroid {
 
 /** The same matroid with a name for each element. Labels are compared as the keys of a `Map`. */
 export function labelled<Label>(matroid: Matroid, labels: Iterable<Label>): LabelledMatroid<Label> {
-  const [{ size, forest }, list] = [matroid, [...labels]];
+  const { size, forest } = matroid;
+  const list = [...labels];
   const numbers = new Map(list.map((label, e) => [label, e]));
   if (list.length !== size || numbers.size !== size)
     throw new RangeError(`the ${size} elements need as many different labels`);

@@ -29,11 +29,9 @@ interface Split {
 function cheapestPath(a: IndependentSet, b: IndependentSet, elements: readonly number[], split: Split): number[] {
   const { first, second } = split;
   const { starts, makesRoomFor } = exchangesOf(a, elements, first.length);
-  const [cost, steps, previous] = [
-    new Float64Array(first.length).fill(Infinity),
-    new Int32Array(first.length),
-    new Int32Array(first.length),
-  ];
+  const cost = new Float64Array(first.length).fill(Infinity);
+  const steps = new Int32Array(first.length);
+  const previous = new Int32Array(first.length);
   const [waiting, settled]: number[][] = [[], []];
   const isBefore = (price: number, count: number, e: number) =>
     price < cost[e] || (price === cost[e] && count < steps[e]);

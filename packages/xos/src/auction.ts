@@ -167,7 +167,8 @@ export const worthOf = ({ values }: Terms): number => values.reduce((sum, value)
 /** The supporting clause of a bundle, on the items of the bundle that it values: the u(i, S) of Section 3. */
 export function support(clauses: readonly Terms[], bundle: readonly number[]): Terms {
   const inBundle = new Set(bundle);
-  let [best, most] = [{ items: [], values: [] } as Terms, 0];
+  let best = { items: [], values: [] } as Terms;
+  let most = 0;
   for (const clause of clauses) {
     const worth = clause.values.reduce((sum, value, i) => (inBundle.has(clause.items[i]) ? sum + value : sum), 0);
     if (worth > most) [best, most] = [clause, worth];

@@ -61,7 +61,8 @@ function postedPricer(
         return residual?.add(item);
       });
       for (const retract of retractions.reverse()) retract?.();
-      const [tau, pi] = [matroidPrice(loss), items.reduce((sum, item) => sum + itemPrices[item], 0)];
+      const tau = matroidPrice(loss);
+      const pi = items.reduce((sum, item) => sum + itemPrices[item], 0);
       return { price: tau + pi, tau, pi };
     },
     choose: (bidder, clauses) => chooseBundle(model, bidder, clauses, { inventory, itemPrices, residual }).items,
@@ -90,7 +91,8 @@ function optimalPricer(model: AuctionModel, position: Position): BundlePricer {
     }),
     choose(bidder, clauses) {
       const slot = model.bidderSlot[bidder];
-      let [best, most] = [[] as readonly number[], 0];
+      let best = [] as readonly number[];
+      let most = 0;
       for (const option of game.optionsOf(bidder)) {
         const terms = support(clauses, game.options(slot)[option]);
         const surplus = worthOf(terms) - position.cost(slot, option);
@@ -108,7 +110,8 @@ function optimalPricer(model: AuctionModel, position: Position): BundlePricer {
 }
 
 export function startPricer(policy: AuctionPolicy, inventory: Inventory): BundlePricer {
-  const [pricing, { type }] = [privateCopy(policy.pricing), ruleOf(policy)];
+  const pricing = privateCopy(policy.pricing);
+  const { type } = ruleOf(policy);
   const { model } = pricing.problem;
   if (type === 'optimal') return optimalPricer(model, Position.start(gameOf(model), inventory));
   if (type === 'first-come') return postedPricer(model, inventory, new Float64Array(model.ids.length));

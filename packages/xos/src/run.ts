@@ -127,7 +127,8 @@ export function startAuction(policy: AuctionPolicy, snapshot?: Snapshot): LiveAu
         const terms = readClauses(clauses, itemsOf(bidder), () => 'clauses');
         const obstacles = terms.flatMap(({ items }) => items).map((item) => inventory.obstacle(item));
         const { items, parts, value } = auctioneer.offer(bidder, terms);
-        const [accepted, bundle] = [items.length > 0, items.map((item) => model.ids[item])];
+        const accepted = items.length > 0;
+        const bundle = items.map((item) => model.ids[item]);
         if (obstacles[0] && obstacles.every(Boolean))
           return { id, accepted, price: null, reason: obstacles[0], bundle, value };
         return { id, accepted, ...parts, reason: accepted ? 'accepted' : 'below-price', bundle, value };

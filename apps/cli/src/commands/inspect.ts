@@ -22,7 +22,8 @@ function backtestCommand(path: string, command: Command, more: readonly string[]
 }
 
 async function run(path: string, flags: { json?: boolean }, command: Command): Promise<void> {
-  const [read, given] = [readerOf(path), givenSettings(command)];
+  const read = readerOf(path);
+  const given = givenSettings(command);
   const log = await read(given);
   const summary = (await loadForecast()).summariseLog(log);
   const { splitLog, suggestHouse } = await import('@prophet/forecast/internal/house');

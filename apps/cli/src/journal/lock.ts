@@ -49,7 +49,8 @@ function refusal(folder: string, { name, pid, scope }: Claim, liveness: Liveness
 
 /** Holds the file at a real path until this process exits, or throws when another may hold it. */
 export async function lock(path: string): Promise<void> {
-  const [folder, prefix] = [dirname(path), `${basename(path)}.lock-`];
+  const folder = dirname(path);
+  const prefix = `${basename(path)}.lock-`;
   const name = `${prefix}${process.pid}-${birthOf(process.pid)}-${ownScope()}`;
   const socket = socketName(folder, name);
   process.on('exit', () => {

@@ -44,7 +44,8 @@ export function reportCalendar({ unit, prices }: PriceCalendar, named: boolean):
 }
 
 function reportStretches({ unit, nights, stretches }: NightlyFloors, named: boolean): string {
-  const [one, span] = [unit.slice(0, -1), `from ${nights[0].start} to ${nights[nights.length - 1].start}`];
+  const one = unit.slice(0, -1);
+  const span = `from ${nights[0].start} to ${nights[nights.length - 1].start}`;
   if (stretches.length === 0)
     return `No ${one} ${span} has a floor above your usual rate, so there is nothing to change.`;
   const lines = stretches

@@ -38,7 +38,8 @@ export function layOut(agents: readonly AgentSpec[]): Lanes {
     })),
   );
   const times = uses.flatMap(({ from, to }) => [from, to]).filter(Number.isFinite);
-  const [low, high] = [Math.min(...times), Math.max(...times)];
+  const low = Math.min(...times);
+  const high = Math.max(...times);
   const timed = high > low;
   const share = (time: number) =>
     timed ? Math.max(0, Math.min(1, (time - low) / (high - low))) : Number(time === Infinity);

@@ -22,7 +22,11 @@ interface Props {
   label: string;
 }
 
-const [LANE, TITLE, AXIS, EDGE, LETTER] = [24, 22, 40, 2, 6.6];
+const LANE = 24;
+const TITLE = 22;
+const AXIS = 40;
+const EDGE = 2;
+const LETTER = 6.6;
 
 function ticksOf([low, high]: readonly [number, number], dates: boolean, width: number) {
   const span = (high - low) / Math.max(2, width / 90);
@@ -70,7 +74,8 @@ export function Timeline({ agents, fateOf, current, label }: Props) {
               {shorten(name, 40)}
             </text>
             {bars.map(({ id, lane, from, to }) => {
-              const [fate, length] = [fateOf(id), Math.max(3, x(to) - x(from) - 3)];
+              const fate = fateOf(id);
+              const length = Math.max(3, x(to) - x(from) - 3);
               return (
                 <g
                   key={`${id} ${from}`}

@@ -145,7 +145,8 @@ const footnote: Example = {
     chance: { label: 'Her chance of coming', min: 0.01, max: 0.05, step: 0.005, start: 0.01 },
   },
   notice({ value, chance }) {
-    const [rare, promised] = [value * chance, (1 - chance + value * chance) / 2];
+    const rare = value * chance;
+    const promised = (1 - chance + value * chance) / 2;
     const outcome =
       rare <= 2
         ? `and taking her earns 1, below the promised ${amount(promised)}`

@@ -9,7 +9,8 @@ export type Order = LogInput & {
   readonly span: Pick<FitOptions, 'from' | 'to'>;
 };
 
-const [HOUR, DAY] = [3_600_000, 86_400_000];
+const HOUR = 3_600_000;
+const DAY = 86_400_000;
 const POINTS = 120;
 
 /** The window in equal periods, and what some requests earn and hold in each. */

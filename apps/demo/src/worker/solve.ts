@@ -65,7 +65,8 @@ async function ifSmall(work: Promise<Record<string, Result>>): Promise<Record<st
 
 /** One draw under the paper's prices. */
 async function playOnce(file: ProblemFile, pricing: Pricing, real: Problem, seed: number) {
-  const [arrivals, leaving] = [drawArrivals(real, seed), drawCancellations(real, seed)];
+  const arrivals = drawArrivals(real, seed);
+  const leaving = drawCancellations(real, seed);
   const times = new Map(file.agents.map(({ id, at }) => [id, toNumber(at, -Infinity)]));
   const run = startRun(await createPolicy(pricing, 'threshold'));
   const paid = new Map((file.held ?? []).map(({ id }) => [id, 0]));

@@ -75,7 +75,8 @@ function faultIn(text: string): number {
 }
 
 function lineAndColumn(text: string, at: number): string {
-  let [line, start] = [1, 0];
+  let line = 1;
+  let start = 0;
   for (let i = 0; i < at; i++) {
     if (text[i] === '\n' || (text[i] === '\r' && text[i + 1] !== '\n')) [line, start] = [line + 1, i + 1];
   }

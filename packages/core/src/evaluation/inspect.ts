@@ -29,7 +29,8 @@ export interface Arrival {
 export function drawArrivals(problem: Problem, seed: number): Arrival[] {
   checkMade(problem, 'problem');
   const model = forWelfare(problem.model);
-  const [agentOf, { outcomes, values }] = [agentOfOutcome(model), drawRun(gameOf(model), checkSeed(seed), 0)];
+  const agentOf = agentOfOutcome(model);
+  const { outcomes, values } = drawRun(gameOf(model), checkSeed(seed), 0);
   return Array.from(outcomes, (k, i) => ({
     agent: model.ids[agentOf[k]],
     value: values?.[i] ?? model.values.outcomes.value[k],

@@ -8,7 +8,8 @@ import type { Game } from '../game/game';
 /** Outcomes are rare when all the runs together expect fewer than this many: one simulation in 20 then draws none. */
 const FEW_DRAWS = 3;
 /** Rare outcomes always matter above the first share of the upper bound, and never below the second. */
-const [MUCH, LITTLE] = [0.1, 0.001];
+const MUCH = 0.1;
+const LITTLE = 0.001;
 
 const byWorth = cached(({ probability, worth }: Game) => {
   const worths = probability.map((_, outcome) => worth(outcome));

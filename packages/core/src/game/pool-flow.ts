@@ -28,7 +28,8 @@ class Queue {
   pop(): number | undefined {
     const { nodes, keys } = this;
     const top = nodes[0];
-    const [node, key] = [nodes.pop() as number, keys.pop() as number];
+    const node = nodes.pop() as number;
+    const key = keys.pop() as number;
     let at = 0;
     for (let child = 1; child < nodes.length; at = child, child = 2 * at + 1) {
       if (keys[child + 1] < keys[child]) child++;
@@ -40,7 +41,8 @@ class Queue {
   }
 }
 
-const [ALONG, BACK] = [-1, -2];
+const ALONG = -1;
+const BACK = -2;
 
 /** Which of the runs, on the points 0..points−1, to choose so that no point is in more than `units`. */
 export function* packPool(runs: readonly Span[], points: number, units: number): Generator<number, Uint8Array> {

@@ -81,7 +81,8 @@ export function playDraw(seller: Seller, { outcomes, values, cancellations }: Dr
     for (let i = 0; i < outcomes.length; i++) welfare += seller.play(outcomes[i], values?.[i]);
     return welfare;
   }
-  const [cancels, taken] = [new Uint8Array(outcomes.length), new Uint8Array(outcomes.length)];
+  const cancels = new Uint8Array(outcomes.length);
+  const taken = new Uint8Array(outcomes.length);
   for (const { arrival } of cancellations) if (arrival >= 0) cancels[arrival] = 1;
   for (let i = 0, next = 0; i < outcomes.length; i++) {
     for (; next < cancellations.length && cancellations[next].before <= i; next++) {

@@ -5,7 +5,8 @@ import type { Inventory } from './inventory';
 
 /** For each row, the slot of the first of `elements` that is in it, or −1. Painted rows are skipped by pointers. */
 function firstSlots(constraints: Constraints, elements: Iterable<number>): Int32Array {
-  const [rows, { supply }] = [knownRows(constraints), constraints];
+  const rows = knownRows(constraints);
+  const { supply } = constraints;
   const slots = new Int32Array(rows.capacity.length).fill(-1);
   const unpainted = Int32Array.from({ length: slots.length + 1 }, (_, row) => row);
   const skip = (row: number) => {

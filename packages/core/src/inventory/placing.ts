@@ -15,7 +15,8 @@ export const horizonOf = cached(({ supply }: Market) => ({
 
 /** Each maximal overlap reaches from the first start of the uses that open in it to the last end of those that close. */
 const reaches = cached(({ overlaps, supply }: Constraints) => {
-  const [from, to] = [overlaps.from.slice(), overlaps.to.slice()];
+  const from = overlaps.from.slice();
+  const to = overlaps.to.slice();
   const bridges = new Int32Array(overlaps.count + 1);
   overlaps.first.forEach((first, use) => {
     const end = overlaps.end[use];

@@ -96,7 +96,8 @@ export class Timeline {
   private splitIfFull(b: number): void {
     const block = this.blocks[b];
     if (block.times.length <= BLOCK_STEPS) return;
-    const [times, used] = [block.times.splice(BLOCK_STEPS / 2), block.used.splice(BLOCK_STEPS / 2)];
+    const times = block.times.splice(BLOCK_STEPS / 2);
+    const used = block.used.splice(BLOCK_STEPS / 2);
     this.blocks.splice(b + 1, 0, { times, used, shift: block.shift, peak: highest(used) });
     block.peak = highest(block.used);
   }

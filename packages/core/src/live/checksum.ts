@@ -10,7 +10,10 @@ function mix(hash: number, code: number, factor: number): number {
 /** 128 bits, from four multiplicative hashes of the UTF-16 code units. One pass lets the processor overlap them. */
 export function checksum(text: string): string {
   const [p, q, r, s] = FACTORS.map((factor) => factor | 0);
-  let [a, b, c, d] = [p | 0, q | 0, r | 0, s | 0];
+  let a = p | 0;
+  let b = q | 0;
+  let c = r | 0;
+  let d = s | 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     a = mix(a, code, p);

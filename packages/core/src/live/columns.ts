@@ -93,7 +93,8 @@ export function unpackIntegers(text: string, length: number, place: string): Int
 const TABLE_BITS = 15;
 
 /** The counts that start a new number: one in full, or a step from the entry before. Those above repeat a new number. */
-const [IN_FULL, BY_STEP] = [0, 1];
+const IN_FULL = 0;
+const BY_STEP = 1;
 
 export function packFloats(floats: Float64Array): string {
   const writer = new Writer(9 * floats.length);

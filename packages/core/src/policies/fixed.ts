@@ -30,7 +30,8 @@ const TIE = 1 - 1e-9;
 
 /** The sum of the dual prices of a request's rows. */
 export function bidPricer(pricing: Pricing): Pricer {
-  const [rows, { duals }] = [rowsOf(pricing), pricing.detail];
+  const rows = rowsOf(pricing);
+  const { duals } = pricing.detail;
   const prices = elementPrices(rows, duals);
   return fixedPricer(
     (agent) => TIE * prices[agent],

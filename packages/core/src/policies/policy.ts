@@ -85,7 +85,8 @@ async function needsNoAccounts(policy: Policy, options: PolicyOptions): Promise<
   const { problem, certificate } = privateCopy(policy.pricing);
   if (options.rough || problem.model.ids.length > EXACT.agents || hasBins(problem.model)) return false;
   try {
-    const [seller, budget] = [AgentSeller.start(problem.model, pricerOf(policy)), new Budget('', '', EXACT.states)];
+    const seller = AgentSeller.start(problem.model, pricerOf(policy));
+    const budget = new Budget('', '', EXACT.states);
     const { welfare } = await expectExactly(
       gameOf(problem.model),
       seller,

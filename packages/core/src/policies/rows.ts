@@ -7,13 +7,15 @@ import { constraintsOf, expectedConstraintsOf } from '../problem/market';
 /** The rows of the relaxation, which `detail.duals` prices. */
 export const rowsOf = cached(({ problem, detail }: Pricing) => {
   const constraints = expectedConstraintsOf(problem.model);
-  const [rows, { overlaps }] = [knownRows(constraints), constraints];
+  const rows = knownRows(constraints);
+  const { overlaps } = constraints;
   return withCuts(detail.allCuts ? selectRows(rows, (row) => row < overlaps.count).rows : rows, detail.cuts);
 });
 
 /** The same rows, with the capacities that they would have if no booking were held. */
 export const wholeRowsOf = cached((pricing: Pricing): Rows => {
-  const [rows, { model }] = [rowsOf(pricing), pricing.problem];
+  const rows = rowsOf(pricing);
+  const { model } = pricing.problem;
   if (!model.supply.stretches) return rows;
   const capacity = rows.capacity.slice();
   capacity.set(overlapCapacities(constraintsOf(model), model.supply.stretches.capacity));

@@ -30,7 +30,8 @@ function checkPlan(model: Model, plan: ArrayLike<number>, separator: Separator):
   });
 
   const constraints = constraintsOf(model);
-  const [rows, { overlaps }] = [knownRows(constraints), constraints];
+  const rows = knownRows(constraints);
+  const { overlaps } = constraints;
   const overfull = (members: readonly number[], mass: number, capacity: number, where: string) =>
     invalid(
       'plan',

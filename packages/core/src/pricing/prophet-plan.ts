@@ -17,7 +17,8 @@ const MAX_STATES = 30_000;
 /** A column for each arc. It draws on its state's flow, and feeds the next state and its agent's row. */
 function addArcs(layers: readonly Layer[], rows: SparseMatrix, columns: SparseMatrix): void {
   for (const [i, { states, options, stay, move }] of layers.entries()) {
-    const [here, there] = [rows.count, rows.count + states];
+    const here = rows.count;
+    const there = rows.count + states;
     for (let state = 0; state < states; state++) {
       rows.closeRow(i === 0 ? 1 : 0);
       const targets = [stay[state], ...move.subarray(state * options.length, (state + 1) * options.length)];
@@ -41,7 +42,8 @@ export async function prophetPlan(model: Model, pacer: Pacer): Promise<{ x: Floa
   const demand = withoutLoops(stayingDemand(model), findLoops(game.constraints));
   const { unit, ceiling } = costScale(demand);
   const size = model.ids.length;
-  const [rows, columns] = [new SparseMatrix(), new SparseMatrix()];
+  const rows = new SparseMatrix();
+  const columns = new SparseMatrix();
   for (let t = 0; t < size; t++) {
     rows.closeRow(0);
     for (let k = demand.start[t]; k < demand.start[t + 1]; k++) {

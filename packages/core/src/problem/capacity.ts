@@ -89,12 +89,10 @@ function stretchesOfResource(calendar: Calendar, holds: readonly Stayer[], resou
     return sums;
   });
   return Array.from(capacities, (capacity, i) => {
-    const [from, to, free, atBest] = [
-      times[i],
-      times[i + 1],
-      Math.max(capacity - all[i], 0),
-      Math.max(capacity - sure[i], 0),
-    ];
+    const from = times[i];
+    const to = times[i + 1];
+    const free = Math.max(capacity - all[i], 0);
+    const atBest = Math.max(capacity - sure[i], 0);
     const covering = () => holds.filter((hold) => hold.from <= from && from < hold.to);
     const expected =
       all[i] > capacity && atBest > 0 ? expectedReturn(covering(), all[i] - capacity) : capacity - staying[i];

@@ -76,7 +76,8 @@ function labels(place: string, table: ReadonlyMap<string, readonly (string | num
 }
 
 function fromVectors(vectors: ReadonlyMap<string, number[]>, field: number | 'rational'): Matroid {
-  const [ids, lists] = [[...vectors.keys()], [...vectors.values()]];
+  const ids = [...vectors.keys()];
+  const lists = [...vectors.values()];
   const odd = lists.findIndex((vector) => vector.length !== lists[0].length);
   if (odd >= 0) {
     throw invalid(
@@ -105,7 +106,8 @@ function fromListedBases(members: readonly string[], bases: readonly (readonly s
     return fromBases(members.length, lists);
   } catch (error) {
     if (!(error instanceof MatroidError)) throw error;
-    const [[a, b], [element]] = [error.sets, error.elements];
+    const [a, b] = error.sets;
+    const [element] = error.elements;
     const fault =
       element === undefined
         ? `its size is not that of bases[${a}]`

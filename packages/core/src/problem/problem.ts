@@ -39,7 +39,8 @@ export function parseProblem(
   const at = new Float64Array(head.agents.length);
   const slots = new SlotReader();
   const cancelStart = new Int32Array(head.agents.length + 1);
-  const [cancelAt, cancelChance] = [new NumberList(head.agents.length), new NumberList(head.agents.length)];
+  const cancelAt = new NumberList(head.agents.length);
+  const cancelChance = new NumberList(head.agents.length);
   const distributions = new DistributionReader(head.agents.length);
   let t = 0;
   const place = () => placeOf('agents', t, head.agents[t]);

@@ -70,7 +70,8 @@ function poolsFrom(names: readonly string[], direct: Upgrades['direct'], closure
   const pools = [...closures];
   const known = new Set(pools.map(String));
   for (let p = 0; p < pools.length; p++) {
-    const [own, group] = [new Set(pools[p]), groups[pools[p][0]]];
+    const own = new Set(pools[p]);
+    const group = groups[pools[p][0]];
     for (const resource of group.resources) {
       if (own.has(resource) || !closures[resource].some((other) => own.has(other))) continue;
       const union = ascending([...own, ...closures[resource]]);

@@ -55,7 +55,8 @@ function ask(format: Intl.DateTimeFormat, instant: number): number {
 }
 
 function dayOf(format: Intl.DateTimeFormat, index: number): Day {
-  let [low, high] = [index * DAY, (index + 1) * DAY];
+  let low = index * DAY;
+  let high = (index + 1) * DAY;
   const [before, after] = [ask(format, low), ask(format, high)];
   while (before !== after && high - low > 1) {
     const middle = Math.floor((low + high) / 2);

@@ -128,7 +128,8 @@ export function useAt({ zone, offset }: Zone, pattern: Pattern, resource: string
 
 /** Each start and length of each resource, unless there are more than `limit`. */
 export function* cellsOf(place: Place, pattern: Pattern, starts: Stretch, limit: number): Iterable<Cell> {
-  const [{ resources, zone, offset }, { step, lengths, times }] = [place, pattern];
+  const { resources, zone, offset } = place;
+  const { step, lengths, times } = pattern;
   const count = Math.ceil((starts.to - starts.from) / step);
   const prices = resources.length * count * lengths.length;
   checkLimit('prices in the calendar', prices, limit, 'Ask for fewer days or lengths, or for one resource.');

@@ -82,7 +82,8 @@ function fullnessOf(
   count: number,
   wholeDay: number,
 ): Fullness {
-  const [low, high] = [capacity - Math.floor(MARGIN * capacity), capacity + Math.floor(MARGIN * capacity)];
+  const low = capacity - Math.floor(MARGIN * capacity);
+  const high = capacity + Math.floor(MARGIN * capacity);
   const ever = unitsHeld(grid, count, requests, ({ units = 1, refused }) => (refused ? 0 : units));
   const stayed = unitsHeld(grid, count, requests, ({ units = 1, refused, cancelled }) =>
     refused || cancelled ? 0 : units,

@@ -47,7 +47,8 @@ function withWipedValues(requests: readonly LoggedRequest[]): LoggedRequest[] {
   const going = new Map<string, { value: number; size: number }>();
   for (const i of [...requests.keys()].sort((a, b) => requests[a].at - requests[b].at)) {
     const { value, start, end, units = 1, resource, cancelled } = requests[i];
-    const [size, sums] = [units * (end - start), going.get(resource) ?? { value: 0, size: 0 }];
+    const size = units * (end - start);
+    const sums = going.get(resource) ?? { value: 0, size: 0 };
     if (value > 0) going.set(resource, { value: MEMORY * sums.value + value, size: MEMORY * sums.size + size });
     else if (cancelled && sums.size > 0) valued[i] = { ...requests[i], value: (size * sums.value) / sums.size };
   }

@@ -72,10 +72,8 @@ export function presentOf(whole: Log, options: ForecastOptions & { now?: Time })
   const held = withIds([...all.filter((request) => isOnBooks(request, now)), ...blocks]);
 
   const ago = now - window.period;
-  const [ahead, aheadThen] = [
-    held.filter(({ start }) => start >= now).length,
-    known.filter(({ at, start, cancelled }) => at < ago && start >= ago && !cancelled).length,
-  ];
+  const ahead = held.filter(({ start }) => start >= now).length;
+  const aheadThen = known.filter(({ at, start, cancelled }) => at < ago && start >= ago && !cancelled).length;
   const thin = `The log holds ${formatCount(ahead)} bookings that start after ${time(now)}, and a cycle earlier it held ${formatCount(aheadThen)} ahead. If the export leaves out future bookings, prices will be too low: export them too, or give an earlier ${option('now')}.`;
   const wholeDay = given !== undefined && onlyDays(known, window.day);
   return {

@@ -87,7 +87,8 @@ export function dayLength(
 
 /** The whole days over which sorted times run, less any stray one that lies more than a month from the rest. */
 function extent(times: Float64Array, day: number, offset: number): Stretch {
-  let [first, last] = [Math.floor(times.length / 100), times.length - 1 - Math.floor(times.length / 100)];
+  let first = Math.floor(times.length / 100);
+  let last = times.length - 1 - Math.floor(times.length / 100);
   const gap = Math.max(31 * day, (times[last] - times[first]) / 10);
   while (first > 0 && times[first] - times[first - 1] <= gap) first--;
   while (last + 1 < times.length && times[last + 1] - times[last] <= gap) last++;
@@ -184,7 +185,8 @@ function testWindow(log: Log, all: Stretch, day: number, asked: number | undefin
     const cycle: keyof typeof DAYS = cycleFor(to - from, day);
     const period = asked ?? DAYS[cycle] * day;
     const length = testLength(Math.max(to - from, 0), period);
-    const [inside, back] = [countIn(to - length, to), Math.ceil(length / period) * period];
+    const inside = countIn(to - length, to);
+    const back = Math.ceil(length / period) * period;
     const due = (starts.length * length) / (all.to - all.from);
     const dense = length > 0 && inside >= SPARSE * due && countIn(to - length - back, to - back) >= SPARSE * inside;
     return { from: to - length, to, cycle, dense };
@@ -207,7 +209,8 @@ export function exportedAt(log: Log, options: WindowOptions): number {
 /** What is left of a window at some time, given the requests that have begun by then. */
 export function windowAt(window: Window, history: readonly LoggedRequest[], now: number): Window {
   if (history.length === 0) return { ...window, observed: { from: now, to: now } };
-  const [past, { offset }] = [complete(history, window.day), latest(history)];
+  const past = complete(history, window.day);
+  const { offset } = latest(history);
   const from = Math.max(window.from, midnight(now, window.day, offset));
   return { ...window, from, offset, observed: { from: past.from, to: Math.min(past.to, now) } };
 }

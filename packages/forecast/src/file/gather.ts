@@ -38,7 +38,9 @@ export const checkColumns = (count: number): void =>
 /** Counts the rows, and takes a reservoir sample, the same on every run. Every nth row misses rows that take turns. */
 function survey(scan: Scan): { count: number; sample: string[][] } {
   const kept: { index: number; cells: string[] }[] = [];
-  let [count, slot, random] = [0, 0, 1];
+  let count = 0;
+  let slot = 0;
+  let random = 1;
   const sink = {
     wanted: ALL,
     add(_: number, cells: readonly string[]) {
@@ -102,7 +104,9 @@ function read(
   typed?: ReadonlySet<number>,
 ): Rows {
   const keepers = positions.map(() => new Keeper(count));
-  const [all, widths, overflowing] = [listOf(count, 0), listOf(count, 0), new Set<number>()];
+  const all = listOf(count, 0);
+  const widths = listOf(count, 0);
+  const overflowing = new Set<number>();
   let next = 0;
   scan({
     wanted: header.map((_, position) => positions.includes(position)),

@@ -3,8 +3,13 @@ import { invalid } from '@prophet/core/internal/input';
 import { checkRowLength, type Text } from './text';
 
 const MAX_DEPTH = 100;
-const [QUOTE, BACKSLASH, LINE_FEED] = [34, 92, 10];
-const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
+const QUOTE = 34;
+const BACKSLASH = 92;
+const LINE_FEED = 10;
+const OPEN_LIST = 91;
+const CLOSE_LIST = 93;
+const OPEN_OBJECT = 123;
+const CLOSE_OBJECT = 125;
 
 /** `path` is the keys that lead to the record's list, joined by dots. */
 export type Visit = (json: string, line: number, path: string) => void;
@@ -35,12 +40,17 @@ export function walk(text: Text, records: 'top' | 'lists', visit: Visit): boolea
   const open: number[] = [];
   /** For each open object outside the records, the string last seen in it. That is the key of whatever opens next. */
   const keys: string[] = [];
-  let [line, tops, path] = [1, 0, ''];
-  let [inString, escaped] = [false, false];
+  let line = 1;
+  let tops = 0;
+  let path = '';
+  let inString = false;
+  let escaped = false;
   /** The depth at which records start, or −1 outside a list. */
   let level = records === 'top' ? 0 : -1;
   /** Of the record or key that is being cut out: its depth or −1, its line, and its text in earlier pieces. */
-  let [depth, first, held] = [-1, 0, ''];
+  let depth = -1;
+  let first = 0;
+  let held = '';
 
   for (const piece of text.pieces()) {
     let from = 0;

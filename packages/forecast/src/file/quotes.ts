@@ -7,7 +7,8 @@ import type { Lines } from './text';
 export const DELIMITERS = [',', ';', '\t', '|'];
 /** A cell with more lines than this is taken as never closed. More would hold more of the file in memory. */
 const MOST_LINES = 10_000;
-const [QUOTE, SPACE] = [34, 32];
+const QUOTE = 34;
+const SPACE = 32;
 
 export interface Split {
   readonly cells: string[];
@@ -34,7 +35,8 @@ function endAfter(text: string, at: number, delimiter: string): number {
 /** With `strict`, a cell whose first lone quote does not close it is plain text, as in `"Big" room`. */
 export function split(text: string, delimiter: string, wanted = ALL, strict = false): Split {
   const cells: string[] = [];
-  let [open, loose] = [-1, false];
+  let open = -1;
+  let loose = false;
   for (let from = 0; from <= text.length; ) {
     const keep = wanted !== 'none' && (cells.length >= wanted.length || wanted[cells.length]);
     // People type spaces between a delimiter and an opening quote.

@@ -45,7 +45,8 @@ function* decode(source: Uint8Array | string, encoding: string): Generator<strin
 }
 
 function* withLineFeeds(pieces: Iterable<string>): Generator<string> {
-  let [held, first] = ['', true];
+  let held = '';
+  let first = true;
   for (const next of pieces) {
     let piece = held + (first ? next.replace(/^(?:\ufeff+|ï»¿)/, '') : next);
     first = false;

@@ -196,8 +196,10 @@ class Replaying {
   }
 
   private offer(position: number): void {
-    const [request, { made }] = [this.world.requests[position], this.times[position]];
-    const [uses, { value }] = [usesOf(request), request];
+    const request = this.world.requests[position];
+    const { made } = this.times[position];
+    const uses = usesOf(request);
+    const { value } = request;
     for (const { run, taken, cancelling, asks } of this.sellers) {
       const { cancels } = chancesOf(cancelling, request, made);
       const booking = { id: idOf(position), at: made, uses, value, ...(cancels.length > 0 && { cancels }) };
@@ -234,7 +236,8 @@ class Replaying {
     /** Tells the sellers of the cancellations up to a time, among the first `count` requests. */
     function cancelUntil(time: number, count: number, now: number | undefined): void {
       for (; leaving[next] < count && times[leaving[next]].gone <= time; next++) {
-        const [position, { cancelledAt = Infinity, end }] = [leaving[next], requests[leaving[next]]];
+        const position = leaving[next];
+        const { cancelledAt = Infinity, end } = requests[leaving[next]];
         // A plan does not hold what had ended, or been cancelled, before it was made.
         const isHeld = (seller: Seller) =>
           !needsPlan(seller) || now === undefined || requests[position].at >= now || (cancelledAt >= now && end > now);

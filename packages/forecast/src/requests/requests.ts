@@ -116,7 +116,8 @@ export function readRequests(
   const { notes, warnings, skipped, blocks } = account;
   const draftOf = drafter(fields, roles, spans, outcomes, options, account);
   const drafts = new Array<Draft | undefined>(fields.lines.length).fill(undefined);
-  const [repeatOf, isStep] = [repeatFinder(fields, roles), stepFinder(fields, roles)];
+  const repeatOf = repeatFinder(fields, roles);
+  const isStep = stepFinder(fields, roles);
   fields.release();
   // With a rate, the same rows are as likely the guests of one room.
   const areUnits = roles.repeats === 'units' && (!roles.worth?.per || options.repeats !== undefined);
@@ -147,7 +148,8 @@ export function readRequests(
     if (Number.isNaN(whole.at) || draft.at < whole.at) whole.at = draft.at;
   }
   if (sums.size > 0) {
-    const [name, rows] = [show(roles.code?.name), [...sums.values()].reduce((sum, one) => sum + one, 0)];
+    const name = show(roles.code?.name);
+    const rows = [...sums.values()].reduce((sum, one) => sum + one, 0);
     const how = isMean ? 'their mean value' : `the sum of their values${areUnits ? ' and units' : ''}`;
     notes.push(
       `${formatCount(rows)} rows with the same ${name} and the same times were joined into ${formatCount(sums.size)}, each with ${how}.`,

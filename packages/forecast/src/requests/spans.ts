@@ -151,8 +151,10 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
   function of(row: number): Span | string {
     const fault = lacking(starts, row) ?? endFault(row) ?? unreadable(booked, row) ?? unreadable(notice, row);
     if (fault) return fault;
-    const [start, offset] = [instant(starts, row), offsetOf(starts, row)];
-    let [end, endOffset] = [instant(ends, row), ends ? offsetOf(ends, row) : offset];
+    const start = instant(starts, row);
+    const offset = offsetOf(starts, row);
+    let end = instant(ends, row);
+    let endOffset = ends ? offsetOf(ends, row) : offset;
     if (!ends) {
       const length = lengths.reduce((sum, { numbers }) => sum + (numbers[row] || 0), 0);
       end = inDays ? daysAfter(start, offset, length) : start + (kind === 'date' ? Math.round(length) : length);
@@ -172,7 +174,8 @@ export function readSpans(fields: Fields, roles: Roles, options: LogOptions, not
 
   function count({ start, end, offset, endOffset }: Span, unit: Unit): number {
     if (MILLISECONDS[unit] < DAY) return (end - start) / sizeOf(unit);
-    const [from, to] = [start + offset, end + endOffset];
+    const from = start + offset;
+    const to = end + endOffset;
     if (unit === 'night') return Math.max(1, Math.round((midnight(to) - midnight(from)) / day));
     return (to > from ? to - from : end - start) / sizeOf(unit);
   }

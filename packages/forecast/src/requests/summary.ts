@@ -36,7 +36,8 @@ export function peakOf(requests: readonly LoggedRequest[], withRefused = false):
     changes.set(start, (changes.get(start) ?? 0) + units);
     changes.set(end, (changes.get(end) ?? 0) - units);
   }
-  let [held, peak] = [0, 0];
+  let held = 0;
+  let peak = 0;
   for (const time of Float64Array.from(changes.keys()).sort()) {
     held += changes.get(time) ?? 0;
     peak = Math.max(peak, held);

@@ -58,7 +58,8 @@ export function placeTimes(columns: readonly Unplaced[], timeZone?: string): Tim
     const first = instantOf(place, wall);
     if (which === 1 && first < start) return instantOf(place, wall, 'second');
     // A start in the missing hour moves forward, unless that would take it past its end.
-    const [ahead, end] = [first + offsetAt(place, first) - wall, columns[1]?.wall[row]];
+    const ahead = first + offsetAt(place, first) - wall;
+    const end = columns[1]?.wall[row];
     return which === 0 && ahead > 0 && end > wall && instantOf(place, end) <= first ? first - ahead : first;
   }
 

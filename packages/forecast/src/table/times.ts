@@ -46,7 +46,9 @@ function readDate(text: string) {
 /** A column's times in each order. Even when all its times differ, few of its hours do, so only those are taken apart. */
 function readDates({ texts }: Column, read: typeof readDate) {
   const ymd = listOf(texts.length, Number.NaN);
-  let [dmy, mdy, fixed] = [ymd, ymd, true];
+  let dmy = ymd;
+  let mdy = ymd;
+  let fixed = true;
   let zones: (WrittenZone | undefined)[] = [];
   for (let row = 0; row < texts.length; row++) {
     const text = texts[row];
@@ -67,7 +69,8 @@ function readDates({ texts }: Column, read: typeof readDate) {
 }
 
 function spanOf(times: readonly number[]): number {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (const time of times) {
     if (time < least) least = time;
     if (time > most) most = time;
@@ -92,7 +95,9 @@ function readingsOf({ orders, fixed }: ReturnType<typeof readDates>, given?: Dat
 
 /** Whether a column holds plain numbers. Digits that nearly always make a date, such as 20260301, are dates. */
 function isNumeric({ texts }: Column): boolean {
-  let [filled, numbers, compact] = [0, 0, 0];
+  let filled = 0;
+  let numbers = 0;
+  let compact = 0;
   for (const text of texts) {
     if (text !== '') filled++;
     if (!isNumber(text)) continue;

@@ -63,7 +63,8 @@ export function branchAndBound(lists: readonly (readonly number[])[], known: num
     const next = new Int32Array(words);
     steps.left -= 40;
     for (let i = branches.length - 2; i >= 0 && chosen.length + branches[i + 1] > best.length; i -= 2) {
-      const [v, bound] = [branches[i], chosen.length + branches[i + 1]];
+      const v = branches[i];
+      const bound = chosen.length + branches[i + 1];
       if (steps.left <= 0) return bound;
       candidates[v >> 5] &= ~(1 << v);
       for (let w = 0; w < words; w++) next[w] = candidates[w] & ~adjacent[v * words + w];

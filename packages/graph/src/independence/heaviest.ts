@@ -91,7 +91,8 @@ export function heaviestIndependentSet(
   graph = checked(graph);
   if (weights.length !== graph.size || !Array.from(weights).every(Number.isFinite))
     throw new RangeError(`each of the ${graph.size} vertices needs a finite weight`);
-  const [steps, neighbours] = [stepsOf(options), (v: number) => graph.neighbours(v)];
+  const steps = stepsOf(options);
+  const neighbours = (v: number) => graph.neighbours(v);
   const vertices = [...identity(graph.size)].filter((v) => weights[v] > 0);
   const lists = induce(neighbours, vertices, steps);
   const found =

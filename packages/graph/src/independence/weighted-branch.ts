@@ -27,7 +27,8 @@ export function branchByWeight(
     return bits;
   };
   const rows = lists.map(bitsOf);
-  const [uncovered, common] = [new Float64Array(lists.length), new Int32Array(words)];
+  const uncovered = new Float64Array(lists.length);
+  const common = new Int32Array(words);
   let best = { set: known, weight: known.reduce((sum, v) => sum + weights[v], 0) };
   const chosen: number[] = [];
 

@@ -83,7 +83,9 @@ export function maximalOverlaps(intervals: IntervalColumns, options: IntervalOpt
 
   let count = 0;
   for (let j = 0; j + 1 < start.length; j++) {
-    const [low, high, base] = [start[j], start[j + 1], count];
+    const low = start[j];
+    const high = start[j + 1];
+    const base = count;
     const inOrder = isSorted(starts, low, high);
     if (!inOrder) starts.subarray(low, high).sort();
     ends.subarray(low, high).sort();

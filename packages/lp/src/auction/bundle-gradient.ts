@@ -31,8 +31,10 @@ function flatten(pools: readonly (readonly Column[])[], size: number) {
   for (let k = 0; k < pools.length; k++) poolStart[k + 1] = columns.push(...pools[k]);
   const itemStart = new Int32Array(columns.length + 1);
   for (let j = 0; j < columns.length; j++) itemStart[j + 1] = itemStart[j] + columns[j].assignment.items.length;
-  const [items, values] = [new Int32Array(itemStart[columns.length]), new Float64Array(itemStart[columns.length])];
-  const [worth, mass] = [new Float64Array(columns.length), new Float64Array(columns.length)];
+  const items = new Int32Array(itemStart[columns.length]);
+  const values = new Float64Array(itemStart[columns.length]);
+  const worth = new Float64Array(columns.length);
+  const mass = new Float64Array(columns.length);
   for (let j = 0; j < columns.length; j++) {
     const { assignment } = columns[j];
     worth[j] = assignment.worth;
@@ -59,7 +61,8 @@ function stepSizes(
   duals: Float64Array,
 ) {
   const spans = new Float64Array(rows.start.length - 1).map((_, item) => countNonzeros(rows, item));
-  const [scale, value] = [new Float64Array(spans.length), new Float64Array(spans.length)];
+  const scale = new Float64Array(spans.length);
+  const value = new Float64Array(spans.length);
   const tau = new Float64Array(mass.length);
   for (let k = 0; k < probability.length; k++) {
     for (let j = poolStart[k]; j < poolStart[k + 1]; j++) {

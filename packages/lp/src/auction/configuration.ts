@@ -118,7 +118,8 @@ export async function solveConfiguration(
 
       // Looking for missing rows is slow, so it waits until the plan would do without them.
       const x = itemMasses(constraints.size, draft);
-      const [last, optimal] = [round >= rounds, exact && added === 0];
+      const last = round >= rounds;
+      const optimal = exact && added === 0;
       if (!last && !optimal && !withinGap(shrink(draft, shrinkFactors(rows, x)))) continue;
 
       const broken = separator.broken(x);

@@ -95,7 +95,8 @@ export function selectElements(rows: Rows, elements: ArrayLike<number>): Rows {
   const start = new Int32Array(elements.length + 1);
   for (let j = 0; j < elements.length; j++)
     start[j + 1] = start[j] + rows.start[elements[j] + 1] - rows.start[elements[j]];
-  const [first, end] = [new Int32Array(start[elements.length]), new Int32Array(start[elements.length])];
+  const first = new Int32Array(start[elements.length]);
+  const end = new Int32Array(start[elements.length]);
   const units = rows.units && new Int32Array(first.length);
   for (let j = 0; j < elements.length; j++) {
     for (let i = start[j], from = rows.start[elements[j]]; i < start[j + 1]; i++, from++) {

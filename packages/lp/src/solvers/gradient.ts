@@ -27,7 +27,8 @@ const iterationsOf = (round: number) =>
 
 /** An element's step is in proportion to the mass that is still in doubt. `rows` are those of the chosen elements. */
 function stepSizes(rows: Rows, demand: Demand, chosen: Int32Array, { x, duals }: Iterate, prices: Float64Array) {
-  const [scale, value] = [new Float64Array(chosen.length), new Float64Array(chosen.length)];
+  const scale = new Float64Array(chosen.length);
+  const value = new Float64Array(chosen.length);
   for (let j = 0; j < chosen.length; j++) {
     const e = chosen[j];
     const near = Math.max(x[e], massAbove(demand, e, NEAR * prices[e]));

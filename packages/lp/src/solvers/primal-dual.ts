@@ -32,7 +32,8 @@ const EMPTY = 1e-12;
  */
 export function rowSteps(rows: Rows, duals: Float64Array, scale: Float64Array, value: Float64Array, mix: RowScale) {
   const [mass, worth] = [rowLoads(rows, scale), rowLoads(rows, value)];
-  const [level, sigma] = [new Float64Array(duals.length), new Float64Array(duals.length)];
+  const level = new Float64Array(duals.length);
+  const sigma = new Float64Array(duals.length);
   for (let r = 0; r < duals.length; r++) {
     level[r] = mix.ofPrice * duals[r] + (mass[r] > EMPTY ? (mix.ofValue * Math.max(worth[r], 0)) / mass[r] : 0);
     sigma[r] = level[r] / Math.max(mass[r], EMPTY);

@@ -152,7 +152,8 @@ class Solver {
   /** A feasible plan below `start` that is worth at least `target`, if shrinking it into its broken rows finds one. */
   private repairToWorth(start: Float64Array, brokenAtStart: readonly Broken[], target: number) {
     const isEnough = (x: Float64Array) => valuePlan(this.demand, x).value >= target;
-    let [x, broken] = [start, brokenAtStart];
+    let x = start;
+    let broken = brokenAtStart;
     for (let pass = 0; ; pass++) {
       const feasible = this.repair(x, broken);
       if (isEnough(feasible)) return feasible;

@@ -157,7 +157,8 @@ class Simplex implements Engine {
     const { rows, demand, scale } = this;
     for (;;) {
       const { x, duals } = await this.solveModel();
-      const [load, prices] = [rowLoads(rows, x), elementPrices(rows, duals)];
+      const load = rowLoads(rows, x);
+      const prices = elementPrices(rows, duals);
       const newRows = this.addRows((r) => load[r] > rows.capacity[r] + TOLERANCE);
       const newColumns = this.addColumns(
         (k, e) => (this.taken[k] ? -1 : 1) * (demand.value[k] - prices[e]) > TOLERANCE * scale.unit,

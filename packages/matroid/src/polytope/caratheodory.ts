@@ -34,7 +34,8 @@ export function reduceMixture(
   }
 
   for (let j = 0; j < sets.length; j++) {
-    let [at, largest] = [-1, ZERO];
+    let at = -1;
+    let largest = ZERO;
     for (let i = 0; i < height; i++)
       if (owner[i] < 0 && Math.abs(rows[i][j]) > largest) [at, largest] = [i, Math.abs(rows[i][j])];
     if (at < 0) {

@@ -155,7 +155,9 @@ export class Packing {
   /** Gives a new element a marginal of `mass`, or as near as the earlier ones allow. Returns what it falls short by. */
   add(element: number, mass: number): number {
     const { size } = this.matroid;
-    let [left, length, pushes] = [mass, 0, 0];
+    let left = mass;
+    let length = 0;
+    let pushes = 0;
     while (left > SAME * mass) {
       const path = this.shortestPath(element);
       if (path.length === 0) return left;

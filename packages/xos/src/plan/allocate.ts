@@ -34,7 +34,8 @@ export async function allocate(
     model.clauses[candidate.valuation].map((terms) => ({ ...candidate, ...terms })),
   );
   const elements = [...new Set(clauses.flatMap(({ items }) => items))];
-  const [columns, rows] = [new SparseMatrix(), new SparseMatrix()];
+  const columns = new SparseMatrix();
+  const rows = new SparseMatrix();
   for (const _ of elements) columns.closeColumn(0, 1);
   for (const { fee } of clauses) columns.closeColumn(-fee / unit, 1);
 

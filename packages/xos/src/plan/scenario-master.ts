@@ -79,7 +79,8 @@ export class ScenarioMaster {
     const { unit } = favourites(this.model);
     const { primal, duals } = await this.program.solve(pacer, stage);
     const prices = duals.map((dual) => Math.max(dual, 0) * unit);
-    const [fees, netOfPlan] = [prices.subarray(0, -1), prices[prices.length - 1]];
+    const fees = prices.subarray(0, -1);
+    const netOfPlan = prices[prices.length - 1];
     return {
       scenarios: repair(this.model, this.columns, primal),
       fees,

@@ -80,7 +80,8 @@ export class LocalSearch {
     private readonly random: () => number,
   ) {
     const constraints = constraintsOf(model);
-    const [rows, { matroid }] = [knownRows(constraints), constraints];
+    const rows = knownRows(constraints);
+    const { matroid } = constraints;
     this.capacity = new FreeCapacity(rows, matroid.forest ? undefined : independentSet(matroid));
     this.available = new Uint8Array(model.ids.length);
     this.clauses = model.clauses.map((clauses, k) =>

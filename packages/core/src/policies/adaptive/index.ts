@@ -71,7 +71,8 @@ export async function adapt(pricing: Pricing, pacer: Pacer, { rough = false, hou
     return best;
   }
 
-  const [displace, split] = [await solve('displace'), await solve('split')];
+  const displace = await solve('displace');
+  const split = await solve('split');
   const leader = await better(displace, split, 0);
   let best: Adapted = leader;
   // Rows that fill together make the sum of their prices too high or too low, so its level is tuned as well.

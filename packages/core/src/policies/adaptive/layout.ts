@@ -65,7 +65,8 @@ function listEntries(rows: Rows, members: Float64Array, comes: Float64Array, slo
 export function chooseRows(pricing: Pricing): Layout | undefined {
   const demand = stayingDemand(pricing.problem.model);
   const { duals } = pricing.detail;
-  const [all, free] = [wholeRowsOf(pricing), rowsOf(pricing).capacity];
+  const all = wholeRowsOf(pricing);
+  const free = rowsOf(pricing).capacity;
   const counting = { ...all, units: undefined };
   const mass = arrivalMass(demand);
   const comes = mass.map(Math.sign);

@@ -149,7 +149,8 @@ const selections = new WeakMap<Int32Array, { all: Rows; rows: Rows; before: Int3
 
 /** Some rows of the relaxation, renumbered. All the tables that are tried for a plan share their list, and so this. */
 export function indexRows(pricing: Pricing, kept: Int32Array): { all: Rows; rows: Rows; before: Int32Array } {
-  const [all, known] = [wholeRowsOf(pricing), selections.get(kept)];
+  const all = wholeRowsOf(pricing);
+  const known = selections.get(kept);
   if (known?.all === all) return known;
   const chosen = new Set(kept);
   const selection = { all, ...selectRows(all, (row) => chosen.has(row)) };

@@ -31,7 +31,8 @@ export const agentSharesOf = cached((model: Model): AgentShares | undefined => {
   for (let c = 0; c < turns.length; c++) riseStart[turns[c] + 1]++;
   for (let slot = 1; slot < riseStart.length; slot++) riseStart[slot] += riseStart[slot - 1];
   const next = riseStart.slice();
-  const [agentOf, rises] = [new Int32Array(turns.length), new Float64Array(turns.length)];
+  const agentOf = new Int32Array(turns.length);
+  const rises = new Float64Array(turns.length);
   for (let t = 0; t < stays.length; t++) {
     for (let c = start[t], held = 1; c < start[t + 1]; held -= probability[c++]) {
       const i = next[turns[c]]++;

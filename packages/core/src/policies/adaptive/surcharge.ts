@@ -36,7 +36,8 @@ const known = new WeakMap<Int32Array, Float64Array>();
 /** Tables that differ only in their level share their periods, and so this. */
 export function surchargesOf(model: Model, rows: Rows, tables: Tables): Float64Array | undefined {
   if (!model.cancels || known.has(tables.periodSlot)) return known.get(tables.periodSlot);
-  const [{ start, probability }, turns] = [model.cancels, cancelTurns(model)];
+  const { start, probability } = model.cancels;
+  const turns = cancelTurns(model);
   const surcharges = new Float64Array(model.ids.length).fill(1);
   for (let t = 0; t < surcharges.length; t++) {
     let i = rows.start[t];

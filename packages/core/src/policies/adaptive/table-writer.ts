@@ -57,7 +57,8 @@ export class TableWriter {
 
   finish(): Tables {
     const { layout, unit } = this;
-    const [periodStart, periodSlot] = [new Int32Array(this.periodStart), new Int32Array(this.periodSlot)];
+    const periodStart = new Int32Array(this.periodStart);
+    const periodSlot = new Int32Array(this.periodSlot);
     const deltas = this.deltas.subarray(0, this.cells);
     const tables = { rows: layout.kept, levels: layout.levels, periodStart, periodSlot, deltas, unit };
     return this.exact ? tables : { ...tables, unit: unit * roundToShort(deltas), interpolated: true };

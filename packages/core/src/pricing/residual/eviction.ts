@@ -98,7 +98,8 @@ export class EvictionResidual implements Residual {
   /** Removes the mass that accepting `element` costs, and returns its worth. `load` and `room` are left alone. */
   private evict(element: number): number {
     const { forest, leafOf, weight } = this.layout;
-    let [removed, loss] = [0, 0];
+    let removed = 0;
+    let loss = 0;
     this.log.length = 0;
     const remove = (leaf: number, amount: number) => {
       this.log.push(leaf, this.mass[leaf], amount);

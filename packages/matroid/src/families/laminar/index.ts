@@ -103,7 +103,8 @@ export function timeDependentCapacity(
   // Those still running when a step starts are a subset of those at the step before.
   const setOf = Int32Array.from(ends, (end, e) => {
     if (Number.isNaN(end)) throw new RangeError(`ends[${e}] is not a number`);
-    let [low, high] = [0, steps.length];
+    let low = 0;
+    let high = steps.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (steps[middle].from < end || (closed && steps[middle].from === end)) low = middle + 1;
