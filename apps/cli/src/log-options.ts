@@ -1,4 +1,5 @@
 import type { Cycle, FitOptions, LogOptions, LogReading } from '@prophet/forecast';
+import { CHOICES } from '@prophet/forecast/internal/flags';
 import { nested, overruledBy, parseSettings, type Settings } from '@prophet/forecast/internal/settings';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { withPath } from './files/faults';
@@ -10,7 +11,6 @@ export type LogFlags = Settings & FitOptions;
 /** Only the commands that read logs pay for loading their readers. */
 export const loadForecast = () => import('@prophet/forecast');
 
-const TIME_UNITS = ['days', 'hours', 'minutes', 'seconds', 'milliseconds'];
 const commaSeparated = (text: string) =>
   text
     .split(',')
@@ -74,7 +74,7 @@ const withReading = (command: Command): Command =>
       new Option(
         '--repeats <kind>',
         'whether rows with the same code and times are a unit each, or parts of one stay',
-      ).choices(['units', 'parts']),
+      ).choices(CHOICES.repeats),
     )
     .option('--cancelled-at-column <name>', 'when the booking was cancelled')
     .optionsGroup('Rows and cells:')
@@ -91,13 +91,11 @@ const withReading = (command: Command): Command =>
       new Option(
         '--time-unit <unit>',
         'the unit of times that are plain numbers (default: days, or Unix time)',
-      ).choices(TIME_UNITS),
+      ).choices(CHOICES.timeUnit),
     )
-    .addOption(new Option('--length-unit <unit>', 'the unit of the length columns').choices(TIME_UNITS))
-    .addOption(
-      new Option('--date-order <order>', 'how to read dates such as 01/02/2026').choices(['dmy', 'mdy', 'ymd']),
-    )
-    .addOption(new Option('--decimal <mark>', 'the decimal mark of numbers such as 1,234').choices(['point', 'comma']))
+    .addOption(new Option('--length-unit <unit>', 'the unit of the length columns').choices(CHOICES.lengthUnit))
+    .addOption(new Option('--date-order <order>', 'how to read dates such as 01/02/2026').choices(CHOICES.dateOrder))
+    .addOption(new Option('--decimal <mark>', 'the decimal mark of numbers such as 1,234').choices(CHOICES.decimal))
     .optionsGroup('Options:');
 
 /** Adds the options that say which requests are forecast. */

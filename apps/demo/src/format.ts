@@ -1,4 +1,7 @@
-import { amount } from '@prophet/views';
+import { amount, percent } from '@prophet/views';
+
+/** A gain, by default as a percentage. */
+export const signed = (gain: number, write = percent): string => `${gain > 0 ? '+' : ''}${write(gain)}`;
 
 export const shorten = (text: string, length: number): string =>
   text.length <= length ? text : length < 3 ? '' : `${text.slice(0, length - 1)}…`;

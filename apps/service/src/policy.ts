@@ -1,7 +1,7 @@
 // A stored policy of either kind.
 import { type LiveRun, loadPolicy, startRun } from '@prophet/core';
 import { parseJson } from '@prophet/core/internal/input';
-import { fromPools, indexOf, type Market, usesOf } from '@prophet/core/internal/market';
+import { fromPools, indexOf, type Market, upgradesToOf, usesOf } from '@prophet/core/internal/market';
 import { loadAuctionPolicy, startAuction } from '@prophet/xos';
 import { type Capacity, finite, type Resource, type Span, type Turn } from './records';
 
@@ -35,12 +35,11 @@ export const spansOfTurn = (market: Market, { agent, bundle = [agent] }: Turn): 
     return element === undefined ? [] : spansOf(market, usesOf(market.supply, element));
   });
 
-export const resourcesOfMarket = ({ written: { names, calendars, direct } }: Market): Resource[] =>
-  names.map((name, r) => ({
-    name,
-    capacity: calendars[r].capacity,
-    ...(direct[r].length > 0 && { upgradesTo: direct[r].map((other) => names[other]) }),
-  }));
+export const resourcesOfMarket = ({ written }: Market): Resource[] =>
+  written.names.map((name, r) => {
+    const upgradesTo = upgradesToOf(written, r);
+    return { name, capacity: written.calendars[r].capacity, ...(upgradesTo && { upgradesTo }) };
+  });
 
 /** A policy's capacities. A later one overrides an earlier one. */
 export const capacitiesOfMarket = ({ written: { names, calendars } }: Market): Capacity[] =>

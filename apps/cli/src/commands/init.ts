@@ -14,10 +14,10 @@ import {
 import type { Command } from 'commander';
 import { readFile } from '../files/read';
 import { checkOutput, writeAtomically } from '../files/write';
-import { capacityText, reportHouse } from '../house';
 import { givenSettings, loadForecast, readerOf, withForecast, withLog } from '../log-options';
 import { Questions } from '../questions';
 import { paragraphs, quoted } from '../reports/format';
+import { capacityText, reportHouse } from '../reports/house';
 import { reportWarnings } from '../reports/log';
 import { reportReading } from '../reports/reading';
 import { oneLine, print } from '../terminal';

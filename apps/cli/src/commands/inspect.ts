@@ -1,9 +1,9 @@
 import { withFlags } from '@prophet/forecast/internal/flags';
 import type { Command } from 'commander';
-import { flagsOf, reportHouse } from '../house';
 import { givenSettings, loadForecast, readerOf, withLog } from '../log-options';
 import { jsonOption } from '../options';
 import { paragraphs, quoted } from '../reports/format';
+import { flagsOf, reportHouse } from '../reports/house';
 import { reportWarnings } from '../reports/log';
 import { reportReading } from '../reports/reading';
 import { oneLine, print, printJson } from '../terminal';

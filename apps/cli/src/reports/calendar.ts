@@ -1,7 +1,7 @@
 // The coming prices: by start and length, or night by night.
 import { formatCount } from '@prophet/core/internal/input';
-import type { CalendarPrice, NightlyFloors, PriceCalendar } from '@prophet/forecast';
-import { groupByResource, isDear } from '@prophet/forecast/internal/floors';
+import type { NightlyFloors, PriceCalendar } from '@prophet/forecast';
+import { groupByResource, highestOf, isDear } from '@prophet/forecast/internal/floors';
 import { oneLine } from '../terminal';
 import { amounts, count, paragraphs, table } from './format';
 
@@ -9,7 +9,7 @@ import { amounts, count, paragraphs, table } from './format';
 const SHOWN = { resources: 8, rows: 10, starts: 7, stretches: 8 };
 
 function pricesText(rows: readonly { price: number | null }[]): (price: number | null) => string {
-  const amount = amounts(rows.reduce((most, { price }) => Math.max(most, price ?? 0), 0));
+  const amount = amounts(highestOf(rows));
   return (price) => (price === null ? 'sold out' : amount(price));
 }
 
@@ -22,10 +22,9 @@ export function reportCalendar({ unit, prices }: PriceCalendar, named: boolean):
   const lengthText = (length: number) => count(length, unit.slice(0, -1));
   const groups = [...groupByResource(prices)];
   if (groups.length > SHOWN.resources) {
-    const highest = (own: readonly CalendarPrice[]) => Math.max(...own.map(({ price }) => price ?? 0));
     const firsts = groups
       .map(([, own]) => own.filter(({ length }) => length === lengths[0]).slice(0, SHOWN.starts))
-      .sort((a, b) => highest(b) - highest(a));
+      .sort((a, b) => highestOf(b) - highestOf(a));
     const rows = firsts.slice(0, SHOWN.rows).map((own) => [own[0].resource, ...own.map(({ price }) => text(price))]);
     const header = ['', ...firsts[0].map(({ start }) => `${start}`)];
     return `Lowest price to accept for ${lengthText(lengths[0])}, the highest first\n${table(`l${'r'.repeat(header.length - 1)}`, [header, ...rows])}\n${restOf(groups.length)}`;
@@ -67,7 +66,7 @@ export function reportFloors(floors: NightlyFloors, named: boolean): string {
         resource,
         own,
         dear: own.filter(isDear).length,
-        highest: own.reduce((most, { price }) => Math.max(most, price ?? 0), 0),
+        highest: highestOf(own),
       }))
       .sort((a, b) => b.dear - a.dear || b.highest - a.highest)
       .slice(0, SHOWN.rows)

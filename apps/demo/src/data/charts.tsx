@@ -1,6 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { percent } from '@prophet/views';
-import { policyColour } from '../format';
+import { policyColour, signed } from '../format';
 import { Chart } from '../parts/chart';
 import type { Backtested } from '../worker/backtest';
 
@@ -42,8 +41,6 @@ function OverTime({
   });
   return <Chart label={label} data={found} draw={draw} />;
 }
-
-const signed = (share: number) => `${share > 0 ? '+' : ''}${percent(share)}`;
 
 /** The gain over first come with its interval: as estimated, if it is, and on the logged requests. */
 export function GainChart({ found }: { found: Backtested }) {

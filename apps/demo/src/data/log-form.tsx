@@ -1,3 +1,4 @@
+import { CHOICES } from '@prophet/forecast/internal/flags';
 import { type Form, Menu, Text } from './fields';
 
 const NEEDED = [
@@ -10,7 +11,6 @@ const OPTIONAL = [
   ['unitsColumn', 'Units'],
   ['cancelledAtColumn', 'Cancelled at'],
 ] as const;
-const TIME_UNITS = ['days', 'hours', 'minutes', 'seconds', 'milliseconds'];
 
 export const columnsOf = (header: readonly string[]) => header.filter(Boolean).map((title) => [title, title] as const);
 
@@ -58,7 +58,7 @@ export function LogForm({ header, form }: { header: readonly string[]; form: For
             label="Plain numbers count"
             name="timeUnit"
             form={form}
-            choices={TIME_UNITS.map((unit) => [unit, unit])}
+            choices={CHOICES.timeUnit.map((unit) => [unit, unit])}
           />
           <Menu
             label="Decimal mark"

@@ -1,5 +1,5 @@
 import { amount, count, percent, Table } from '@prophet/views';
-import { policyLabel } from '../format';
+import { policyLabel, signed } from '../format';
 import type { Backtested } from '../worker/backtest';
 import { GainChart, LostChart, PolicyCharts, Swatch } from './charts';
 import { Notes } from './notes';
@@ -16,7 +16,7 @@ function Earnings({ label, rows }: { label: string; rows: readonly Row[] }) {
           </th>
           <td>{amount(value)}</td>
           <td>{percent(share)}</td>
-          <td>{`${gain > 0 ? '+' : ''}${percent(gain)}`}</td>
+          <td>{signed(gain)}</td>
           <td>{amount(Math.round(accepted))}</td>
           <td>{percent(occupancy)}</td>
         </tr>
@@ -43,7 +43,7 @@ function ByType({ rows = {} }: { rows: Row['byResource'] }) {
           <tr key={name}>
             <th scope="row">{name}</th>
             <td>{amount(Math.round(value))}</td>
-            <td>{`${gained > 0 ? '+' : ''}${amount(Math.round(gained))}`}</td>
+            <td>{signed(Math.round(gained), amount)}</td>
             {hasUpgrades && <td>{amount(Math.round(upgraded ?? 0))}</td>}
           </tr>
         ))}

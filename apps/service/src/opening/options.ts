@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Time } from '@prophet/core';
 import { choices, invalid, show } from '@prophet/core/internal/input';
+import { upgradesToOf } from '@prophet/core/internal/market';
 import type { Cycle, LogOptions } from '@prophet/forecast';
 import { checkZone, upgradesOf } from '@prophet/forecast/internal/planning';
 import { BELIEVED_DAYS } from '../clock';
@@ -61,14 +62,9 @@ function lowestRatesOf({ lowestRates: kept = [] }: Setup, { lowestRates: given }
 
 function resourcesOf({ resources }: Setup, { upgrades }: Settings): Setup['resources'] {
   if (!upgrades) return resources;
-  const { names, direct } = upgradesOf(
-    resources.map(({ name }) => name),
-    upgrades,
-  );
-  return resources.map((resource, r) => ({
-    ...resource,
-    upgradesTo: direct[r].length > 0 ? direct[r].map((other) => names[other]) : undefined,
-  }));
+  const names = resources.map(({ name }) => name);
+  const read = upgradesOf(names, upgrades);
+  return resources.map((resource, r) => ({ ...resource, upgradesTo: upgradesToOf(read, r) }));
 }
 
 /** A setup with the options that can be changed. */

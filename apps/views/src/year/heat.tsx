@@ -1,6 +1,6 @@
 // How a night's floor compares with the usual rate, as one of a few colours.
 import type { Night } from '@prophet/forecast';
-import { isDear } from '@prophet/forecast/internal/floors';
+import { highestOf, isDear } from '@prophet/forecast/internal/floors';
 
 const HEATS = {
   low: 'Floor under half your usual rate',
@@ -18,9 +18,6 @@ export function heatOf(night: Night, highest: number): Heat {
   if (isDear(night)) return night.price > 1.2 * night.usual ? 'far' : 'above';
   return price > (usual ?? highest) / 2 ? 'near' : 'low';
 }
-
-export const highestOf = (nights: readonly Night[]): number =>
-  nights.reduce((most, { price }) => Math.max(most, price ?? 0), 0);
 
 const WITHOUT_USUAL = { low: 'Floor up to half the highest', near: 'Over half the highest', gone: HEATS.gone };
 

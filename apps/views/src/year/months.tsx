@@ -1,8 +1,9 @@
 import type { Night, NightlyFloors } from '@prophet/forecast';
+import { highestOf } from '@prophet/forecast/internal/floors';
 import { useMemo, useState } from 'preact/hooks';
 import { money } from '../format';
 import { blocksOf, nameOf } from './blocks';
-import { heatOf, highestOf } from './heat';
+import { heatOf } from './heat';
 
 /** A year's months are all shown. Of more blocks, such as days of hours, the rest wait for a click. */
 const BLOCKS_SHOWN = 14;

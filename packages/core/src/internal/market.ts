@@ -33,5 +33,5 @@ export { fromPools } from '../problem/pooling';
 export { MarketReader, readHead } from '../problem/reader';
 export { schema } from '../problem/schema';
 export { SlotReader } from '../problem/slots';
-export { hasUpgrades, readUpgrades, type Upgrades } from '../problem/upgrades';
+export { hasUpgrades, readUpgrades, type Upgrades, upgradesToOf } from '../problem/upgrades';
 export { slotName, timeOf, writeMarket, writeUses } from '../problem/write';

@@ -50,10 +50,10 @@ export interface PolicyOptions extends WorkOptions {
 
 export const pricerOf = cached((policy: Policy) => pricerFor(privateCopy(policy.pricing), policy.rule));
 
-const adapted = { tuned: new WeakMap<Pricing, Adapted>(), untuned: new WeakMap<Pricing, Adapted>() };
+const adapted = { tuned: new WeakMap<Pricing, Adapted>(), rough: new WeakMap<Pricing, Adapted>() };
 
 async function adaptivePolicy(pricing: Pricing, options: PolicyOptions): Promise<Policy> {
-  const known = options.rough ? adapted.untuned : adapted.tuned;
+  const known = options.rough ? adapted.rough : adapted.tuned;
   const found = known.get(pricing) ?? (await adapt(privateCopy(pricing), new Pacer(options), options));
   known.set(pricing, found);
   if (found.notice) options.onNotice?.(found.notice);

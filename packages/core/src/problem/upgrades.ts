@@ -105,6 +105,10 @@ export function readUpgrades(
   return { names, direct, members, poolsOf };
 }
 
+/** The names that a resource lists, as a file has them. */
+export const upgradesToOf = ({ names, direct }: Upgrades, resource: number): string[] | undefined =>
+  direct[resource].length > 0 ? direct[resource].map((other) => names[other]) : undefined;
+
 export const hasUpgrades = ({ direct }: Upgrades): boolean => direct.some((listed) => listed.length > 0);
 
 /** A name for each pool, which no other has. */

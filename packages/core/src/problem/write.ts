@@ -9,6 +9,7 @@ import { usesOf } from './bookings';
 import { agentCancels } from './cancellations';
 import type { CancelSpec, ResourceSpec, WithCalendars } from './file';
 import { fromPools } from './pooling';
+import { upgradesToOf } from './upgrades';
 
 /** A time as a file has it. An open end, or a missing time, is left out. */
 export const timeOf = (market: Market, time: number): Time | undefined =>
@@ -30,9 +31,8 @@ const writeCancels = (market: Market, cancels: readonly Cancel[]): CancelSpec[] 
     : cancels.map(({ at, probability }) => ({ at: writeTime(at, market.timeKind, market.offset), probability }));
 
 function writeResource(market: Market, resource: number): number | ResourceSpec {
-  const { names, calendars, direct } = market.written;
-  const { capacity, entries } = calendars[resource];
-  const upgradesTo = direct[resource].length > 0 ? direct[resource].map((other) => names[other]) : undefined;
+  const { capacity, entries } = market.written.calendars[resource];
+  const upgradesTo = upgradesToOf(market.written, resource);
   if (entries.length === 0 && capacity > 0 && !upgradesTo) return capacity;
   const calendar = entries.map((entry) => ({
     ...entry,

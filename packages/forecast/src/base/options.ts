@@ -9,6 +9,17 @@ export type Decimal = 'point' | 'comma';
 /** What a log's plain numbers count. */
 export type TimeUnit = 'days' | 'hours' | 'minutes' | 'seconds' | 'milliseconds';
 
+const TIME_UNITS: readonly TimeUnit[] = ['days', 'hours', 'minutes', 'seconds', 'milliseconds'];
+
+/** The values of the options that take one of a few words. */
+export const CHOICES = {
+  dateOrder: ['dmy', 'mdy', 'ymd'],
+  decimal: ['point', 'comma'],
+  repeats: ['units', 'parts'],
+  timeUnit: TIME_UNITS,
+  lengthUnit: TIME_UNITS,
+} as const;
+
 /** The header of each column of a log. A role that is worked out is described, as in "arrival + nights". */
 export interface Columns {
   /** When the request was made. Without it, a request is made when it starts. */

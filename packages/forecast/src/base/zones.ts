@@ -2,7 +2,7 @@
 import { invalid, show } from '@prophet/core/internal/input';
 import { option } from './options';
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 /** `Date` holds instants up to this far from 1970. */
 const FARTHEST = 8.64e15 - 2 * DAY;
 /** The days remembered for each zone: more take memory, and fewer ask Intl again. */

@@ -1,5 +1,5 @@
 // What the cells say of two times in each row.
-import { DAY } from '../table/lengths';
+import { DAY } from '../base/zones';
 import type { Choice } from './choice';
 import { growthOf, LEAST_ROWS, median, strengthOf } from './evidence';
 import { kindOf, type Moment, timesOf } from './moment';

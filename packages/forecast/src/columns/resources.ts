@@ -48,7 +48,8 @@ function singleUnits(choice: Choice, { start, end }: When, isServed: (row: numbe
   });
 }
 
-const MOST_TYPES = 30;
+/** A column with more values than these does not name types. */
+export const MOST_TYPES = 30;
 /** Words that hotels of most countries use for their types, and no channel has. */
 const TYPE_WORDS = /standard|superior|de ?luxe|suite|singl|singol|doubl|dop?pel|dob?le|doppi|twin|tripl|famil|econom/i;
 

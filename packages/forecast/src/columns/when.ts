@@ -1,7 +1,9 @@
 // Gives the times their roles: the start with the end or the length, and then the booking time.
+
 import { choices, show } from '@prophet/core/internal/input';
 import { option } from '../base/options';
-import { DAY, MILLISECONDS, writtenLength } from '../table/lengths';
+import { DAY } from '../base/zones';
+import { MILLISECONDS, writtenLength } from '../table/lengths';
 import { fold, reads, says } from '../table/words';
 import { type Choice, GIVEN, namesOf } from './choice';
 import { LEAST_ROWS, median } from './evidence';

@@ -43,7 +43,7 @@ function nightsOf({ season, follows }: Part, { day, offset }: Window) {
     numbersOf(stays, (stay) => stay[key] - midnight(stay[key], day, offset)).sort()[stays.length >> 1];
   const checkIn = usualTime('start');
   const first = midnight(steps.origin - checkIn, day, offset) + checkIn;
-  const weekdays = Array.from({ length: Math.round(steps.length / day) }, () => [] as Night[]);
+  const weekdays = Array.from({ length: Math.round(steps.length / day) }, () => [] as PastNight[]);
   for (const { r, at, start, nights, size, worth, resource } of stays)
     for (let k = 0; k < nights; k++) {
       const begins = midnight(start, day, offset) + checkIn + k * day;
@@ -58,14 +58,14 @@ function nightsOf({ season, follows }: Part, { day, offset }: Window) {
 }
 
 /** One night of a source, with its rate as a share of its resource's mean. */
-interface Night {
+interface PastNight {
   readonly r: number;
   readonly lead: number;
   readonly rate: number;
 }
 
 /** Equally likely bands of lead time, each with its middle night and its rates. */
-function bandsOf(nights: readonly Night[], chances: Float64Array, total: number, count: number) {
+function bandsOf(nights: readonly PastNight[], chances: Float64Array, total: number, count: number) {
   const each = RATES.values * RATES.sample;
   const picks = pickEvenly(chances, total, count * each, 0.5).map((i) => nights[i]);
   return Array.from({ length: count }, (_, band) => {
@@ -80,7 +80,7 @@ function bandsOf(nights: readonly Night[], chances: Float64Array, total: number,
 }
 
 /** For each source, the units that her twin is expected to ask for in a step. */
-function comingIn(season: Season, step: number): Float64Array {
+function unitsAskedIn(season: Season, step: number): Float64Array {
   const { sources, stepOf, sizes, weights } = season.shape;
   const mix = season.mixAt(step);
   const size = sizes.reduce((sum, own, r) => sum + mix[stepOf[r]] * weights[r] * own, 0);
@@ -96,7 +96,7 @@ export function isByNight(requests: readonly LoggedRequest[], { day, step, from,
 }
 
 /** The single nights that start in a stretch. */
-export function nightsIn(part: Part, { from, to, since }: Wanted, window: Window): Twin[] {
+export function singleNightsIn(part: Part, { from, to, since }: Wanted, window: Window): Twin[] {
   const { season, trustAt } = part;
   const { resources, weekdays, first, length, requestsANight } = nightsOf(part, window);
   const { day, offset } = window;
@@ -106,7 +106,7 @@ export function nightsIn(part: Part, { from, to, since }: Wanted, window: Window
     const start = first + night * day;
     const step = stepAt(season.steps, start);
     if (ofStep?.step !== step)
-      ofStep = { step, coming: comingIn(season, step), level: season.rateAt(step), trust: trustAt(step) };
+      ofStep = { step, coming: unitsAskedIn(season, step), level: season.rateAt(step), trust: trustAt(step) };
     const { coming, level, trust } = ofStep;
     const nights = weekdays[modulo(night, weekdays.length)];
     const chances = numbersOf(nights, ({ r, lead }) => (start - lead >= since ? coming[r] : 0));

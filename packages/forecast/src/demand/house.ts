@@ -1,7 +1,8 @@
 // What a log suggests of the house: the units of each resource, and which types may serve which.
 // A type's own peak counts the guests who were given a better one, so the peaks add up to more than there is. The units
 // of a type are therefore what it adds to the peak of the types above it.
-import { groupByResource, type Log, type LoggedRequest, peakOf, says, wordsOf } from '../requests';
+import { DAY } from '../base/zones';
+import { groupByResource, type Log, type LoggedRequest, MOST_TYPES, peakOf, says, wordsOf } from '../requests';
 import type { Capacity } from './capacities';
 import { sizeOf } from './model';
 import { outsizeAmong } from './strays';
@@ -25,13 +26,10 @@ export interface House {
   readonly untyped?: number;
 }
 
-/** More than these are no types. */
-const MOST_TYPES = 30;
 /** A type with less than this share of the requests is too rare to forecast. */
 const RARE = 0.01;
 /** Types have an order when their rates span this factor. Single units differ when the middle three fifths of them do. */
 const SPAN = { types: 1.05, units: 1.15 };
-const DAY = 86_400_000;
 
 type Groups = ReadonlyMap<string, readonly LoggedRequest[]>;
 

@@ -1,7 +1,7 @@
 // What is expected from some moment on, in plain numbers. `fit` writes it as a file, and plans are made from it.
 
 import type { LoggedRequest } from '../requests';
-import { isByNight, nightsIn } from './by-night';
+import { isByNight, singleNightsIn } from './by-night';
 import type { Chances } from './cancelling';
 import { chancesOf } from './cancelling';
 import { type Demand, fitDemand, type Part } from './demand';
@@ -61,7 +61,7 @@ export function outlookOf(frame: Frame, known: readonly LoggedRequest[], now?: n
   };
   const twinsOf = (part: Part) =>
     isByNight(part.season.shape.sources.filter(part.follows), window)
-      ? nightsIn(part, wanted, window)
+      ? singleNightsIn(part, wanted, window)
       : twinsIn(part, wanted);
   const twins = ([] as Twin[])
     .concat(...demand.parts.map(twinsOf))

@@ -1,7 +1,7 @@
 // The upgrades among a log's resources, from chains such as "standard<deluxe<suite".
 import type { ResourceSpec } from '@prophet/core';
 import { choices, invalid, show } from '@prophet/core/internal/input';
-import { readUpgrades, type Upgrades } from '@prophet/core/internal/market';
+import { readUpgrades, type Upgrades, upgradesToOf } from '@prophet/core/internal/market';
 import { option } from '../base/options';
 
 export type { Upgrades };
@@ -49,16 +49,16 @@ export function poolsOf({ names, members }: Upgrades, capacities: Units) {
 /** The resources of a problem file. */
 export function specsOf({
   resources,
-  upgrades: { names, direct },
+  upgrades,
 }: {
   resources: Readonly<Record<string, number | ResourceSpec>>;
   upgrades: Upgrades;
 }): Record<string, number | ResourceSpec> {
   return Object.fromEntries(
-    names.map((name, r) => {
+    upgrades.names.map((name, r) => {
       const spec = resources[name];
-      if (direct[r].length === 0) return [name, spec];
-      const upgradesTo = direct[r].map((other) => names[other]);
+      const upgradesTo = upgradesToOf(upgrades, r);
+      if (!upgradesTo) return [name, spec];
       return [name, { ...(typeof spec === 'number' ? { capacity: spec } : spec), upgradesTo }];
     }),
   );

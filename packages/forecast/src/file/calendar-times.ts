@@ -1,11 +1,9 @@
 // The times of a calendar's events: their zones, their lengths and their repeats.
 import { parseIso, writeTime } from '@prophet/core/internal/input';
 import ICAL from 'ical.js';
-import { instantOf, isZone, offsetAt } from '../base/zones';
+import { DAY, instantOf, isZone, offsetAt } from '../base/zones';
 import { expand, type Tries } from './recurrence';
 import { partFault, type RuleParts, ruleOf } from './recurrence-rule';
-
-const DAY = 86_400_000;
 
 /** A property as jCal (RFC 7265) has it: its name, parameters, type and values. */
 export type Property = [

@@ -83,6 +83,12 @@ const MAX_PLANS = 5000;
 /** Plans of single nights are large, and a booking changes only its own nights, so they are made this much less often. */
 const BY_NIGHT_STRIDE = 3;
 
+/** An option's length, in the times of the log's requests. `other` is what else it may be. */
+function readLength(log: Log, { day }: Window, name: 'replan' | 'refresh', asked: unknown, other = ''): number {
+  if (typeof asked === 'number' && asked > 0 && asked < Infinity) return log.times === 'date' ? asked * day : asked;
+  throw invalid(option(name), `expected a positive length${other}, but found ${show(asked)}.`);
+}
+
 function replanOf(
   log: Log,
   history: readonly LoggedRequest[],
@@ -93,18 +99,14 @@ function replanOf(
   if (asked === 'never') return undefined;
   const usual = usualReplan(window) * (isByNight(history, window) ? BY_NIGHT_STRIDE : 1);
   if (asked === undefined) return usual * Math.ceil(length / usual / USUAL_PLANS);
-  if (!(typeof asked === 'number' && asked > 0 && asked < Infinity))
-    throw invalid(option('replan'), `expected a positive length or "never", but found ${show(asked)}.`);
-  const replan = log.times === 'date' ? asked * window.day : asked;
+  const replan = readLength(log, window, 'replan', asked, ' or "never"');
   checkLimit('plans in the window', length / replan, MAX_PLANS, `Give a longer ${option('replan')}.`);
   return replan;
 }
 
 function refreshOf(log: Log, { window, zone }: Frame, history: readonly LoggedRequest[], asked: number): Refresh {
-  if (!(typeof asked === 'number' && asked > 0 && asked < Infinity))
-    throw invalid(option('refresh'), `expected a positive length, but found ${show(asked)}.`);
   return {
-    every: log.times === 'date' ? asked * window.day : asked,
+    every: readLength(log, window, 'refresh', asked),
     pattern: nightly(patternOf(history, log.times, window.day)),
     place: { zone, offset: window.offset },
   };

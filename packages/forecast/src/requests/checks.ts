@@ -1,10 +1,11 @@
 // Checks a reading against itself: whether the values suit the lengths, and whether a few rows are unlike all the others.
+
 import { formatCount, show } from '@prophet/core/internal/input';
 import { cached } from '@prophet/lp/internal/work';
 import { option } from '../base/options';
+import { DAY } from '../base/zones';
 import { growthOf, isFlat, LEAST_ROWS, quantile } from '../columns/evidence';
 import type { Roles } from '../columns/roles';
-import { DAY } from '../table/lengths';
 import { groupByResource } from './summary';
 import type { Log, LoggedRequest } from './types';
 
@@ -63,13 +64,13 @@ function checkAbsurd(
   const far = times === 'date' ? Math.max(last - first, STRAY_DAYS * DAY) : Infinity;
   // The one villa beside a dormitory is no mistake. Its own rows say so, once there are three.
   const ownRate = cached((own: readonly LoggedRequest[]) => (own.length < 3 ? 0 : quantile(own.map(rateOf), 0.5)));
-  const isDear = (request: LoggedRequest) =>
+  const isCostly = (request: LoggedRequest) =>
     most.value > 0 && eachOf(request) > most.value && rateOf(request) > most.rate;
-  const byResource = requests.some(isDear) ? groupByResource(requests) : undefined;
+  const byResource = requests.some(isCostly) ? groupByResource(requests) : undefined;
   const kinds: [what: string, test: (request: LoggedRequest) => boolean][] = [
     [
       'a value',
-      (request) => isDear(request) && rateOf(request) > ABSURD * ownRate(byResource?.get(request.resource) ?? []),
+      (request) => isCostly(request) && rateOf(request) > ABSURD * ownRate(byResource?.get(request.resource) ?? []),
     ],
     ['a length', (request) => lengthOf(request) > most.length && (times === 'number' || lengthOf(request) > 366 * DAY)],
     ['a number of units', (request) => unitsOf(request) > Math.max(most.units, 100)],

@@ -1,4 +1,5 @@
 // The one door between reading a log and forecasting from it.
+export { MOST_TYPES } from '../columns/resources';
 export { serialAsDate } from '../table/serial-dates';
 export { says, wordsOf } from '../table/words';
 export { loadLog, loadPreview, previewLog, readLog } from './read';

@@ -2,9 +2,9 @@
 
 import { choices, invalid, show } from '@prophet/core/internal/input';
 import type { LogOptions } from '../base/options';
-import { ALTERNATIVES, entriesOf, isNaming, option } from '../base/options';
+import { ALTERNATIVES, CHOICES, entriesOf, isNaming, option } from '../base/options';
 import { checkZone } from '../base/zones';
-import { parseRate, TIME_UNITS } from '../table/lengths';
+import { parseRate } from '../table/lengths';
 
 const TEXTS = [
   'rateColumn',
@@ -18,15 +18,10 @@ const TEXTS = [
 const LISTS = ['dateColumns', 'lengthColumns', 'cancelled', 'served', 'blocked', 'where', 'merge'] as const;
 
 function checkKinds(options: LogOptions): void {
-  for (const [name, known] of [
-    ['dateOrder', ['dmy', 'mdy', 'ymd']],
-    ['decimal', ['point', 'comma']],
-    ['repeats', ['units', 'parts']],
-    ['timeUnit', Object.keys(TIME_UNITS)],
-    ['lengthUnit', Object.keys(TIME_UNITS)],
-  ] as const) {
+  for (const name of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {
+    const known: readonly string[] = CHOICES[name];
     const value = options[name];
-    if (value !== undefined && !(known as readonly string[]).includes(value))
+    if (value !== undefined && !known.includes(value))
       throw invalid(option(name), `expected one of ${choices(known)}, but found ${show(value)}.`);
   }
   for (const name of TEXTS) {

@@ -3,10 +3,10 @@
 import { invalid, type TimeKind } from '@prophet/core/internal/input';
 import type { LogOptions } from '../base/options';
 import { option } from '../base/options';
-import { instantOf } from '../base/zones';
+import { DAY, instantOf } from '../base/zones';
 import type { Moment } from '../columns/moment';
 import type { Roles } from '../columns/roles';
-import { DAY, MILLISECONDS, readLengths, TIME_UNITS, type Unit, unitOf } from '../table/lengths';
+import { MILLISECONDS, readLengths, TIME_UNITS, type Unit, unitOf } from '../table/lengths';
 import { readNumbers } from '../table/numbers';
 import { isDayUse } from '../table/status';
 import { readTimes } from '../table/times';

@@ -1,7 +1,7 @@
 // The settings file: the flags that read a log and describe its house, by the names that they have in camel case.
 import { decodeUnicode, invalid, parseJson, show } from '@prophet/core/internal/input';
 import * as z from 'zod/mini';
-import { type LogOptions, overruled } from '../base/options';
+import { CHOICES, type LogOptions, overruled } from '../base/options';
 import type { FitOptions } from '../demand/fit';
 
 const VERSION = 1;
@@ -35,7 +35,7 @@ interface Kind {
   readonly choices?: readonly string[];
 }
 
-const oneOf = (...choices: string[]): Kind => ({
+const oneOf = (choices: readonly string[]): Kind => ({
   schema: z.enum(choices),
   expected: `one of ${choices.join(', ')}`,
   choices,
@@ -43,7 +43,6 @@ const oneOf = (...choices: string[]): Kind => ({
 const TEXT: Kind = { schema: z.string(), expected: 'a text' };
 export const LIST: Kind = { schema: z.array(z.string()), expected: 'a list of texts' };
 export const SWITCH: Kind = { schema: z.boolean(), expected: 'true or false' };
-const TIME_UNIT = oneOf('days', 'hours', 'minutes', 'seconds', 'milliseconds');
 const UNITS = z.int().check(z.minimum(1));
 const CAPACITY: Kind = {
   schema: z.union([UNITS, z.record(z.string(), UNITS)]),
@@ -72,7 +71,7 @@ export const KINDS: Record<keyof Settings, Kind> = {
   unitsColumn: TEXT,
   resourceColumn: TEXT,
   codeColumn: TEXT,
-  repeats: oneOf('units', 'parts'),
+  repeats: oneOf(CHOICES.repeats),
   cancelledAtColumn: TEXT,
   where: LIST,
   cancelled: LIST,
@@ -83,10 +82,10 @@ export const KINDS: Record<keyof Settings, Kind> = {
   dayUse: SWITCH,
   sheet: TEXT,
   timeZone: TEXT,
-  timeUnit: TIME_UNIT,
-  lengthUnit: TIME_UNIT,
-  dateOrder: oneOf('dmy', 'mdy', 'ymd'),
-  decimal: oneOf('point', 'comma'),
+  timeUnit: oneOf(CHOICES.timeUnit),
+  lengthUnit: oneOf(CHOICES.lengthUnit),
+  dateOrder: oneOf(CHOICES.dateOrder),
+  decimal: oneOf(CHOICES.decimal),
 };
 
 export const NAMES = Object.keys(KINDS) as (keyof Settings)[];

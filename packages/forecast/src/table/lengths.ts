@@ -3,11 +3,11 @@
 import { invalid, show } from '@prophet/core/internal/input';
 import type { Decimal, TimeUnit } from '../base/options';
 import { option } from '../base/options';
+import { DAY } from '../base/zones';
 import type { Column } from '../file/table';
 import { readNumbers } from './numbers';
 import { type Words, wordsOf } from './words';
 
-export const DAY = 86_400_000;
 export const MILLISECONDS = {
   night: DAY,
   day: DAY,

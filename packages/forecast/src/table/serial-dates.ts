@@ -1,7 +1,9 @@
 // A spreadsheet's serial dates: days since 30 December 1899, with the time of day as a fraction.
+
 import { option } from '../base/options';
+import { DAY } from '../base/zones';
 import type { Column } from '../file/table';
-import { DAY, MILLISECONDS, unitOf } from './lengths';
+import { MILLISECONDS, unitOf } from './lengths';
 import { cite } from './settle';
 import { wordsOf } from './words';
 

@@ -3,7 +3,7 @@ import { formatCount, show } from '@prophet/core/internal/input';
 import type { FitOptions, LogReading } from '@prophet/forecast';
 import type { House } from '@prophet/forecast/internal/house';
 import { parseMerges } from '@prophet/forecast/internal/settings';
-import { amounts, count, table, wrapped } from './reports/format';
+import { amounts, count, table, wrapped } from './format';
 
 /** As `--capacity` takes it. */
 export const capacityText = (capacity: FitOptions['capacity']): string =>
