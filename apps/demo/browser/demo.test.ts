@@ -44,7 +44,6 @@ describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
     await press(page, 'Load the example');
     await shows(page, /more that were cancelled.*Check-in.*That makes 12 units in all/s);
     expect(await page.getByLabel('Upgrades').inputValue()).toBe('Standard<Superior<Suite');
-    await press(page, 'Run the backtest');
     expect(await downloaded(page, 'Download the floors')).toContain('Suite,2026-08-01,');
     await page.locator('#earned').waitFor();
     await shows(
@@ -111,6 +110,29 @@ test('settings that are saved in the page work on the command line, and can be l
   expect(await downloaded(again, 'Save the settings')).toBe(text);
 });
 
+test('a result goes when its times change, and what was typed is kept for the next export', async () => {
+  const page = await open('#view=data');
+  const hotel = readFileSync(join(root, 'examples/hotel.csv'));
+  await upload(page, 'may.csv', hotel);
+  await page.getByLabel('Units of Standard').fill('9');
+  await page.getByLabel('Price as of').fill('2025-06-01');
+  await press(page, 'Show the floors');
+  await shows(page, /These are the floors at 2025-06-01\./);
+  await page.getByLabel('Price as of').fill('soon');
+  expect(await textOf(page)).not.toMatch(/These are the floors/);
+  await press(page, 'Show the floors');
+  await shows(page, /“Price as of”.*"soon"/);
+
+  await upload(page, 'june.csv', hotel);
+  await shows(page, /that you chose for may.csv.*june.csv was read.*That makes 1[3-9] units/s);
+  expect(await page.getByLabel('Units of Standard').inputValue()).toBe('9');
+  await press(page, 'Forget them');
+  await shows(page, /That makes 12 units/);
+  await page.getByLabel('Merged types').fill('Suite=Attic');
+  await page.getByLabel('Merged types').blur();
+  await shows(page, /2\. Say what you have\s+No usable row has the resource "Attic", which “Merged types” names/);
+});
+
 test('a wrong forecast has no floor, and upgrades raise the earnings', async () => {
   await shows(await open('#example=wrong'), /Priced from the forecast\s+\S+\s+none.*nothing is proven/s);
   const page = await open('#example=upgrades');
@@ -122,9 +144,8 @@ test('a wrong forecast has no floor, and upgrades raise the earnings', async () 
 test('a backtest shows its progress, and can be stopped', async () => {
   const page = await open('#view=data');
   await press(page, 'Load the example');
-  await press(page, 'Run the backtest');
   await shows(page, /Replaying/);
-  await press(page, 'Cancel');
+  await page.getByRole('region', { name: /^3\./ }).getByRole('button', { name: 'Cancel' }).click();
   await shows(page, /Cancelled\. Run it again/);
 });
 
@@ -163,7 +184,7 @@ test('an uploaded log is confirmed, its faults are named, and its names stay tex
   await shows(page, /1 row could not be used/);
   await page.getByLabel('Column of types').selectOption({ label: 'Kind' });
   await page.getByLabel('Units of =1+1').fill('2');
-  await press(page, 'Run the backtest');
+  await press(page, 'Show the floors');
   expect(await downloaded(page, 'Download the floors')).toContain(`\n'=1+1,2026-03-`);
   await shows(page, /<img src=x>/);
   expect(await page.locator('main img').count()).toBe(0);
@@ -177,7 +198,7 @@ test('a workbook is read in the page, and a log with no values takes a rate', as
   await page.getByLabel(/^Rate/).fill('80/night');
   await page.getByLabel(/^Rate/).blur();
   await page.getByLabel('Capacity', { exact: true }).fill('2');
-  await press(page, 'Run the backtest');
+  await press(page, 'Show the floors');
   expect(await downloaded(page, 'Download the floors')).toContain('default,2026-03-');
   await shows(page, /The sheet "Stays" was read/);
 });

@@ -12,7 +12,6 @@ function Units({ label, value, change }: { label: string; value: number; change(
   return (
     <input
       type="number"
-      form="run"
       aria-label={label}
       min={1}
       required

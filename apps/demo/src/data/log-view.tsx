@@ -1,33 +1,41 @@
 import { parseSettings, type Settings } from '@prophet/forecast/internal/settings';
 import { FilePicker, type Upload } from '@prophet/views';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import hotel from '../../../../examples/hotel.csv?raw';
 import { Notes } from './notes';
 import { OneLog } from './one-log';
 
 const EXAMPLE = { name: 'the example', bytes: new TextEncoder().encode(hotel) };
+const NONE: Settings = {};
 
 interface Opened {
   /** It counts the files, so that each starts afresh. */
   readonly number: number;
   readonly upload?: Upload;
-  readonly saved?: { readonly name: string; readonly settings: Settings };
+  /** Settings to start from, and where they come from. */
+  readonly saved?: { readonly source: string; readonly settings: Settings };
 }
 
 export function LogView() {
   const [{ number, upload, saved }, setOpened] = useState<Opened>({ number: 0 });
   const [fault, setFault] = useState<string>();
+  const edits = useRef<Opened['saved']>(undefined);
   function open(news: Partial<Opened>): void {
+    edits.current = undefined;
     setOpened((old) => ({ ...old, ...news, number: old.number + 1 }));
     setFault(undefined);
   }
   function load({ name, bytes }: Upload): void {
     try {
       const { $schema, ...settings } = parseSettings(bytes);
-      open({ saved: { name, settings } });
+      open({ saved: { source: `of ${name}`, settings } });
     } catch (error) {
       setFault(`${name}: ${(error as Error).message}`);
     }
+  }
+  /** What was set for one export is kept for the next, as `prophet init` keeps it. */
+  function edited(settings: Settings): void {
+    if (upload !== EXAMPLE) edits.current = { source: `that you chose for ${upload?.name}`, settings };
   }
   return (
     <div class="stack">
@@ -41,7 +49,7 @@ export function LogView() {
       <section class="card" aria-labelledby="log">
         <h2 id="log">Your log</h2>
         <div class="pair">
-          <FilePicker label="Open a log" open={(next) => open({ upload: next })}>
+          <FilePicker label="Open a log" open={(next) => open({ upload: next, saved: edits.current ?? saved })}>
             <button type="button" onClick={() => open({ upload: EXAMPLE, saved: undefined })}>
               Load the example
             </button>
@@ -54,10 +62,18 @@ export function LogView() {
             )}
           </FilePicker>
         </div>
-        <Notes notes={saved ? [`The settings of ${saved.name} are in use.`] : []} />
+        <Notes notes={saved ? [`The settings ${saved.source} are in use.`] : []} />
         <Notes notes={fault ? [fault] : []} kind="error" />
       </section>
-      {upload && <OneLog key={number} upload={upload} saved={saved?.settings ?? {}} />}
+      {upload && (
+        <OneLog
+          key={number}
+          upload={upload}
+          saved={saved?.settings ?? NONE}
+          atOnce={upload === EXAMPLE}
+          edited={edited}
+        />
+      )}
     </div>
   );
 }

@@ -1,76 +1,63 @@
 // The steps of `prophet init` for one log, and then its backtest and its floors.
-import { overruledBy, type Settings, settingsText } from '@prophet/forecast/internal/settings';
-import { download, type Upload, Year } from '@prophet/views';
-import { useMemo, useState } from 'preact/hooks';
+import { answersTo, overruledBy, type Settings, settingsText } from '@prophet/forecast/internal/settings';
+import { download, type Upload } from '@prophet/views';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { Status } from '../parts/status';
-import type { Order } from '../worker/backtest';
+import type { House, Order } from '../worker/reading';
 import { useJob } from '../worker/use-job';
 import type { Form } from './fields';
+import { ForecastForm } from './forecast-form';
 import { HouseForm } from './house-form';
 import { LogForm } from './log-form';
 import { Notes } from './notes';
 import { Questions } from './questions';
 import { HowItWasRead } from './reading';
-import { Report } from './report';
-import { RunForm } from './run-form';
-import { inFormWords } from './words';
+import { Results } from './results';
 
-function Results({ order }: { order: Order }) {
-  const backtest = useJob('backtest', order);
-  const { result: floors, error } = useJob('floors', order);
-  return (
-    <>
-      <Status job={{ ...backtest, error: backtest.error && inFormWords(backtest.error) }} />
-      <div class="stack" aria-busy={backtest.state === 'running'}>
-        {backtest.result && <Report found={backtest.result} />}
-      </div>
-      {(floors || (error && error !== backtest.error)) && (
-        <section class="card" aria-labelledby="floors">
-          <h2 id="floors">Nightly floors</h2>
-          <Notes notes={floors?.warnings ?? (error ? [error] : [])} kind="error" />
-          {floors && (
-            <>
-              <p>These are the floors at {floors.now}, where the log ends. They move with each booking.</p>
-              <Year floors={floors} save={() => download('floors.csv', floors.csv)} />
-            </>
-          )}
-        </section>
-      )}
-    </>
-  );
+interface Props {
+  readonly upload: Upload;
+  readonly saved: Settings;
+  /** Whether the results come without a click. */
+  readonly atOnce: boolean;
+  /** Hears of all that the user has set, after each change. */
+  edited(settings: Settings): void;
 }
 
-export function OneLog({ upload: { name, bytes }, saved }: { upload: Upload; saved: Settings }) {
+/** Capacities that were typed hold for as long as this stays the same. */
+const typesOf = ({ column, resources, settings }: House) =>
+  JSON.stringify([column, resources.map(({ name }) => name).sort(), settings.merge ?? []]);
+
+const isAboutMerges = (note: string) => answersTo(note).some(({ name }) => name === 'merge');
+
+export function OneLog({ upload: { name, bytes }, saved, atOnce, edited }: Props) {
   const [settings, setSettings] = useState(saved);
   const [typed, setTyped] = useState<{ types: string; capacity: Settings['capacity'] }>();
-  const [order, setOrder] = useState<Order>();
   const read = useJob(
     'inspect',
     useMemo(() => ({ bytes, settings }), [settings]),
   );
-  function replace(next: Settings): void {
-    setSettings(next);
-    setOrder(undefined);
-  }
   const form: Form = {
     settings,
     change(some) {
       const kept = Object.entries(settings).filter(([key]) => !(key in some));
-      replace(overruledBy(Object.fromEntries(kept), some));
+      setSettings(overruledBy(Object.fromEntries(kept), some));
     },
   };
-  const { header, reading, house } = read.result ?? {};
-  // Capacities that were typed hold for as long as the types stay the same.
-  const types =
-    typeof house === 'object'
-      ? JSON.stringify([house.column, house.resources.map(({ name }) => name).sort(), house.settings.merge ?? []])
-      : '';
-  const capacity = typed?.types === types ? typed.capacity : undefined;
-  const isReady = read.state === 'idle' && typeof house === 'object';
-  const all = () => {
-    const own = typeof house === 'object' ? house.settings : {};
-    return { ...own, capacity: capacity ?? own.capacity ?? 1 };
-  };
+  const { header, reading, house: found } = read.result ?? {};
+  const house = typeof found === 'object' ? found : undefined;
+  const capacity = house && typed?.types === typesOf(house) ? typed.capacity : undefined;
+  const input = useMemo((): Order | undefined => {
+    if (!house || read.state !== 'idle') return undefined;
+    return { bytes, settings: { ...house.settings, capacity: capacity ?? house.settings.capacity ?? 1 } };
+  }, [house, capacity, read.state]);
+  useEffect(() => {
+    const { resourceColumn, upgrades, merge } = house?.settings ?? {};
+    if (capacity !== undefined) edited({ ...settings, resourceColumn, upgrades, merge, capacity });
+    else if (settings !== saved) edited(settings);
+  }, [settings, house, capacity]);
+  const fields = useRef<HTMLFormElement>(null);
+  const isValid = () => fields.current?.reportValidity() ?? true;
+  const notes = typeof reading === 'object' ? reading.notes : [];
   return (
     <>
       <section class="card" aria-labelledby="reading" aria-busy={read.state === 'running'}>
@@ -80,31 +67,40 @@ export function OneLog({ upload: { name, bytes }, saved }: { upload: Upload; sav
           <Questions
             messages={typeof reading === 'string' ? [reading] : reading.warnings}
             settings={settings}
-            answer={replace}
+            answer={setSettings}
           />
         )}
-        {typeof reading === 'object' && <HowItWasRead reading={reading} />}
+        {typeof reading === 'object' && (
+          <HowItWasRead reading={{ ...reading, notes: notes.filter((note) => !isAboutMerges(note)) }} />
+        )}
         {header && <LogForm header={header} form={form} />}
       </section>
-      {header && (house || settings.resourceColumn || settings.merge) && (
-        <section class="card" aria-labelledby="house">
-          <h2 id="house">2. Say what you have</h2>
-          <HouseForm
-            {...{ header, form, capacity }}
-            house={house ?? 'The log must be read first.'}
-            setCapacity={(next) => {
-              setTyped({ types, capacity: next });
-              setOrder(undefined);
-            }}
-          />
-          <RunForm
-            {...{ form, isReady }}
-            run={(span) => setOrder({ bytes, settings: all(), span })}
-            save={() => download('prophet.json', settingsText(all()))}
-          />
-        </section>
+      {header && (found || settings.resourceColumn || settings.merge) && (
+        <>
+          <form class="card" aria-labelledby="house" ref={fields} onSubmit={(event) => event.preventDefault()}>
+            <h2 id="house">2. Say what you have</h2>
+            <Notes notes={notes.filter(isAboutMerges)} kind="error" />
+            <HouseForm
+              {...{ header, form, capacity }}
+              house={found ?? 'The log must be read first.'}
+              setCapacity={(next) => house && setTyped({ types: typesOf(house), capacity: next })}
+            />
+            <ForecastForm form={form} />
+            <button
+              type="button"
+              disabled={!input}
+              onClick={() => input && isValid() && download('prophet.json', settingsText(input.settings))}
+            >
+              Save the settings
+            </button>
+            <p class="muted">
+              Load the saved file here next time, or give it to any <code>prophet</code> command as{' '}
+              <code>--settings</code>.
+            </p>
+          </form>
+          <Results {...{ input, atOnce, isValid }} />
+        </>
       )}
-      {order && <Results order={order} />}
     </>
   );
 }

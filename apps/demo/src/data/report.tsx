@@ -62,9 +62,11 @@ export function Report({ found }: { found: Backtested }) {
     </>
   );
   return (
-    <section class="card" aria-labelledby="earned">
+    <>
       <Notes notes={warnings} kind="error" />
-      <h2 id="earned">{lead.replace(/\.$/, '')}</h2>
+      <h3 id="earned" class="verdict">
+        {lead.replace(/\.$/, '')}
+      </h3>
       <p>{rest.join(' ')}</p>
       <GainChart found={found} />
       {estimated ? (
@@ -104,6 +106,6 @@ export function Report({ found }: { found: Backtested }) {
         Each plan knew only what was known by then.
       </p>
       <Notes notes={notes} />
-    </section>
+    </>
   );
 }

@@ -28,6 +28,7 @@ const LABELS: Record<string, string> = {
   cycle: 'Cycle',
   from: 'Window from',
   to: 'Window to',
+  now: 'Price as of',
 };
 
 /** A setting with no control keeps the name of its flag. */

@@ -1,13 +1,7 @@
 import type { PolicyOptions } from '@prophet/core';
-import { type BacktestReport, backtest, type FitOptions, type LoggedRequest, loadLog } from '@prophet/forecast';
+import { type BacktestReport, backtest, type LoggedRequest, loadLog } from '@prophet/forecast';
 import { nested } from '@prophet/forecast/internal/settings';
-import type { LogInput } from './reading';
-
-export type Order = LogInput & {
-  readonly settings: Pick<FitOptions, 'capacity'>;
-  /** The backtest's window. */
-  readonly span: Pick<FitOptions, 'from' | 'to'>;
-};
+import type { Order } from './reading';
 
 const HOUR = 3_600_000;
 const DAY = 86_400_000;
@@ -41,9 +35,9 @@ function periodsOf({ window: { from, to }, resources }: BacktestReport, dates: b
   };
 }
 
-export async function runBacktest({ bytes, settings, span }: Order, work: PolicyOptions) {
+export async function runBacktest({ bytes, settings, times }: Order, work: PolicyOptions) {
   const log = await loadLog(bytes, nested(settings));
-  const found = await backtest(log, { ...settings, ...span, ...work, policies: ['guarded', 'first-come'] });
+  const found = await backtest(log, { ...settings, ...times, ...work, policies: ['guarded', 'first-come'] });
   const { forecast, requests, results, hindsight, estimated, headline, warnings, accuracy } = found;
   const dates = log.times === 'date';
   const seriesOf = periodsOf(found, dates);

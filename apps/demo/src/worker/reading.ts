@@ -1,13 +1,19 @@
 import { ProphetError } from '@prophet/core';
-import { type LogReading, loadLog, loadPreview, summariseLog } from '@prophet/forecast';
+import { type FitOptions, type LogReading, loadLog, loadPreview, summariseLog } from '@prophet/forecast';
 import { type Draft, pinned, type Read, splitLog, suggestHouse } from '@prophet/forecast/internal/house';
 import { nested, overruledBy, type Settings } from '@prophet/forecast/internal/settings';
 
 const SHOWN = { requests: 5, skipped: 50 };
 
-export interface LogInput {
+interface LogInput {
   readonly bytes: Uint8Array;
   readonly settings: Settings;
+}
+
+/** What a backtest or the floors are made from. */
+export interface Order extends LogInput {
+  readonly settings: Settings & Pick<FitOptions, 'capacity'>;
+  readonly times?: Pick<FitOptions, 'from' | 'to' | 'now'>;
 }
 
 function readingOf(log: LogReading) {

@@ -44,6 +44,6 @@ export function mergeResources(lists: readonly Draft[][], merges: readonly strin
   const missing = [...names.keys()].filter((name) => !found.has(name));
   if (missing.length === 0) return [];
   return [
-    `No usable row has the resource ${choices(missing)}, which is to be merged. The log has ${choices([...found].sort())}. Put "|" between the names.`,
+    `No usable row has the resource ${choices(missing)}, which ${option('merge')} names. The log has ${choices([...found].sort())}. Put "|" between the names.`,
   ];
 }
