@@ -134,10 +134,10 @@ test('a result goes when its times change, and what was typed is kept for the ne
 });
 
 test('a wrong forecast has no floor, and upgrades raise the earnings', async () => {
-  await shows(await open('#example=wrong'), /Priced from the forecast\s+\S+\s+none.*nothing is proven/s);
+  await shows(await open('#example=wrong'), /Priced from the forecast\s+none.*nothing is proven/s);
   const page = await open('#example=upgrades');
   await settled(page);
-  const [alone, chained] = await page.locator('#rivals ~ * td:nth-child(4)').allInnerTexts();
+  const [alone, chained] = await page.locator('#rivals ~ * td:nth-child(3)').allInnerTexts();
   expect(Number(chained)).toBeGreaterThan(Number(alone));
 });
 

@@ -8,15 +8,15 @@ type Row = Omit<Backtested['replays'][number], 'points'>;
 
 function Earnings({ label, rows }: { label: string; rows: readonly Row[] }) {
   return (
-    <Table label={label} head={['Policy', 'Earned', 'Of hindsight', 'Over first come', 'Accepted', 'Occupancy']}>
+    <Table label={label} head={['Policy', 'Earned', 'Over first come', 'Of hindsight', 'Accepted', 'Occupancy']}>
       {rows.map(({ name, value, share, gain, accepted, occupancy }) => (
         <tr key={name}>
           <th scope="row">
             <Swatch name={name} /> {policyLabel(name)}
           </th>
           <td>{amount(value)}</td>
-          <td>{percent(share)}</td>
           <td>{signed(gain)}</td>
+          <td>{percent(share)}</td>
           <td>{amount(Math.round(accepted))}</td>
           <td>{percent(occupancy)}</td>
         </tr>
@@ -64,7 +64,7 @@ export function Report({ found }: { found: Backtested }) {
   return (
     <>
       <Notes notes={warnings} kind="error" />
-      <h3 id="earned" class="verdict">
+      <h3 id="earned" class="headline">
         {lead.replace(/\.$/, '')}
       </h3>
       <p>{rest.join(' ')}</p>

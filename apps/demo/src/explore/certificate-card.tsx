@@ -19,7 +19,7 @@ export function CertificateCard({ solved }: { solved: SolvedSelection | SolvedAu
       }));
   const prophet = solved.kind === 'selection' ? solved.exactProphet : undefined;
   const isWrong = solved.kind === 'selection' && solved.isWrong;
-  const proven = (what: string) => (isWrong ? `The ${what}, had the forecast been right` : `Proven ${what}`);
+  const proven = (what: string) => (isWrong ? `The forecast's ${what}` : `Proven ${what}`);
   const rows = [
     { label: `${proven('floor')}: ${amount(floor)}`, value: floor, margin: 0, fill: 'var(--blue)' },
     ...simulated('threshold', "The paper's prices", 'var(--green)'),
