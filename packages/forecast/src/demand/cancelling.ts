@@ -1,18 +1,23 @@
-// A booking is cancelled at a rate that depends on its notice and on the time left, each in bands, times a factor for
-// its segment. Every served booking counts for as long as it was seen to be at risk, also one that has not begun.
+// A booking is cancelled at a rate that depends on its lead time and on the time left, each in bands, times a factor for
+// its segment. Just after it is made it has a rate of its own, since most cancellations of some hotels come then.
+// Every served booking counts for as long as it was seen to be at risk, also one that has not begun.
 import type { LoggedRequest } from '../requests';
 import { goneAt, madeAt, onlyDays } from './knowledge';
 
 export interface CancelModel {
   /** The length of the first band. A booking is at risk until that long after its start, which covers no-shows. */
   readonly unit: number;
-  /** By band of notice, and then of time left: cancellations for each `unit` at risk. */
+  /** For how many units a new booking has a rate of its own. A stored plan may lack it. */
+  readonly fresh?: number;
+  /** By band of lead time, and then of time left or `FRESH`: cancellations for each `unit` at risk. */
   readonly rates: readonly (readonly number[])[];
   readonly segments: Readonly<Record<string, number>>;
 }
 
 /** Where the bands begin, in units. More would follow the rate more closely, from fewer cases each. */
 const BANDS = [0, 1, 3, 7, 14, 30, 60, 120, 240];
+/** A booking is fresh for this many units: in a log of whole days, until the end of its day. Its `band` follows the others. */
+const FRESH = { units: 0.5, band: BANDS.length };
 /** A band, and a segment, start with this many cancellations at the common rate. More trusts their own few cases less. */
 const PRIOR = { band: 5, segment: 5 };
 /** The most times of cancelling that a booking is given. More make a plan slower, for little. */
@@ -26,9 +31,22 @@ function bandOf(left: number): number {
   return band;
 }
 
-/** How much of a band lies between two times left. */
-const within = (band: number, low: number, high: number) =>
-  Math.max(0, Math.min(high, band + 1 < BANDS.length ? BANDS[band + 1] : Infinity) - Math.max(low, BANDS[band]));
+/** How much of a band lies between two times left, for a booking that was made with `lead` left. */
+function within(band: number, lead: number, low: number, high: number, fresh = FRESH.units): number {
+  const stale = Math.max(lead - fresh, 0);
+  const from = band === FRESH.band ? stale : BANDS[band];
+  const to = band === FRESH.band ? lead : Math.min(BANDS[band + 1] ?? Infinity, stale);
+  return Math.max(0, Math.min(high, to) - Math.max(low, from));
+}
+
+/** The bands through which a booking passes, in order of time. */
+const PATHS = BANDS.map((_, first) => [FRESH.band, ...BANDS.slice(0, first + 1).map((_, i) => first - i)]);
+
+/** The cancellations that a booking can expect in one band, from when it has `high` left, before its segment's factor. */
+function hazardIn({ rates, fresh = 0 }: CancelModel, band: number, lead: number, high: number) {
+  const length = within(band, lead, 0, high, fresh);
+  return { length, hazard: length > 0 ? rates[bandOf(lead)][band] * length : 0 };
+}
 
 /** Undefined when nothing has been cancelled. */
 export function fitCancelling(known: readonly LoggedRequest[], now: number, day: number): CancelModel | undefined {
@@ -42,19 +60,24 @@ export function fitCancelling(known: readonly LoggedRequest[], now: number, day:
   const unit = wholeDay > 0 || notices[notices.length >> 1] >= 2 * day ? day : day / 24;
   const cases = served.map((request) => {
     const left = (time: number) => Math.max((request.start - time) / unit + 1, 0);
-    const high = left(madeAt(request, wholeDay));
-    const low = Math.min(left(request.cancelled ? goneAt(request, wholeDay) : now), high);
-    return { notice: bandOf(high), low, high, gone: request.cancelled ? 1 : 0, segment: request.segment };
+    const lead = left(madeAt(request, wholeDay));
+    const last = Math.min(left(request.cancelled ? goneAt(request, wholeDay) : now), lead);
+    const isFresh = request.cancelled && lead - last <= FRESH.units;
+    // A log of whole days does not say when in its first day a booking went, so it is taken to go halfway.
+    const low = isFresh && wholeDay > 0 ? (lead + last) / 2 : last;
+    const gone = request.cancelled ? 1 : 0;
+    return { notice: bandOf(lead), lead, low, gone, end: isFresh ? FRESH.band : bandOf(low), segment: request.segment };
   });
 
-  const table = () => BANDS.map(() => BANDS.map(() => 0));
-  const [events, exposure] = [table(), table()];
-  for (const { notice, low, high, gone } of cases) {
-    events[notice][bandOf(low)] += gone;
-    for (let band = 0; band <= notice; band++) exposure[notice][band] += within(band, low, high);
+  const table = () => BANDS.map(() => Array<number>(FRESH.band + 1).fill(0));
+  const events = table();
+  const exposure = table();
+  for (const { notice, lead, low, gone, end } of cases) {
+    events[notice][end] += gone;
+    for (const band of PATHS[notice]) exposure[notice][band] += within(band, lead, low, lead);
   }
   const total = (counts: number[][], band: number) => counts.reduce((sum, row) => sum + row[band], 0);
-  const common = BANDS.map((_, band) => total(events, band) / Math.max(total(exposure, band), 1));
+  const common = events[0].map((_, band) => total(events, band) / Math.max(total(exposure, band), 1));
   const rates = events.map((row, notice) =>
     row.map(
       (count, band) => (common[band] * (count + PRIOR.band)) / (common[band] * exposure[notice][band] + PRIOR.band),
@@ -62,15 +85,16 @@ export function fitCancelling(known: readonly LoggedRequest[], now: number, day:
   );
 
   const bySegment = new Map<string, { seen: number; expected: number }>();
-  for (const { notice, low, high, gone, segment } of cases) {
+  for (const { notice, lead, low, gone, segment } of cases) {
     if (segment === undefined) continue;
     const sums = bySegment.get(segment) ?? { seen: PRIOR.segment, expected: PRIOR.segment };
     sums.seen += gone;
-    for (let band = 0; band <= notice; band++) sums.expected += rates[notice][band] * within(band, low, high);
+    for (const band of PATHS[notice]) sums.expected += rates[notice][band] * within(band, lead, low, lead);
     bySegment.set(segment, sums);
   }
   return {
     unit,
+    fresh: FRESH.units,
     rates,
     segments: Object.fromEntries(Array.from(bySegment, ([name, { seen, expected }]) => [name, seen / expected])),
   };
@@ -94,15 +118,16 @@ export function chancesOf(
 ): Chances {
   if (!model) return { cancels: [], stay: 1 };
   const { unit } = model;
-  const rates = model.rates[bandOf((start - made) / unit + 1)];
+  const lead = (start - made) / unit + 1;
   const factor = factorOf(model, segment);
   const high = (start - since) / unit + 1;
   const parts: { left: number; probability: number }[] = [];
   let stay = 1;
-  for (let band = bandOf(high); band >= 0; band--) {
-    const length = within(band, 0, high);
-    const after = Math.max(stay * Math.exp(-factor * rates[band] * length), LEAST_STAY);
-    if (after < stay) parts.push({ left: BANDS[band] + length / 2, probability: stay - after });
+  for (const band of PATHS[bandOf(lead)]) {
+    const { length, hazard } = hazardIn(model, band, lead, high);
+    const after = Math.max(stay * Math.exp(-factor * hazard), LEAST_STAY);
+    const left = band === FRESH.band ? Math.min(high, lead) - length / 2 : BANDS[band] + length / 2;
+    if (after < stay) parts.push({ left, probability: stay - after });
     stay = after;
   }
   const cancels: Chances['cancels'] = [];
@@ -128,9 +153,9 @@ export function stayChance(
   since = made,
 ): number {
   if (!model) return 1;
-  const rates = model.rates[bandOf((start - made) / model.unit + 1)];
+  const lead = (start - made) / model.unit + 1;
   const high = (start - since) / model.unit + 1;
   let hazard = 0;
-  for (let band = bandOf(high); band >= 0; band--) hazard += rates[band] * within(band, 0, high);
+  for (const band of PATHS[bandOf(lead)]) hazard += hazardIn(model, band, lead, high).hazard;
   return Math.max(Math.exp(-factorOf(model, segment) * hazard), LEAST_STAY);
 }

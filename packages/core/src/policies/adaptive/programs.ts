@@ -23,7 +23,7 @@ export type Sharing = 'displace' | 'split' | 'blend';
  * of a large one together, so e grows with the units. The hotels of docs/benchmarks.md did best so, at 2 to 170 rooms.
  * The rows of a single unit fill together too, by one booking. Without the last term, a flat with even rates lost 12%.
  */
-const blendExponent = (units: number) => 0.25 + 0.15 * Math.log10(units) + 0.6 / units ** 2;
+const blendExponent = (units: number) => 0.1 + 0.225 * Math.log10(units) + 0.75 / units ** 4;
 
 /** Hires of some hours start at any moment, so neighbouring rows have nearly the same members, and fill together. */
 const HOURLY_EXPONENT = 0.75;
