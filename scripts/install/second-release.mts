@@ -58,7 +58,9 @@ const file: WithCalendars<ProblemFile> = {
 const pricing = await price(parseProblem(file));
 check('cancellations are drawn', Array.isArray(drawCancellations(pricing.problem, 1)));
 
-const run: LiveRun = startRun(loadPolicy(savePolicy(await createPolicy(pricing))));
+const restored = new Map<string, LiveRun>();
+let run = startRun(loadPolicy(savePolicy(await createPolicy(pricing))));
+run = restored.get('rooms') ?? run;
 const decision: Decision = run.decide({ id: 'a', at: 1, uses: night(5, 2), value: 900 });
 check('a group is accepted', decision.accepted && run.unitsLeft({ resource: 'room', from: 5, to: 6 }) === 0);
 check('a record may overbook', run.record({ id: 'b', uses: night(5) }).overbooked === 1);

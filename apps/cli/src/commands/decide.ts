@@ -14,7 +14,7 @@ interface AnyRun extends Recorded {
   quote(request: never): object;
   readonly accepted: readonly string[];
   readonly welfare: number;
-  readonly payments: number;
+  readonly payments?: number;
 }
 
 /** A line with none of these keys only asks for a price. */

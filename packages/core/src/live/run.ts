@@ -61,6 +61,8 @@ export interface LiveRun extends Run, RunEvents {
   change(id: string, to: ChangeRequest): Decision;
   /** The units of a resource that can still be sold throughout a stretch, upgrades included. Negative where it is overbooked. */
   unitsLeft(use: Omit<Use, 'units'>): number;
+  /** The sum of the prices paid by the bookings that stand. One that was recorded or held has paid none. {@link startRun} always gives it. */
+  readonly payments?: number;
   /** @internal */
   readonly journal: RunJournal;
 }
@@ -89,13 +91,7 @@ function checkOffer(input: unknown): CheckedRequest & { value: number } {
  * Starts a run of a policy with only the problem's held bookings, or resumes one from its snapshot.
  * @throws {@link ProphetError} when the snapshot is damaged, or is that of another policy.
  */
-export function startRun(
-  policy: Policy,
-  snapshot?: Snapshot,
-): LiveRun & {
-  /** The sum of the prices paid by the bookings that stand. One that was recorded or held has paid none. */
-  readonly payments: number;
-} {
+export function startRun(policy: Policy, snapshot?: Snapshot): LiveRun {
   checkMade(policy, 'policy');
   const { model } = policy.pricing.problem;
   const horizon = new Horizon(model, new Turns(model.ids, model.supply.slotOf), () => slotTimes(model));
