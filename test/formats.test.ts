@@ -23,6 +23,7 @@ test.each([
   ['v3-upgrades', '8a15e263e42741a605d199ef0772382ed537730ffa0a776ad3e97fe53cbe2ccc'],
   ['schema-1', '1d8d27ed86be2bdb14386dafc5fca87e5581f72ac50398478fc2c630312d3d84'],
   ['schema-2', 'cb683a6b43aeedbe05f3ea39eb743d681b862b34b1a46c394233e9d1a92ce9f8'],
+  ['schema-2-types', 'c9e4abbb70cca308eb415e1abc591a252974e461a8644d96bbd27a93849dbcea'],
   ['settings-1', '07f2a4cbde3a907201030cf26319211ec351b9137b470306ea5e9b5203ad7a25'],
 ])('the fixtures of %s are as they were released', (version, expected) => {
   const names = readdirSync(new URL(`fixtures/${version}`, import.meta.url)).sort();

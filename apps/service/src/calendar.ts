@@ -64,7 +64,10 @@ async function priceEach<Row>(engine: Engine, cells: Iterable<Cell>, rowOf: (cel
   let until = performance.now() + SLICE_MS;
   for (const cell of cells) {
     const { state } = engine;
-    const { price, outsideForecast } = offerOf(state, cell.use);
+    const { price, ...offer } = offerOf(state, cell.use);
+    // Tonight may come before the first request that a plan foresees, and is within it all the same.
+    const isTonight = state.setup.planning && cell.use.from < state.prices.start && !state.prices.isEmptyAt(state.now);
+    const outsideForecast = isTonight ? undefined : offer.outsideForecast;
     rows.push(rowOf(cell, { price, left: Math.max(state.ledger.left(cell.use), 0), outsideForecast }));
     if (performance.now() < until) continue;
     await nextTurn();

@@ -1,11 +1,19 @@
 // Plans are made, and exports read, in a process of their own, so that requests do not wait for them.
 import { fork } from 'node:child_process';
-import { setPriority } from 'node:os';
+import { getPriority, setPriority } from 'node:os';
 import { ProphetError } from '@prophet/core';
 import type { Jobs } from './jobs';
 
-/** Requests come first. At the lowest priority, 19, a plan took 30 times as long on a busy machine. */
-const NICENESS = 5;
+/** Requests come first, so a child is `more` nice than the service. At the `most`, a plan took 30 times as long on a busy machine. */
+const NICENESS = { more: 5, most: 19 };
+
+function lowerPriority(pid: number): void {
+  try {
+    setPriority(pid, Math.min(getPriority() + NICENESS.more, NICENESS.most));
+  } catch {
+    // The child may have ended, or the system may forbid this. It can do its job at any priority.
+  }
+}
 
 export type Order = {
   [Name in keyof Jobs]: { readonly job: Name; readonly input: Parameters<Jobs[Name]>[0] };
@@ -51,7 +59,7 @@ export class Children {
         child.kill();
       });
       child.send({ job, input });
-      if (child.pid) setPriority(child.pid, NICENESS);
+      if (child.pid) lowerPriority(child.pid);
     });
   }
 

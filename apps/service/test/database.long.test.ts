@@ -45,6 +45,14 @@ test('an id of schema 1 that no URL can hold is renamed', async () => {
   expect((await service.send('DELETE', '/v1/bookings/renamed%20entry%202')).status).toBe(200);
 });
 
+test('a merge is refused while it would leave the merged units to be sold again', () => {
+  const flags = [...copyOf('schema-2-types/service'), '--merge', 'twin=suite'];
+  expect(prophet(['serve', ...flags], { timeout: 100_000 })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"suite" has units of its own'),
+  });
+});
+
 test('a failed plan leaves the last one in force, and says so', async () => {
   const service = await serve(
     copyOf('v2/service', "UPDATE prophet_entries SET data = replace(data, 'default', 'gone');"),

@@ -116,13 +116,13 @@ test('quotes, the calendar and health answer while a decision waits for the lock
   const order = [];
   const waiting = service
     .decide({ id: 'patient', uses: nights(40, 41), value: 1e4 })
-    .then(() => order.push('decision'));
+    .then(({ reason }) => order.push(reason));
   for (const path of ['/v1/calendar', '/healthz', '/v1/bookings']) order.push((await service.send('GET', path)).status);
   order.push((await service.quote({ uses: nights(40, 41) })).reason);
   other.exec('ROLLBACK');
   other.close();
   await waiting;
-  expect(order).toEqual([200, 200, 200, 'quoted', 'decision']);
+  expect(order).toEqual([200, 200, 200, 'quoted', 'accepted']);
 });
 
 test('plans and facts do not push the decisions out of their list', async () => {
@@ -175,9 +175,10 @@ test('the calendar has tonight, and keeps to the days of its zone on both sides 
 test('the nightly floors cover the plan, as JSON and as CSV, and agree with the quotes', async () => {
   await answer('POST', '/v1/plans');
   const floors = await service.get('/v1/calendar?nightly=true');
-  expect(floors.nights[0].start).toBe(today);
+  // Midnight may have passed since the tests began.
+  expect([today, new Date().toISOString().slice(0, 10)]).toContain(floors.nights[0].start);
   expect(floors.nights.length).toBeGreaterThanOrEqual(91);
-  const { start, left, expected, price, usual } = floors.nights[70];
+  const { start, left, expected, price, usual } = floors.nights.find((night) => night.start === day(70));
   expect([start, left, expected > 1, usual > 60 && usual < 150]).toEqual([day(70), await leftOn(70), true, true]);
   expect(price).toBeCloseTo((await service.quote({ uses: nights(70, 71) })).price, 6);
   const lines = (await service.get('/v1/calendar.csv?nightly=true')).trim().split('\n');
@@ -185,6 +186,10 @@ test('the nightly floors cover the plan, as JSON and as CSV, and agree with the 
     'resource,start,units_left,expected,usual_rate,floor',
     floors.nights.length + 1,
   ]);
+  expect(await service.get('/v1/calendar.csv')).toMatch(/^resource,start,end,nights,least_to_accept,units_left\n/);
+  expect(await service.get(`/v1/calendar.csv?nightly=true&from=${day(600)}&to=${day(601)}`)).toMatch(
+    /floor,outside_forecast\n.*,yes\n/,
+  );
   expect((await service.send('GET', '/v1/calendar?nightly=true&lengths=2')).status).toBe(400);
 });
 

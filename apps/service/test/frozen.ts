@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { root } from '../../cli/test/support';
 
-export const FROZEN = ['v2/service', 'schema-1/selection', 'schema-1/auction', 'schema-1/rooms', 'schema-2/service'];
+export const FROZEN = [
+  'v2/service',
+  'schema-1/selection',
+  'schema-1/auction',
+  'schema-1/rooms',
+  'schema-2/service',
+  'schema-2-types/service',
+];
 
 const read = (name) => readFileSync(join(root, 'test/fixtures', name), 'utf8');
 export const sqlOf = (name) => read(`${name}.sql`);

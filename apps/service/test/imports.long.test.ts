@@ -52,6 +52,21 @@ test('a row with dates holds its room whatever its value, and start-up names eac
   expect(service.stderr()).toMatch(/WARN Held with a value of 0.*lines 2 to 4\./);
 });
 
+test('a replay follows an export to the end of its bookings, or says that it cannot', async () => {
+  const until = (last) =>
+    exportOf(
+      '2024-03-01',
+      past.filter(({ at }) => at < last),
+    );
+  const service = await start(until(-50));
+  const time = async () => (await service.get('/v1/plan')).time;
+  expect((await service.merge(until(-45))).warnings).toEqual([]);
+  const followed = await time();
+  expect(followed).toBe((await (await start(until(-45))).get('/v1/plan')).time);
+  expect((await service.merge(until(0))).warnings).toEqual([expect.stringContaining('Restart with --now 2024-')]);
+  expect(await time()).toBe(followed);
+});
+
 test('a replay names the rows that were booked after its start, and a calendar its endless events', async () => {
   const replay = await start([row('late', 13), ...past.slice(0, 100)], '--now', day(-40));
   expect(replay.stderr()).toContain('line 2 (booked after --now');

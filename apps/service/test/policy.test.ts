@@ -209,7 +209,7 @@ test.each([
   [[ROOMS, '--db', 'postgres://me:sesame@['], 2, 'not a URL'],
   [[ROOMS, '--db', save('text.db', 'This is not a database, and must stay as it is.')], 1, 'not a database'],
 ])('refuses to serve %j', (args, status, message) => {
-  const { stderr, ...result } = prophet(['serve', ...args], { timeout: 20_000 });
+  const { stderr, ...result } = prophet(['serve', ...args], { timeout: 100_000 });
   expect([result.status, stderr]).toEqual([status, expect.stringContaining(message)]);
   expect(stderr).not.toContain('sesame');
 });

@@ -12,7 +12,7 @@ const ROWS_AT_ONCE = 200;
 
 type Result = 'added' | 'changed' | 'moved' | 'outdated' | 'unchanged';
 
-export interface ImportReport extends Omit<Merge, 'changes' | 'doubt' | 'learnt'> {
+export interface ImportReport extends Omit<Merge, 'changes' | 'doubt' | 'learnt' | 'time'> {
   readonly added: number;
   readonly changed: number;
   readonly unchanged: number;
@@ -67,7 +67,7 @@ function applyRow(batch: Batch, row: Merge['changes'][number]): Result {
 /** `forcing` says how to import an export that is doubted. With none, it is imported anyway. */
 export async function applyMerge(
   engine: Engine,
-  { changes, doubt, learnt, ...merge }: Merge,
+  { changes, doubt, learnt, time, ...merge }: Merge,
   forcing?: string,
 ): Promise<ImportReport> {
   if (doubt && forcing) throw new Refusal(409, `${doubt} ${forcing}`);
@@ -79,8 +79,12 @@ export async function applyMerge(
     );
     for (const [i, result] of results.entries()) ids[result].push(part[i].id);
   }
-  if (learnt)
-    await engine.write([], (batch) => batch.change({ kind: 'setup', setup: { ...batch.state.setup, learnt } }));
+  if (learnt || time !== undefined)
+    await engine.write([], (batch) => {
+      const { setup, clock } = batch.state;
+      const isLater = time !== undefined && time > (clock.time ?? -Infinity);
+      batch.change({ kind: 'setup', setup: learnt ? { ...setup, learnt } : setup }, isLater ? { time } : clock);
+    });
   const { ledger, now = -Infinity } = engine.state;
   const overbooked = changes
     .filter(({ status, uses }) => status === 'booked' && endOf(uses) > now && uses.some((use) => ledger.left(use) < 0))

@@ -3,9 +3,12 @@
 import { choices, formatCount, invalid } from '@prophet/core/internal/input';
 import { type LoggedRequest, type LogReading, loadLog } from '@prophet/forecast';
 import { withFlags } from '@prophet/forecast/internal/flags';
+import { exportedAt } from '@prophet/forecast/internal/planning';
+import { BELIEVED_DAYS } from '../clock';
 import { isAddressable } from '../desk/bodies';
 import { type Entry, endOf, type RowState, type Setup, type Span, startOf } from '../records';
 import { digestOf, Store } from '../store';
+import { Times } from '../times';
 import { learntFrom, readAsBefore } from './reading';
 import { type Imported, importedOf, type Skipped, usableRows } from './rows';
 
@@ -21,6 +24,8 @@ export interface Merge {
   readonly doubt?: string;
   /** What it settled, for a database that has had no export yet. */
   readonly learnt?: Setup['learnt'];
+  /** The time to which it moves a replay's clock. */
+  readonly time?: number;
 }
 
 /** An export is doubted when it has this many stays that the last one would have had too, and most are unknown. */
@@ -112,6 +117,21 @@ export function freeId({ id: code, line }: LoggedRequest, taken: Set<string>): s
   return id;
 }
 
+/** A replay follows an export to the end of its bookings, or their demand would count both as booked and as still to come. */
+function clockAfter(log: LogReading, setup: Setup, now: number): { time?: number; warning?: string } {
+  if (setup.clock !== 'replay' || log.columns.at === undefined || log.requests.length === 0) return {};
+  const time = Math.min(
+    exportedAt(log, { cycle: setup.planning?.cycle }),
+    setup.times === 'date' ? Date.now() : Infinity,
+  );
+  if (time <= now + setup.day) return {};
+  if (time <= now + (BELIEVED_DAYS + 1) * setup.day) return { time };
+  const end = new Times(setup).write(time);
+  return {
+    warning: `The export's bookings go on until ${end}, far ahead of the replay's time, so prices will be too high. Restart with --now ${end}.`,
+  };
+}
+
 export async function findMerge(
   log: LogReading,
   store: Store,
@@ -173,13 +193,16 @@ export async function findMerge(
   const fewer = `Bookings that were cancelled, since their code has fewer rows than before: ${choices(dropped)}. An export must hold every row of a code.`;
   const uncoded =
     'The export has no booking codes, so rows are matched by their dates. A stay that has moved counts as new, and its old dates stay booked.';
+  const { time, warning } = asOf === undefined && changes.length > 0 ? clockAfter(log, setup, now) : {};
   return {
     ...account,
+    time,
     rows: rows.length,
     changes,
     missing: Array.from(unmatched, ({ id }) => id),
     warnings: [
       ...log.warnings.map(withFlags),
+      ...(warning ? [warning] : []),
       ...(dropped.length > 0 ? [fewer] : []),
       ...(entries.length > 0 && requests.length > 0 && !requests.some(({ id }) => id) ? [uncoded] : []),
     ],

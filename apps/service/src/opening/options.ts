@@ -5,6 +5,7 @@ import { choices, invalid, show } from '@prophet/core/internal/input';
 import { upgradesToOf } from '@prophet/core/internal/market';
 import type { Cycle, LogOptions } from '@prophet/forecast';
 import { checkZone, upgradesOf } from '@prophet/forecast/internal/planning';
+import { parseMerges } from '@prophet/forecast/internal/settings';
 import { BELIEVED_DAYS } from '../clock';
 import { readingOf } from '../imports/reading';
 import type { Logger } from '../logger';
@@ -121,6 +122,18 @@ function checkCapacity({ setup, ledger, now = 0 }: State, given: ByResource, log
   }
 }
 
+/** A merge would move a resource's bookings to another, and leave its own units to be sold again. */
+function checkMerges({ setup, ledger, now = 0 }: State, merges: LogOptions['merge']): void {
+  for (const [resource, into] of parseMerges(merges)) {
+    if (resource === into || !setup.resources.some(({ name }) => name === resource)) continue;
+    if (ledger.capacityOf({ resource, from: now }).at(-1)?.capacity)
+      throw invalid(
+        '--merge',
+        `${show(resource)} has units of its own in the database. Move them to ${show(into)} with PUT /v1/capacity first, or name a new database.`,
+      );
+  }
+}
+
 /** Refuses the options that cannot change. Returns the time that a replay is to move on to, if `--now` names a later one. */
 export function checkUnchanged(state: State, settings: Settings, db: string, log: Logger): number | undefined {
   const { setup, times } = state;
@@ -128,6 +141,7 @@ export function checkUnchanged(state: State, settings: Settings, db: string, log
   const refuse = (flag: string, has: string) => invalid(flag, `${db} ${has}. Leave this out, or name a new database.`);
   if (!setup.planning) checkSuitsPolicy(settings, state.prices.market?.noun === 'item');
   if (capacity !== undefined) checkCapacity(state, capacity, log);
+  checkMerges(state, reading.merge);
   if (clock !== undefined && clock !== setup.clock) throw refuse('--clock', `has the clock "${setup.clock}"`);
   if (reading.timeZone && checkZone(reading.timeZone) !== setup.zone)
     throw refuse('--time-zone', `holds times that were read ${setup.zone ? `in ${setup.zone}` : 'with no zone'}`);

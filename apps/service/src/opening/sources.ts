@@ -10,7 +10,7 @@ import {
   onlyDays,
   patternOf,
   readBound,
-  warnOfOneCapacity,
+  warnOfCapacity,
 } from '@prophet/forecast/internal/planning';
 import { freeId } from '../imports/merge';
 import { learntFrom } from '../imports/reading';
@@ -69,7 +69,7 @@ export function openingOfLog(source: string, log: LogReading, capacity: ByResour
   return {
     setup,
     entries,
-    warnings: [...[...log.warnings, ...warnOfOneCapacity(all, capacity)].map(withFlags), ...describeRows(account)],
+    warnings: [...[...log.warnings, ...warnOfCapacity(all, capacity)].map(withFlags), ...describeRows(account)],
   };
 }
 
