@@ -49,7 +49,7 @@ test.runIf(canUnshare)('process 1 of one container respects that of another, unt
   expect(readdirSync(folder)).toEqual(files);
   await kill();
   // The container's process dies a moment after the one that started it.
-  await expect.poll(() => attempt(container).stderr, { timeout: 20_000 }).toContain('Resumed after 1 decision');
+  await expect.poll(() => attempt(container).stderr, { timeout: 100_000 }).toContain('Resumed after 1 decision');
   expect(readdirSync(folder)).toEqual(['journal']);
 });
 

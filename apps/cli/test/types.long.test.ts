@@ -52,3 +52,34 @@ test('init finds the column of named capacities, and writes no file that could n
   expect(init('twin=5,suite=2').stdout).toContain("add --upgrades 'twin<suite'");
   expect(json('calendar', hotel, '--settings', out).prices.at(-1).resource).toBe('suite');
 });
+
+test('init keeps one pool that is named default, and warns of a type that the log lacks', () => {
+  const init = (capacity, name) =>
+    prophet(['init', hotel, '--yes', '--capacity', capacity, '--out', join(scratch, name)]);
+  expect(init('default=7', 'pool.json').status).toBe(0);
+  expect(init('twin=5,suite=2,sute=2', 'typo.json').stdout).toContain('Warning: No request is for "sute"');
+});
+
+test('types that are only spelt differently are merged, and not upgraded to each other', () => {
+  const mixed = save('mixed.csv', readFileSync(hotel, 'utf8').replace(/^(P\d*[147],.*),twin,/gm, '$1,TWIN,'));
+  expect(json('inspect', mixed).suggested).toMatchObject({ merge: ['twin=TWIN'], upgrades: ['twin<suite'] });
+});
+
+test('a CSV of floors comes with a warning of many skipped rows, and of dates far beyond the log', () => {
+  const blanks = save('many.csv', readFileSync(hotel, 'utf8').replace(/^(P\d*[14],.*),(twin|suite),/gm, '$1,,'));
+  const flags = ['--capacity', 'twin=5,suite=2', '--resource-column', 'room type', '--nightly', '--csv'];
+  expect(prophet(['calendar', blanks, ...flags]).stderr).toMatch(
+    /Warning: 56 of 280 rows were skipped.*Skipped 56 rows/s,
+  );
+  expect(prophet(['calendar', hotel, ...flags]).stderr).not.toMatch(/skipped|far beyond/i);
+  expect(prophet(['calendar', hotel, ...flags, '--from', '2025-06-01']).stderr).toMatch(/far beyond 2024-/);
+});
+
+test('settings of version 1 with upgrades and merges give the units that they gave', () => {
+  const flags = ['test/fixtures/schema-2-types/log.csv', '--settings', 'test/fixtures/schema-2-types/prophet.json'];
+  const { nights } = json('calendar', ...flags, '--nightly', '--from', '70', '--to', '71');
+  expect(nights.map(({ resource, left }) => [resource, left])).toEqual([
+    ['twin', 5],
+    ['suite', 2],
+  ]);
+});

@@ -147,4 +147,4 @@ test('rules of every shape give the starts that brute force does', () => {
     }),
     { seed: 5545, numRuns: 500 },
   );
-}, 60_000);
+});

@@ -37,7 +37,7 @@ describe('a hotel with many requests for its few small rooms', () => {
     const most = (...types) => Math.max(...NIGHTS.map((night) => heldOn(stays, night, types)));
     expect([most('suite'), most('small', 'suite'), most('small') > 4]).toEqual([4, 8, true]);
     expect(byResource.small.value + byResource.suite.value).toBe(value);
-    expect(byResource.small.gained + byResource.suite.gained).toBe(value - chained.results['first-come'].value);
+    expect(byResource.small.extraValue + byResource.suite.extraValue).toBe(value - chained.results['first-come'].value);
     expect([byResource.small.upgraded > 0, byResource.suite.upgraded]).toEqual([true, 0]);
     expect(alone.results.guarded.byResource.small.upgraded).toBeUndefined();
   });

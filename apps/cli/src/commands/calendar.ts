@@ -5,7 +5,7 @@ import { type LogFlags, loadForecast, openLog, withForecast, withLog } from '../
 import { suitOptimiser } from '../optimiser';
 import { jsonOption, wholeNumber } from '../options';
 import { paragraphs, wrapped } from '../reports/format';
-import { logAsJson, reportLog, reportWarnings } from '../reports/log';
+import { logAsJson, reportLog, reportSkipped, reportWarnings } from '../reports/log';
 import { notice, print, printJson, withProgress, write } from '../terminal';
 
 type Flags = LogFlags &
@@ -20,7 +20,7 @@ async function run(path: string, flags: Flags, command: Command): Promise<void> 
   if (flags.json) return printJson({ now, ...calendar, ...logAsJson(log, forecast) });
   if (flags.csv) {
     const warnings = reportWarnings([...log.warnings, ...(forecast.warnings ?? [])]);
-    if (warnings) notice(warnings);
+    for (const text of [warnings, ...reportSkipped(log)]) if (text) notice(text.trim());
     return write(calendarAsCsv(calendar));
   }
   const named = Boolean(log.columns.resource);

@@ -52,7 +52,9 @@ async function withHouse(read: Read, draft: Draft, questions?: Questions): Promi
   const { splitLog, suggestHouse } = await import('@prophet/forecast/internal/house');
   if (draft.settings.capacity !== undefined) {
     // Named capacities need the column that has those names.
-    const named = (typeof draft.settings.capacity === 'object' && (await splitLog(read, draft))) || draft;
+    const { capacity } = draft.settings;
+    const isNamed = typeof capacity === 'object' && Object.keys(capacity).some((name) => name !== 'default');
+    const named = (isNamed && (await splitLog(read, draft))) || draft;
     const [chain] = suggestHouse(named.log, { merge: [], ...named.settings }).settings.upgrades ?? [];
     if (chain)
       print(`\nNo upgrades are set. If a guest may be given a better type, add --upgrades ${oneLine(quoted(chain))}.`);
@@ -64,6 +66,7 @@ async function withHouse(read: Read, draft: Draft, questions?: Questions): Promi
   if (report) print(`\n${report}`);
   const agrees = async (question: string) => (await questions?.confirm(question)) ?? true;
   const isSplit = split && (await agrees('Price each by itself, and not as one pool?'));
+  if (isSplit && !questions) print('Each is priced by itself. For one pool, give --resource-column "".');
   const { log, settings } = isSplit ? split : draft;
   let suggested = (isSplit ? split.house : own).settings;
   if (suggested.upgrades && !(await agrees(`May a guest be upgraded in this order: ${suggested.upgrades.join()}?`)))
@@ -98,7 +101,7 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
     print(`Starting from the settings in ${oneLine(out)}. For another business, name another file with --out.\n`);
   const read = readerOf(path);
   const { summariseLog } = await loadForecast();
-  const { checkHouse, pinned, suggestHouse, warnOfOneCapacity } = await import('@prophet/forecast/internal/house');
+  const { checkHouse, pinned, suggestHouse, warnOfCapacity } = await import('@prophet/forecast/internal/house');
   const isInteractive = !yes && path !== '-' && process.stdin.isTTY && process.stdout.isTTY;
   const questions = isInteractive ? new Questions() : undefined;
   try {
@@ -116,7 +119,7 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
     const whole = await withHouse(read, draft, questions);
     const capacity = whole.settings.capacity as FitOptions['capacity'];
     checkHouse(whole);
-    const doubt = reportWarnings(warnOfOneCapacity(whole.log.requests, capacity));
+    const doubt = reportWarnings(warnOfCapacity(whole.log.requests, capacity));
     if (doubt) print(`\n${doubt}`);
     if (!yes && !questions && (draft.settings.capacity === undefined || draft.log.warnings.length > 0)) {
       const open =
@@ -129,9 +132,10 @@ async function run(path: string, { out, yes }: { out: string; yes?: boolean }, c
       );
     }
     writeAtomically(out, settingsText({ $schema, ...(await pinned(read, whole)) }));
+    const each = typeof capacity === 'number' && whole.log.columns.resource ? ' for each resource' : '';
     const next = (command: string) => oneLine(['prophet', command, path, '--settings', out].map(quoted).join(' '));
     print(
-      `\n${oneLine(`Wrote ${out}, with a capacity of ${capacityText(capacity)}. You can edit it.`)}\nNext, see what pricing would have earned, and get a floor for each coming night:\n  ${next('backtest')}\n  ${next('calendar')} --nightly`,
+      `\n${oneLine(`Wrote ${out}, with a capacity of ${capacityText(capacity)}${each}. You can edit it.`)}\nNext, see what pricing would have earned, and get a floor for each coming night:\n  ${next('backtest')}\n  ${next('calendar')} --nightly`,
     );
   } finally {
     questions?.close();

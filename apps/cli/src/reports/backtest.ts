@@ -45,18 +45,20 @@ export function reportByResource({ results, estimated, resources }: BacktestRepo
   const hasUpgrades = all.some(([, { upgraded }]) => upgraded !== undefined);
   const rowOf = (label: string, some: typeof all) => {
     const sumOf = (key: keyof ResourceReplay) => some.reduce((sum, [, own]) => sum + (own[key] ?? 0), 0);
-    const [value, gained] = [sumOf('value'), sumOf('gained')];
+    const [value, extraValue] = [sumOf('value'), sumOf('extraValue')];
     return [
       label,
       formatCount(some.reduce((sum, [resource]) => sum + resources[resource], 0)),
       amount(value),
-      `${gained < 0 ? '' : '+'}${amount(gained)}`,
-      value > gained ? signed(gained / (value - gained)) : '',
+      `${extraValue < 0 ? '' : '+'}${amount(extraValue)}`,
+      value > extraValue ? signed(extraValue / (value - extraValue)) : '',
       hasUpgrades ? formatCount(sumOf('upgraded')) : '',
     ];
   };
   const isMany = all.length > RESOURCES_SHOWN;
-  const rows = (isMany ? all.sort(([, a], [, b]) => b.gained - a.gained) : all).map((one) => rowOf(one[0], [one]));
+  const rows = (isMany ? all.sort(([, a], [, b]) => b.extraValue - a.extraValue) : all).map((one) =>
+    rowOf(one[0], [one]),
+  );
   if (isMany) {
     const others = all.slice(RESOURCES_SHOWN / 2 - 1, 1 - RESOURCES_SHOWN / 2);
     rows.splice(RESOURCES_SHOWN / 2 - 1, others.length, rowOf(count(others.length, 'other'), others));

@@ -46,7 +46,7 @@ function reportStretches({ unit, nights, stretches }: NightlyFloors, named: bool
   const one = unit.slice(0, -1);
   const span = `from ${nights[0].start} to ${nights[nights.length - 1].start}`;
   if (stretches.length === 0)
-    return `No ${one} ${span} has a floor above your usual rate, so there is nothing to change.`;
+    return `No ${one} ${span} has a floor above your usual rate. If the log has all your coming bookings, there is nothing to change.`;
   const lines = stretches
     .slice(0, SHOWN.stretches)
     .sort((a, b) => Number(a.first > b.first) - Number(a.first < b.first))

@@ -64,29 +64,37 @@ export function checkLengths(lengths: readonly number[], place = option('lengths
 const inCents = (price: number | null, round = Math.ceil) =>
   price === null ? null : price < 1 ? Number(price.toPrecision(3)) : round(100 * price) / 100;
 
-/** A calendar or nightly floors as CSV, with prices rounded up to the cent. No cell can be a formula. A last column marks any prices outside the forecast. */
+/** A table with a last column that marks the rows outside the forecast, if there are any. */
+function markedCsv<Row extends Pick<Night, 'outsideForecast'>>(
+  header: string[],
+  rows: readonly Row[],
+  fieldsOf: (row: Row) => (string | number | null)[],
+): string {
+  if (!rows.some(({ outsideForecast }) => outsideForecast)) return csvOf([header, ...rows.map(fieldsOf)]);
+  return csvOf([
+    [...header, 'outside_forecast'],
+    ...rows.map((row) => [...fieldsOf(row), row.outsideForecast ? 'yes' : '']),
+  ]);
+}
+
+/** A calendar or nightly floors as CSV, with prices rounded up to the cent. No cell can be a formula. */
 export function calendarAsCsv(calendar: PriceCalendar | NightlyFloors): string {
-  if (!('prices' in calendar)) {
-    const rows = calendar.nights.map(({ resource, start, left, expected, usual, price }) => [
+  if ('prices' in calendar)
+    return markedCsv(
+      ['resource', 'start', 'end', calendar.unit, 'least_to_accept', 'units_left'],
+      calendar.prices,
+      ({ resource, start, end, length, price, left }) => [resource, start, end, length, inCents(price), left],
+    );
+  return markedCsv(
+    ['resource', 'start', 'units_left', 'expected', 'usual_rate', 'floor'],
+    calendar.nights,
+    ({ resource, start, left, expected, usual, price }) => [
       resource,
       start,
       left,
       expected,
       inCents(usual, Math.round),
       inCents(price),
-    ]);
-    return csvOf([['resource', 'start', 'units_left', 'expected', 'usual_rate', 'floor'], ...rows]);
-  }
-  const { unit, prices } = calendar;
-  const marks = prices.some(({ outsideForecast }) => outsideForecast) ? ['outside_forecast'] : [];
-  const rows = prices.map(({ resource, start, end, length, price, left, outsideForecast }) => [
-    resource,
-    start,
-    end,
-    length,
-    inCents(price),
-    left,
-    ...marks.map(() => (outsideForecast ? 'yes' : '')),
-  ]);
-  return csvOf([['resource', 'start', 'end', unit, 'least_to_accept', 'units_left', ...marks], ...rows]);
+    ],
+  );
 }

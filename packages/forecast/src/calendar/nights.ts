@@ -24,7 +24,7 @@ export interface Night {
   readonly usual: number | null;
   /** The units that were sold 364 days earlier, and their mean rate. Null when the log does not reach that night. */
   readonly lastYear: { readonly sold: number; readonly rate: number | null } | null;
-  /** Present when the plan does not reach it, so that its floor says nothing about demand. */
+  /** The service gives this when its plan does not reach the night, so that the floor says nothing about demand. */
   readonly outsideForecast?: true;
 }
 

@@ -66,7 +66,10 @@ export function plansOf(log: Log, options: FloorOptions, whole: boolean) {
     const { cancels } = chancesOf(nearest.demand.cancelling, { start: use.from }, now);
     return { price: planned.run.quote({ at: now, uses: [use], cancels }).price, left: leftOf(planned, use) };
   }
-  const head = { now: writeTime(now, log.times, window.offset), forecast, unit: pattern.unit };
+  const written = writeTime(now, log.times, window.offset);
+  const far = `These dates are far beyond ${written}, the present of the log, so their prices are little more than a guess. Check ${option('from')}.`;
+  const warned = from < end + horizon ? forecast : { ...forecast, warnings: [far, ...(forecast.warnings ?? [])] };
+  const head = { now: written, forecast: warned, unit: pattern.unit };
   const past = known.filter(({ cancelled, refused, end }) => !cancelled && !refused && end <= now);
   const books = { stays: past.concat(held), day: window.day, now };
   return { head, books, pattern, place, starts, planUntil, offerFor, leftOf };

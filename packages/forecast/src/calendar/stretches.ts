@@ -55,7 +55,8 @@ function adviceOf(nights: readonly Dear[], dates: string, unit: PriceCalendar['u
   const floor = rangeText(nights, ({ price }) => price, amount(Math.ceil));
   const each = { nights: 'a night', hours: 'an hour', steps: 'a step' }[unit];
   const requests = `about ${expected} more request${expected === '1' ? '' : 's'}`;
-  return `${dates}: ${left} left and ${requests} expected. Take no less than ${floor} ${each}; you usually take ${amount(Math.round)(usual)}.`;
+  const per = nights.length > 1 ? `each ${unit.slice(0, -1)} has ` : '';
+  return `${dates}: ${per}${left} left and ${requests} expected. Take no less than ${floor} ${each}; you usually take ${amount(Math.round)(usual)}.`;
 }
 
 /** The nights of each resource are in order, with none missing. */

@@ -78,7 +78,7 @@ export function suggestResource(choice: Choice, when: When, isServed: (row: numb
   const [what, how] =
     column === units ? [`${formatCount(column.distinct)} single units`, 'by itself'] : ['types', 'type'];
   choice.notes.push(
-    `${show(column.name)} seems to name ${what}. They form one pool, unless ${option('columns.resource', column.name)} is set, which prices each ${how}.`,
+    `${show(column.name)} seems to name ${what}. This reading puts them in one pool, and ${option('columns.resource', column.name)} prices each ${how}.`,
   );
   return column.name;
 }

@@ -32,10 +32,21 @@ export function capacitiesOf(
   );
 }
 
-/** One number is the capacity of each resource. It may be meant for all together if it nearly holds the whole log. */
-export function warnOfOneCapacity(requests: readonly LoggedRequest[], capacity: Capacity): string[] {
-  const { size } = new Set(requests.map(({ resource }) => resource));
-  if (typeof capacity !== 'number' || capacity === 1 || size === 1) return [];
+/**
+ * A name that the log lacks may be mistyped. One number is the capacity of each resource, and may be meant for all
+ * together if it nearly holds the whole log.
+ */
+export function warnOfCapacity(requests: readonly LoggedRequest[], capacity: Capacity): string[] {
+  const names = new Set(requests.map(({ resource }) => resource));
+  const { size } = names;
+  if (typeof capacity !== 'number') {
+    const unknown = Object.keys(capacity).filter((name) => !names.has(name.normalize('NFC')));
+    if (unknown.length === 0) return [];
+    return [
+      `No request is for ${choices(unknown)}, so no demand is expected for it. If that is a mistake, correct ${option('capacity')}.`,
+    ];
+  }
+  if (capacity === 1 || size === 1) return [];
   const peak = peakOf(requests);
   if (capacity < 0.75 * peak) return [];
   return [

@@ -50,10 +50,22 @@ function unitsFor(groups: Groups, upgrades: Upgrades): Map<string, number> {
 const atLeastOne = (units: Iterable<readonly [string, number]>) =>
   Object.fromEntries(Array.from(units, ([name, count]) => [name, Math.max(count, 1)]));
 
+const spelling = (name: string) => name.toLowerCase().replace(/\s+/g, '');
+
+/** The types, with those whose names differ only in case or spacing joined under the commonest. */
+function withOneSpelling(facts: readonly ResourceFacts[]) {
+  return facts.flatMap((own) => {
+    const alike = facts.filter(({ name }) => spelling(name) === spelling(own.name));
+    const [commonest, ...others] = alike.sort((a, b) => b.requests - a.requests);
+    const requests = alike.reduce((sum, one) => sum + one.requests, 0);
+    return commonest === own ? { ...own, requests, merged: others.map(({ name }) => name) } : [];
+  });
+}
+
 /** One chain of all the types. One that is rare, or needs no unit of its own, joins the nearest in rate, under the commoner name. */
 function chainOf(all: Groups, facts: readonly ResourceFacts[], mayMerge: boolean): House['settings'] {
   const total = facts.reduce((sum, { requests }) => sum + requests, 0);
-  let types = facts.map((own) => ({ ...own, merged: [] as string[] }));
+  let types = mayMerge ? withOneSpelling(facts) : facts.map((own) => ({ ...own, merged: [] as string[] }));
   for (;;) {
     const names = types.map(({ name }) => name);
     const upgrades = names.length > 1 ? [names.join('<')] : undefined;

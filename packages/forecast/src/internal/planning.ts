@@ -11,7 +11,7 @@ export { floorsOf } from '../calendar/stretches';
 export { type UsualRates, usualRatesOf } from '../calendar/usual';
 export { describeLost, thinHistory } from '../demand/account';
 export { type CancelModel, chancesOf } from '../demand/cancelling';
-export { capacitiesOf, warnOfOneCapacity } from '../demand/capacities';
+export { capacitiesOf, warnOfCapacity } from '../demand/capacities';
 export { goneAt, knownWhen, madeAt, onlyDays } from '../demand/knowledge';
 export { cutAtEnd, type Outlook, outlookOf } from '../demand/outlook';
 export { presentOf } from '../demand/present';

@@ -33,9 +33,13 @@ export function byResourceOf({ frame, requests }: World, taken: Uint8Array, firs
   const counts = hasUpgrades(upgrades);
   function figuresOf(name: string): ResourceReplay {
     const value = sumOf(sold.get(name));
-    const gained = value - sumOf(baseline.get(name));
-    if (!counts) return { value, gained };
-    return { value, gained, upgraded: countUpgraded(sold.get(name) ?? [], blocks.get(name) ?? [], resources[name]) };
+    const extraValue = value - sumOf(baseline.get(name));
+    if (!counts) return { value, extraValue };
+    return {
+      value,
+      extraValue,
+      upgraded: countUpgraded(sold.get(name) ?? [], blocks.get(name) ?? [], resources[name]),
+    };
   }
   return Object.fromEntries(upgrades.names.map((name) => [name, figuresOf(name)]));
 }
@@ -49,7 +53,7 @@ export function meanByResource(draws: readonly Readonly<Record<string, ResourceR
       name,
       {
         value: meanOf(name, 'value'),
-        gained: meanOf(name, 'gained'),
+        extraValue: meanOf(name, 'extraValue'),
         ...(upgraded !== undefined && { upgraded: Math.round(meanOf(name, 'upgraded')) }),
       },
     ]),

@@ -27,7 +27,7 @@ export interface Replay {
       {
         readonly value: number;
         /** `value` less that of first come, first served. */
-        readonly gained: number;
+        readonly extraValue: number;
         /** How many of them began when all of its own units were taken. Absent when no upgrades were given. */
         readonly upgraded?: number;
       }

@@ -44,6 +44,19 @@ export function mainReason(skipped: Log['skipped']): { reason: string; rows: num
   return { reason, rows, cure };
 }
 
+/** So many skipped rows, if they are also this share of all, hide enough bookings to lower the prices. */
+const MANY_SKIPPED = { rows: 10, share: 0.05 };
+
+function warnOfUnheld(lost: Log['skipped'], rows: number, { blocks, warnings }: Account): void {
+  const held = new Set(blocks.map(({ line }) => line));
+  const unheld = lost.filter(({ line }) => !held.has(line));
+  if (unheld.length < Math.max(MANY_SKIPPED.rows, MANY_SKIPPED.share * rows)) return;
+  const { reason, cure } = mainReason(unheld);
+  warnings.unshift(
+    `${formatCount(unheld.length)} of ${formatCount(rows)} rows were skipped, mainly for "${reason}", so any units that they hold count as free. Correct them from line ${unheld[0].line} on. ${cure}`,
+  );
+}
+
 export function addCautions(requests: readonly LoggedRequest[], rows: number, roles: Roles, account: Account): void {
   const { notes, warnings, skipped } = account;
   const count = (test: (request: LoggedRequest) => unknown) =>
@@ -61,6 +74,7 @@ export function addCautions(requests: readonly LoggedRequest[], rows: number, ro
       (10 * main.rows > rows ? absurd : notes).push(
         `Rows with no length were skipped: ${formatCount(main.rows)}. ${main.cure}`,
       );
+    else warnOfUnheld(lost, rows, account);
   }
   const served = count(({ cancelled, refused }) => !cancelled && !refused);
   const free = count(({ cancelled, refused, value }) => !cancelled && !refused && value === 0);
