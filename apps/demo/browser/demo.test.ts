@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { rentals } from '../../../test/support/rentals';
 import { dated, workbook } from '../../../test/support/workbook';
 import { json, root, useScratch } from '../../cli/test/support';
-import { audit, open, press, SCREENS, settled, textOf, upload } from './support';
+import { audit, open, press, SCREENS, settled, textOf, upload, withholdResults } from './support';
 
 const { save } = useScratch();
 const shows = (page, text) => expect.poll(() => textOf(page)).toMatch(text);
@@ -20,7 +20,9 @@ describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
     await shows(page, /Turned away.*The later requests in her π.*What is proven.*The policies compared/s);
     for (const [i, radio] of (await page.getByRole('radio').all()).entries()) {
       await radio.check();
-      if (i > 0) await page.locator('[aria-busy="true"]').waitFor();
+      await expect
+        .poll(() => page.locator('h1:visible').innerText())
+        .toBe((await radio.locator('..').innerText()).trim());
       await settled(page);
       await audit(page, `${screen}-explore-${i}`);
       await press(page, 'End');
@@ -110,7 +112,7 @@ test('settings that are saved in the page work on the command line, and can be l
   expect(await downloaded(again, 'Save the settings')).toBe(text);
 });
 
-test('a result goes when its times change, and what was typed is kept for the next export', async () => {
+test('a result goes when its times change, and what was typed is offered for the next export', async () => {
   const page = await open('#view=data');
   const hotel = readFileSync(join(root, 'examples/hotel.csv'));
   await upload(page, 'may.csv', hotel);
@@ -123,14 +125,28 @@ test('a result goes when its times change, and what was typed is kept for the ne
   await press(page, 'Show the floors');
   await shows(page, /“Price as of”.*"soon"/);
 
-  await upload(page, 'june.csv', hotel);
-  await shows(page, /that you chose for may.csv.*june.csv was read.*That makes 1[3-9] units/s);
+  await upload(
+    page,
+    'june.csv',
+    `${hotel}${String(hotel)
+      .trim()
+      .split('\n')
+      .at(-1)
+      .replace(/^\w+/, 'new')
+      .replace(/Standard|Superior|Suite/, 'Attic')}\n`,
+  );
+  await shows(page, /june.csv was read.*fewest units/s);
+  await press(page, 'Use what you chose for may.csv');
+  await shows(page, /Give the units of "Attic"/);
+  await page.getByLabel('Merged types').fill('Standard=Attic|Loft');
+  await press(page, 'Show the floors');
+  await shows(
+    page,
+    /2\. Say what you have\s+No usable row has the resource "Loft".*That makes 14 units.*These are the floors/s,
+  );
   expect(await page.getByLabel('Units of Standard').inputValue()).toBe('9');
-  await press(page, 'Forget them');
-  await shows(page, /That makes 12 units/);
-  await page.getByLabel('Merged types').fill('Suite=Attic');
-  await page.getByLabel('Merged types').blur();
-  await shows(page, /2\. Say what you have\s+No usable row has the resource "Attic", which “Merged types” names/);
+  await page.getByLabel('Units of Suite').fill('0');
+  expect(await textOf(page)).not.toMatch(/These are the floors/);
 });
 
 test('a wrong forecast has no floor, and upgrades raise the earnings', async () => {
@@ -143,6 +159,7 @@ test('a wrong forecast has no floor, and upgrades raise the earnings', async () 
 
 test('a backtest shows its progress, and can be stopped', async () => {
   const page = await open('#view=data');
+  await withholdResults(page, 'backtest');
   await press(page, 'Load the example');
   await shows(page, /Replaying/);
   await page.getByRole('region', { name: /^3\./ }).getByRole('button', { name: 'Cancel' }).click();
@@ -154,7 +171,7 @@ test('the keyboard moves a slider and the steps, and the address brings the view
   await settled(page);
   await page.getByRole('slider', { name: 'Vans' }).press('ArrowLeft');
   await page.getByRole('button', { name: 'Another draw' }).press('Enter');
-  await page.locator('[aria-busy="true"]').waitFor();
+  await page.waitForURL(/seed=4/);
   await settled(page);
   const { hash } = new URL(page.url());
   expect(hash).toBe('#view=explore&example=vans&vans=1&seed=4');
@@ -209,9 +226,11 @@ test('an uploaded problem may be bad, large or cancelled, and its ids stay text'
   await shows(page, /line 2, column 12/);
 
   const file = rentals({ agents: 30_000, capacity: 20, length: 200 });
+  await withholdResults(page, 'solve');
   await upload(page, 'large.json', JSON.stringify(file));
   await press(page, 'Cancel');
   await shows(page, /Cancelled/);
+  await withholdResults(page, undefined);
 
   const agents = file.agents.slice(0, 6000).map((agent) => ({ ...agent, id: `<img src=x>${agent.id}` }));
   await upload(

@@ -36,7 +36,7 @@ test('the page asks for the token, imports an export, and names a bad one', asyn
   await shows(page, /not accepted/);
   await page.getByLabel('This service needs its token').fill('a secret');
   await press(page, 'Open');
-  await shows(page, /The plan is empty.*no history that shows your usual rates/s);
+  await shows(page, /The plan is empty.*does not know your usual rates/s);
   await upload(page, 'notes.txt', 'nothing of use');
   await shows(page, /notes\.txt: /);
   await upload(page, 'export.csv', exportOf(today, hotelRows(['default'], seeded(1))));

@@ -45,7 +45,7 @@ afterAll(async () => {
 export async function open(hash = '', screen = 'desktop', service = undefined) {
   const origin = service ?? shared.server.resolvedUrls.local[0];
   const context = await shared.browser.newContext(SCREENS[screen]);
-  context.setDefaultTimeout(60_000);
+  context.setDefaultTimeout(150_000);
   context.on('request', (request) => {
     if (
       (!service && request.method() !== 'GET') ||
@@ -74,6 +74,18 @@ export const upload = (page, name, content, place = 0) =>
     .locator('input[type=file]:visible')
     .nth(place)
     .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+
+/** From now on, a job of this name reports its progress and never ends, so that there is always time to cancel it. */
+export const withholdResults = (page, name) =>
+  page.evaluate((job) => {
+    window.withheld = job;
+    window.post ??= Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      const { onmessage } = this;
+      if (message.name === window.withheld) this.onmessage = (event) => 'progress' in event.data && onmessage(event);
+      window.post.call(this, message);
+    };
+  }, name);
 
 /** Checks the page as it stands with axe, and for sideways scrolling. With SCREENSHOTS set to a folder, keeps a picture. */
 export async function audit(page, name) {

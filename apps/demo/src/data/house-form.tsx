@@ -6,7 +6,19 @@ import { type Form, Menu, Text } from './fields';
 import { columnsOf } from './log-form';
 import { Notes } from './notes';
 
-type Capacity = NonNullable<Settings['capacity']>;
+export type Capacity = NonNullable<Settings['capacity']>;
+
+/** The user's `own` numbers, added up where types are merged, or else the suggestion. A type that they lack has 0. */
+export function capacityOf({ settings, resources }: House, own: Capacity | undefined): Capacity {
+  if (typeof own !== 'object') return own ?? settings.capacity ?? 1;
+  const mergedInto = parseMerges(settings.merge);
+  const units = new Map<string, number>();
+  for (const [name, count] of [...Object.entries(own), ...resources.map(({ name }) => [name, 0] as const)]) {
+    const type = mergedInto.get(name) ?? name;
+    units.set(type, (units.get(type) ?? 0) + count);
+  }
+  return Object.fromEntries(units);
+}
 
 function Units({ label, value, change }: { label: string; value: number; change(units: number): void }) {
   return (
@@ -15,9 +27,8 @@ function Units({ label, value, change }: { label: string; value: number; change(
       aria-label={label}
       min={1}
       required
-      key={value}
-      defaultValue={value}
-      onChange={({ currentTarget }) => currentTarget.reportValidity() && change(currentTarget.valueAsNumber)}
+      value={value || ''}
+      onInput={({ currentTarget }) => change(currentTarget.valueAsNumber || 0)}
     />
   );
 }
@@ -35,7 +46,7 @@ function Capacities({ house, capacity, change }: { house: House; capacity: Capac
       </div>
     );
   const names = [...new Set([...resources.map(({ name }) => name), ...Object.keys(capacity)])];
-  const mergedInto = parseMerges(house.settings.merge);
+  const lacking = Object.keys(capacity).filter((name) => capacity[name] < 1);
   const total = Object.values(capacity).reduce((sum, units) => sum + units, 0);
   return (
     <>
@@ -47,13 +58,13 @@ function Capacities({ house, capacity, change }: { house: House; capacity: Capac
             <tr key={name}>
               <th scope="row">{name}</th>
               <td class="field">
-                {units === undefined && mergedInto.has(name) ? (
+                {units === undefined ? (
                   'merged'
                 ) : (
                   <Units
                     label={`Units of ${name}`}
-                    value={units ?? 0}
-                    change={(own) => change({ ...capacity, [name]: own })}
+                    value={units}
+                    change={(next) => change({ ...capacity, [name]: next })}
                   />
                 )}
               </td>
@@ -65,6 +76,10 @@ function Capacities({ house, capacity, change }: { house: House; capacity: Capac
         })}
       </Table>
       <p>That makes {count(total, 'unit')} in all.</p>
+      <Notes
+        notes={lacking.map((name) => `Give the units of "${name}", or merge it into another type.`)}
+        kind="error"
+      />
     </>
   );
 }
@@ -73,20 +88,20 @@ interface Props {
   readonly header: readonly string[];
   readonly house: House | string;
   readonly form: Form;
-  /** As the user has corrected it, which needs no new reading. */
-  readonly capacity?: Capacity;
+  /** As the user has typed or loaded it. */
+  readonly own?: Capacity;
   setCapacity(capacity: Capacity): void;
 }
 
-export function HouseForm({ header, house, form, capacity, setCapacity }: Props) {
+export function HouseForm({ header, house, form, own, setCapacity }: Props) {
   const { resourceColumn, upgrades, merge } = typeof house === 'string' ? form.settings : house.settings;
   const settings = { resourceColumn, upgrades, merge };
-  // Other types need other capacities, and other upgrades.
-  const fresh = { capacity: undefined, upgrades: undefined };
-  const byColumn: Form = { settings, change: (some) => form.change({ ...fresh, merge: undefined, ...some }) };
+  // Other types need other capacities. Upgrades that were only suggested are suggested again after a merge.
+  const fresh = { capacity: undefined, upgrades: undefined, merge: undefined };
+  const byColumn: Form = { settings, change: (some) => form.change({ ...fresh, ...some }) };
   const byMerge: Form = {
     settings,
-    change: (some) => form.change({ ...settings, ...fresh, ...(upgrades?.length === 0 && { upgrades }), ...some }),
+    change: (some) => form.change({ ...settings, upgrades: form.settings.upgrades, ...some }),
   };
   const byUpgrades: Form = { settings, change: (some) => form.change({ ...settings, ...some }) };
   const hasTypes = resourceColumn && (typeof house === 'string' || house.kind !== 'units');
@@ -117,10 +132,10 @@ export function HouseForm({ header, house, form, capacity, setCapacity }: Props)
       ) : (
         <>
           <Notes notes={house.untyped ? [`${count(house.untyped, 'row')} with no type will be left out.`] : []} />
-          <Capacities house={house} capacity={capacity ?? house.settings.capacity ?? 1} change={setCapacity} />
-          <p class="muted">
-            The suggestion is the fewest units that could have served the log. Give your real numbers.
-          </p>
+          <Capacities house={house} capacity={capacityOf(house, own)} change={setCapacity} />
+          {own === undefined && (
+            <p class="muted">These are the fewest units that could have served the log. Give your real numbers.</p>
+          )}
         </>
       )}
     </>

@@ -3,16 +3,17 @@ import { answersTo, overruledBy, type Settings, settingsText } from '@prophet/fo
 import { download, type Upload } from '@prophet/views';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { Status } from '../parts/status';
-import type { House, Order } from '../worker/reading';
+import type { Order } from '../worker/reading';
 import { useJob } from '../worker/use-job';
 import type { Form } from './fields';
 import { ForecastForm } from './forecast-form';
-import { HouseForm } from './house-form';
+import { type Capacity, capacityOf, HouseForm } from './house-form';
 import { LogForm } from './log-form';
 import { Notes } from './notes';
 import { Questions } from './questions';
 import { HowItWasRead } from './reading';
 import { Results } from './results';
+import { useWhenReady } from './when-ready';
 
 interface Props {
   readonly upload: Upload;
@@ -23,15 +24,11 @@ interface Props {
   edited(settings: Settings): void;
 }
 
-/** Capacities that were typed hold for as long as this stays the same. */
-const typesOf = ({ column, resources, settings }: House) =>
-  JSON.stringify([column, resources.map(({ name }) => name).sort(), settings.merge ?? []]);
-
 const isAboutMerges = (note: string) => answersTo(note).some(({ name }) => name === 'merge');
 
 export function OneLog({ upload: { name, bytes }, saved, atOnce, edited }: Props) {
   const [settings, setSettings] = useState(saved);
-  const [typed, setTyped] = useState<{ types: string; capacity: Settings['capacity'] }>();
+  const [typed, setTyped] = useState<{ column?: string; capacity: Capacity }>();
   const read = useJob(
     'inspect',
     useMemo(() => ({ bytes, settings }), [settings]),
@@ -45,18 +42,20 @@ export function OneLog({ upload: { name, bytes }, saved, atOnce, edited }: Props
   };
   const { header, reading, house: found } = read.result ?? {};
   const house = typeof found === 'object' ? found : undefined;
-  const capacity = house && typed?.types === typesOf(house) ? typed.capacity : undefined;
+  const own = typed && typed.column === house?.column ? typed.capacity : settings.capacity;
   const input = useMemo((): Order | undefined => {
     if (!house || read.state !== 'idle') return undefined;
-    return { bytes, settings: { ...house.settings, capacity: capacity ?? house.settings.capacity ?? 1 } };
-  }, [house, capacity, read.state]);
+    return { bytes, settings: { ...house.settings, capacity: capacityOf(house, own) } };
+  }, [house, own, read.state]);
   useEffect(() => {
-    const { resourceColumn, upgrades, merge } = house?.settings ?? {};
-    if (capacity !== undefined) edited({ ...settings, resourceColumn, upgrades, merge, capacity });
-    else if (settings !== saved) edited(settings);
-  }, [settings, house, capacity]);
+    if (!input || (!typed && settings === saved)) return;
+    const { resourceColumn, upgrades, merge, capacity } = input.settings;
+    edited(own === undefined ? settings : { ...settings, resourceColumn, upgrades, merge, capacity });
+  }, [input]);
   const fields = useRef<HTMLFormElement>(null);
-  const isValid = () => fields.current?.reportValidity() ?? true;
+  const isStuck = !input && read.state !== 'running';
+  const start = { input, isStuck, isValid: () => fields.current?.reportValidity() ?? true };
+  const whenReady = useWhenReady(start);
   const notes = typeof reading === 'object' ? reading.notes : [];
   return (
     <>
@@ -76,31 +75,29 @@ export function OneLog({ upload: { name, bytes }, saved, atOnce, edited }: Props
         {header && <LogForm header={header} form={form} />}
       </section>
       {header && (found || settings.resourceColumn || settings.merge) && (
-        <>
-          <form class="card" aria-labelledby="house" ref={fields} onSubmit={(event) => event.preventDefault()}>
-            <h2 id="house">2. Say what you have</h2>
-            <Notes notes={notes.filter(isAboutMerges)} kind="error" />
-            <HouseForm
-              {...{ header, form, capacity }}
-              house={found ?? 'The log must be read first.'}
-              setCapacity={(next) => house && setTyped({ types: typesOf(house), capacity: next })}
-            />
-            <ForecastForm form={form} />
-            <button
-              type="button"
-              disabled={!input}
-              onClick={() => input && isValid() && download('prophet.json', settingsText(input.settings))}
-            >
-              Save the settings
-            </button>
-            <p class="muted">
-              Load the saved file here next time, or give it to any <code>prophet</code> command as{' '}
-              <code>--settings</code>.
-            </p>
-          </form>
-          <Results {...{ input, atOnce, isValid }} />
-        </>
+        <form class="card" aria-labelledby="house" ref={fields} onSubmit={(event) => event.preventDefault()}>
+          <h2 id="house">2. Say what you have</h2>
+          <Notes notes={notes.filter(isAboutMerges)} kind="error" />
+          <HouseForm
+            {...{ header, form, own }}
+            house={found ?? 'The log must be read first.'}
+            setCapacity={(next) => setTyped({ column: house?.column, capacity: next })}
+          />
+          <ForecastForm form={form} />
+          <button
+            type="button"
+            disabled={isStuck}
+            onClick={() => whenReady((ready) => download('prophet.json', settingsText(ready.settings)))}
+          >
+            Save the settings
+          </button>
+          <p class="muted">
+            Load the saved file here next time, or give it to any <code>prophet</code> command as{' '}
+            <code>--settings</code>.
+          </p>
+        </form>
       )}
+      <Results {...{ start, atOnce }} />
     </>
   );
 }

@@ -39,11 +39,11 @@ function ByType({ rows = {} }: { rows: Row['byResource'] }) {
         label="What each type earned"
         head={['Booked as', 'Earned', 'Over first come', ...(hasUpgrades ? ['Upgraded'] : [])]}
       >
-        {types.map(([name, { value, gained, upgraded }]) => (
+        {types.map(([name, { value, extraValue, upgraded }]) => (
           <tr key={name}>
             <th scope="row">{name}</th>
             <td>{amount(Math.round(value))}</td>
-            <td>{signed(Math.round(gained), amount)}</td>
+            <td>{signed(Math.round(extraValue), amount)}</td>
             {hasUpgrades && <td>{amount(Math.round(upgraded ?? 0))}</td>}
           </tr>
         ))}

@@ -5,7 +5,8 @@ import type { Order } from '../worker/reading';
 import { type Job, useJob } from '../worker/use-job';
 import { Notes } from './notes';
 import { Report } from './report';
-import { type Start, Step } from './step';
+import { Step } from './step';
+import type { Start } from './when-ready';
 import { inFormWords } from './words';
 
 const Progress = ({ job }: { job: Job }) => <Status job={{ ...job, error: job.error && inFormWords(job.error) }} />;
@@ -40,11 +41,11 @@ function Floors({ order }: { order: Order }) {
   );
 }
 
-export function Results(start: Start) {
+export function Results(props: { start: Start; atOnce: boolean }) {
   return (
     <>
       <Step
-        {...start}
+        {...props}
         id="backtest"
         title="3. See what pricing would have earned"
         button="Run the backtest"
@@ -53,7 +54,7 @@ export function Results(start: Start) {
         {(order) => <Backtest order={order} />}
       </Step>
       <Step
-        {...start}
+        {...props}
         id="floors"
         title="4. Get a floor for each coming night"
         button="Show the floors"

@@ -23,6 +23,7 @@ export function useJob<Name extends keyof Jobs>(
 ): Job<Awaited<ReturnType<Jobs[Name]>>> {
   type Result = Awaited<ReturnType<Jobs[Name]>>;
   const [job, setJob] = useState<Omit<Job<Result>, 'cancel' | 'retry'>>({ state: 'idle' });
+  const started = useRef<typeof input>(undefined);
   const [attempt, setAttempt] = useState(0);
   const slot = useRef<{ worker?: Worker; busy?: boolean; timer?: number }>({}).current;
 
@@ -48,6 +49,7 @@ export function useJob<Name extends keyof Jobs>(
   }
 
   useEffect(() => {
+    started.current = input;
     if (input === undefined) return setJob({ state: 'idle' });
     setJob(({ result, notices }) => ({ state: 'running', result, notices }));
     slot.timer = window.setTimeout(start, SETTLE_MS);
@@ -59,5 +61,7 @@ export function useJob<Name extends keyof Jobs>(
     stop();
     setJob({ state: 'cancelled' });
   }
-  return { ...job, cancel, retry: () => setAttempt(attempt + 1) };
+  // The effect comes after a render, in which the last result must not pass for that of a new input.
+  const state = input === undefined || input === started.current ? job.state : 'running';
+  return { ...job, state, cancel, retry: () => setAttempt(attempt + 1) };
 }

@@ -40,6 +40,7 @@ export function WhyThisNight({ night, unit, name }: { night: Night; unit: Nightl
           </div>
         ))}
       </dl>
+      {name && <p class="muted">What is left or expected includes any better types.</p>}
     </aside>
   );
 }

@@ -31,7 +31,8 @@ function Stretches({ floors, named, choose }: { floors: NightlyFloors; named: bo
   if (shown.length === 0)
     return (
       <p class="note">
-        No {floors.unit.slice(0, -1)} has a floor above your usual rate, so there is nothing to change.
+        No {floors.unit.slice(0, -1)} has a floor above your usual rate. If the log has all your coming bookings, there
+        is nothing to change.
       </p>
     );
   return (
@@ -87,7 +88,7 @@ export function Year({ floors, save }: { floors: NightlyFloors; save(): void }) 
       {hasUsual ? (
         <Stretches floors={floors} named={named} choose={goTo} />
       ) : (
-        <p class="note">There is no history that shows your usual rates, so compare these floors with them yourself.</p>
+        <p class="note">This plan does not know your usual rates, so compare these floors with them yourself.</p>
       )}
       <h3>
         Each {unit.slice(0, -1)} {hasUsual && 'against your usual rate'}
@@ -116,7 +117,6 @@ export function Year({ floors, save }: { floors: NightlyFloors; save(): void }) 
       </div>
       <p class="muted">
         A floor is the lowest rate to accept for one unit, and a stay should pay the sum of its floors.
-        {named && ' Where there are upgrades, what is left and what is expected include the better types.'}
       </p>
       <button type="button" class="primary" onClick={save}>
         Download the floors
