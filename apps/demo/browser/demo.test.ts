@@ -145,7 +145,16 @@ test('a result goes when its times change, and what was typed is offered for the
     /2\. Say what you have\s+No usable row has the resource "Loft".*That makes 14 units.*These are the floors/s,
   );
   expect(await page.getByLabel('Units of Standard').inputValue()).toBe('9');
-  await page.getByLabel('Units of Suite').fill('0');
+  await page.getByLabel('Merged types').fill('Standard=Attic; Superior=Suite');
+  await page.getByLabel('Merged types').blur();
+  await expect.poll(() => page.getByLabel('Upgrades').inputValue()).toBe('Standard<Superior');
+  const superior = page.getByLabel('Units of Superior');
+  expect(await superior.inputValue()).toBe('5');
+  await superior.fill('105');
+  for (const key of ['Home', 'Delete', '2']) await superior.press(key);
+  await press(page, 'Show the floors');
+  await shows(page, /That makes 214 units.*These are the floors/s);
+  await superior.fill('0');
   expect(await textOf(page)).not.toMatch(/These are the floors/);
 });
 

@@ -45,12 +45,23 @@ test('an id of schema 1 that no URL can hold is renamed', async () => {
   expect((await service.send('DELETE', '/v1/bookings/renamed%20entry%202')).status).toBe(200);
 });
 
-test('a merge is refused while it would leave the merged units to be sold again', () => {
-  const flags = [...copyOf('schema-2-types/service'), '--merge', 'twin=suite'];
-  expect(prophet(['serve', ...flags], { timeout: 100_000 })).toMatchObject({
+test('a merge is refused until its units have moved, and then its bookings move too', async () => {
+  const flags = ['test/fixtures/schema-2-types/log.csv', ...copyOf('schema-2-types/service')];
+  const merging = [...flags, '--merge', 'twin=suite|attic'];
+  async function move(from) {
+    const service = await serve(flags);
+    for (const [resource, capacity] of Object.entries({ twin: 5, suite: 0 }))
+      await service.send('PUT', '/v1/capacity', { resource, capacity, from });
+    await service.stop();
+  }
+  await move(50);
+  expect(prophet(['serve', ...merging], { timeout: 100_000 })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('"suite" has units of its own'),
   });
+  await move(0);
+  const { bookings } = await (await serve(merging)).get('/v1/bookings?from=0');
+  expect(new Set(bookings.map(({ uses }) => uses[0].resource))).toEqual(new Set(['twin']));
 });
 
 test('a failed plan leaves the last one in force, and says so', async () => {

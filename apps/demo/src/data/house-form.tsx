@@ -1,6 +1,7 @@
 // The second step: the types, their upgrades, and how many units there are.
 import { parseMerges, type Settings } from '@prophet/forecast/internal/settings';
 import { amount, count, Table } from '@prophet/views';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { House } from '../worker/reading';
 import { type Form, Menu, Text } from './fields';
 import { columnsOf } from './log-form';
@@ -8,32 +9,46 @@ import { Notes } from './notes';
 
 export type Capacity = NonNullable<Settings['capacity']>;
 
-/** The user's `own` numbers, added up where types are merged, or else the suggestion. A type that they lack has 0. */
+/** The user's `own` numbers, added up where types are merged, or else the suggestion. A type of the log that they lack has 0. */
 export function capacityOf({ settings, resources }: House, own: Capacity | undefined): Capacity {
   if (typeof own !== 'object') return own ?? settings.capacity ?? 1;
   const mergedInto = parseMerges(settings.merge);
   const units = new Map<string, number>();
-  for (const [name, count] of [...Object.entries(own), ...resources.map(({ name }) => [name, 0] as const)]) {
+  const given = Object.entries(own).filter(([, count]) => count > 0);
+  for (const [name, count] of [...resources.map(({ name }) => [name, 0] as const), ...given]) {
     const type = mergedInto.get(name) ?? name;
     units.set(type, (units.get(type) ?? 0) + count);
   }
   return Object.fromEntries(units);
 }
 
+/** Some numbers with that of one type changed. Other types keep their parts, in case their merge is undone. */
+function withUnits({ settings }: House, numbers: Capacity, type: string, units: number): Capacity {
+  const mergedInto = parseMerges(settings.merge);
+  const others = Object.entries(numbers).filter(([name]) => mergedInto.get(name) !== type);
+  return { ...Object.fromEntries(others), [type]: units };
+}
+
 function Units({ label, value, change }: { label: string; value: number; change(units: number): void }) {
+  const input = useRef<HTMLInputElement>(null);
+  // What is being typed, such as 05 on the way to 205, is left as it is.
+  useLayoutEffect(() => {
+    if (input.current && (input.current.valueAsNumber || 0) !== value) input.current.value = `${value}`;
+  }, [value]);
   return (
     <input
+      ref={input}
       type="number"
       aria-label={label}
       min={1}
       required
-      value={value || ''}
       onInput={({ currentTarget }) => change(currentTarget.valueAsNumber || 0)}
     />
   );
 }
 
-function Capacities({ house, capacity, change }: { house: House; capacity: Capacity; change(next: Capacity): void }) {
+function Capacities({ house, own, change }: { house: House; own?: Capacity; change(next: Capacity): void }) {
+  const capacity = capacityOf(house, own);
   const { resources, column, perDay } = house;
   if (typeof capacity === 'number')
     return (
@@ -64,7 +79,7 @@ function Capacities({ house, capacity, change }: { house: House; capacity: Capac
                   <Units
                     label={`Units of ${name}`}
                     value={units}
-                    change={(next) => change({ ...capacity, [name]: next })}
+                    change={(next) => change(withUnits(house, own ?? capacity, name, next))}
                   />
                 )}
               </td>
@@ -132,7 +147,7 @@ export function HouseForm({ header, house, form, own, setCapacity }: Props) {
       ) : (
         <>
           <Notes notes={house.untyped ? [`${count(house.untyped, 'row')} with no type will be left out.`] : []} />
-          <Capacities house={house} capacity={capacityOf(house, own)} change={setCapacity} />
+          <Capacities house={house} own={own} change={setCapacity} />
           {own === undefined && (
             <p class="muted">These are the fewest units that could have served the log. Give your real numbers.</p>
           )}

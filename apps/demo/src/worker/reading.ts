@@ -1,7 +1,7 @@
 import { ProphetError } from '@prophet/core';
 import { type FitOptions, type LogReading, loadLog, loadPreview, summariseLog } from '@prophet/forecast';
 import { type Draft, pinned, type Read, splitLog, suggestHouse } from '@prophet/forecast/internal/house';
-import { nested, overruledBy, type Settings } from '@prophet/forecast/internal/settings';
+import { nested, overruledBy, parseMerges, type Settings } from '@prophet/forecast/internal/settings';
 
 const SHOWN = { requests: 5, skipped: 50 };
 
@@ -32,6 +32,18 @@ function readingOf(log: LogReading) {
 }
 
 export type Reading = ReturnType<typeof readingOf>;
+
+/** Upgrades in terms of the merged types. A merged type takes the place of its lowest part. */
+function throughMerges({ upgrades, merge, ...rest }: Settings): Settings {
+  const mergedInto = parseMerges(merge);
+  const chains = upgrades?.flatMap((chain) => {
+    const names = chain.split('<').map((name) => name.trim());
+    if (!names.some((name) => mergedInto.has(name))) return chain;
+    const merged = new Set(names.map((name) => mergedInto.get(name) ?? name));
+    return merged.size > 1 ? [...merged].join('<') : [];
+  });
+  return { ...rest, merge, upgrades: chains };
+}
 
 /** The settings, completed as `prophet init --yes` would complete them, and the facts behind that. */
 async function houseOf(read: Read, given: Draft) {
@@ -67,6 +79,9 @@ export async function inspect({ bytes, settings }: LogInput): Promise<{
   const read: Read = (some) => loadLog(bytes, nested(some));
   const log = await read(settings).catch(messageOf);
   if (typeof log === 'string') return { header: (await loadPreview(bytes)).header, reading: log };
-  const found = await houseOf(read, { settings, log }).catch((error) => ({ log, house: messageOf(error) }));
+  const found = await houseOf(read, { settings: throughMerges(settings), log }).catch((error) => ({
+    log,
+    house: messageOf(error),
+  }));
   return { header: log.header, reading: readingOf(found.log), house: found.house };
 }

@@ -124,12 +124,13 @@ function checkCapacity({ setup, ledger, now = 0 }: State, given: ByResource, log
 
 /** A merge would move a resource's bookings to another, and leave its own units to be sold again. */
 function checkMerges({ setup, ledger, now = 0 }: State, merges: LogOptions['merge']): void {
+  const known = parseMerges(setup.reading.merge);
   for (const [resource, into] of parseMerges(merges)) {
-    if (resource === into || !setup.resources.some(({ name }) => name === resource)) continue;
-    if (ledger.capacityOf({ resource, from: now }).at(-1)?.capacity)
+    if (into === (known.get(resource) ?? resource) || !setup.resources.some(({ name }) => name === resource)) continue;
+    if (ledger.capacityOf({ resource, from: now }).some(({ capacity }) => capacity > 0))
       throw invalid(
         '--merge',
-        `${show(resource)} has units of its own in the database. Move them to ${show(into)} with PUT /v1/capacity first, or name a new database.`,
+        `${show(resource)} has units of its own in the database. Move them to ${show(into)} with PUT /v1/capacity, and then give the whole log with this merge. Or name a new database.`,
       );
   }
 }

@@ -83,7 +83,8 @@ export async function prepare(
   if (source.kind === 'missing') log('warn', `${source.error.message} The service goes on from ${name}.`);
 
   let hasNews = false;
-  if (source.kind === 'log' && source.name !== before.source) {
+  const hasNewMerges = !isSame(before.reading.merge, after.reading.merge);
+  if (source.kind === 'log' && (source.name !== before.source || hasNewMerges)) {
     const forcing = `Name a new --db, or if it is the same business, run prophet import --force.`;
     const asOf = before.clock === 'replay' && settings.now !== undefined ? (later ?? engine.state.now) : undefined;
     const report = await importHere(engine, db, source.read, { reading: settings.reading, forcing, asOf });

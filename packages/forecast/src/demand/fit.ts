@@ -95,7 +95,7 @@ export function forecastOf(
   const leaving = agents.reduce((sum, agent) => sum + requestsOf(agent) * (1 - agent.stay), 0);
   if (leaving > 0)
     notes.push(`Of the requests to come, ${Math.round((100 * leaving) / expected)}% are expected to cancel.`);
-  const warnings = [...warnOfCapacity(history, options.capacity), ...thinHistory(outlook, time)];
+  const warnings = [...warnOfCapacity(log.requests, options.capacity), ...thinHistory(outlook, time)];
   const description = `A forecast of the requests that start from ${time(from)} until ${time(to)}, fitted to a log.`;
   // The released type of a forecast's problem has only numbers as resources.
   const resources = specsOf(frame) as Frame['resources'];

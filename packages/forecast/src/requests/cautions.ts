@@ -49,7 +49,8 @@ const MANY_SKIPPED = { rows: 10, share: 0.05 };
 
 function warnOfUnheld(lost: Log['skipped'], rows: number, { blocks, warnings }: Account): void {
   const held = new Set(blocks.map(({ line }) => line));
-  const unheld = lost.filter(({ line }) => !held.has(line));
+  // A row with no start, such as a payout in a ledger, is no booking.
+  const unheld = lost.filter(({ line, reason }) => !held.has(line) && reason !== 'no start');
   if (unheld.length < Math.max(MANY_SKIPPED.rows, MANY_SKIPPED.share * rows)) return;
   const { reason, cure } = mainReason(unheld);
   warnings.unshift(
