@@ -212,7 +212,8 @@ test('an uploaded log is confirmed, its faults are named, and its names stay tex
   await page.getByLabel('Units of =1+1').fill('2');
   await press(page, 'Show the floors');
   expect(await downloaded(page, 'Download the floors')).toContain(`\n'=1+1,2026-03-`);
-  await shows(page, /<img src=x>/);
+  await press(page, 'Run the backtest');
+  await shows(page, /The gain by type.*<img src=x>.*How good the forecast was/s);
   expect(await page.locator('main img').count()).toBe(0);
 });
 
@@ -226,6 +227,8 @@ test('a workbook is read in the page, and a log with no values takes a rate', as
   await page.getByLabel('Capacity', { exact: true }).fill('2');
   await press(page, 'Show the floors');
   expect(await downloaded(page, 'Download the floors')).toContain('default,2026-03-');
+  await press(page, 'Run the backtest');
+  await page.locator('#earned').waitFor();
   await shows(page, /The sheet "Stays" was read/);
 });
 
