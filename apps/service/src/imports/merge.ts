@@ -3,14 +3,13 @@
 import { choices, formatCount, invalid } from '@prophet/core/internal/input';
 import { type LoggedRequest, type LogReading, loadLog } from '@prophet/forecast';
 import { withFlags } from '@prophet/forecast/internal/flags';
-import { exportedAt } from '@prophet/forecast/internal/planning';
 import { BELIEVED_DAYS } from '../clock';
 import { isAddressable } from '../desk/bodies';
 import { type Entry, endOf, type RowState, type Setup, type Span, startOf } from '../records';
 import { digestOf, Store } from '../store';
 import { Times } from '../times';
 import { learntFrom, readAsBefore } from './reading';
-import { type Imported, importedOf, type Skipped, usableRows } from './rows';
+import { endOfBookings, type Imported, importedOf, type Skipped, usableRows } from './rows';
 
 export interface Merge {
   readonly rows: number;
@@ -120,10 +119,7 @@ export function freeId({ id: code, line }: LoggedRequest, taken: Set<string>): s
 /** A replay follows an export to the end of its bookings, or their demand would count both as booked and as still to come. */
 function clockAfter(log: LogReading, setup: Setup, now: number): { time?: number; warning?: string } {
   if (setup.clock !== 'replay' || log.columns.at === undefined || log.requests.length === 0) return {};
-  const time = Math.min(
-    exportedAt(log, { cycle: setup.planning?.cycle }),
-    setup.times === 'date' ? Date.now() : Infinity,
-  );
+  const time = endOfBookings(log, setup.planning?.cycle);
   if (time <= now + setup.day) return {};
   if (time <= now + (BELIEVED_DAYS + 1) * setup.day) return { time };
   const end = new Times(setup).write(time);

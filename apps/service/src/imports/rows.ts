@@ -1,7 +1,7 @@
 // An export's rows as entries, and an account of those that cannot be held.
 import { choices, show } from '@prophet/core/internal/input';
-import type { LoggedRequest, LogReading } from '@prophet/forecast';
-import { knownWhen } from '@prophet/forecast/internal/planning';
+import type { Cycle, LoggedRequest, LogReading } from '@prophet/forecast';
+import { exportedAt, knownWhen } from '@prophet/forecast/internal/planning';
 import type { Entry, RowState, Setup } from '../records';
 
 export interface Skipped {
@@ -13,6 +13,10 @@ export interface Skipped {
 export type Imported = Omit<Entry, 'id' | 'position'> & {
   readonly imported: { readonly code?: string; readonly row: RowState };
 };
+
+/** When an export's bookings end, which cannot be later than the time on the wall. */
+export const endOfBookings = (log: LogReading, cycle?: Cycle): number =>
+  Math.min(exportedAt(log, { cycle }), log.times === 'date' ? Date.now() : Infinity);
 
 export function importedOf(request: LoggedRequest): Imported {
   const {

@@ -6,7 +6,6 @@ import {
   capacitiesOf,
   checkZone,
   dayLength,
-  exportedAt,
   onlyDays,
   patternOf,
   readBound,
@@ -15,7 +14,7 @@ import {
 import { freeId } from '../imports/merge';
 import { learntFrom } from '../imports/reading';
 import { describeRows } from '../imports/report';
-import { importedOf, usableRows } from '../imports/rows';
+import { endOfBookings, importedOf, usableRows } from '../imports/rows';
 import { capacitiesOfMarket, type OpenPolicy, openPolicy, resourcesOfMarket, spansOf } from '../policy';
 import type { Capacity, Entry, Plan, Setup } from '../records';
 import { DAY, Times, UNITS_A_DAY } from '../times';
@@ -42,7 +41,7 @@ function clockOf(asked: Settings['clock'], times: Setup['times'], isRecent: bool
 export function openingOfLog(source: string, log: LogReading, capacity: ByResource, settings: Settings): Opening {
   const all = [...log.requests, ...(log.blocks ?? [])];
   const given = readBound(log, 'now', settings.now);
-  const start = given ?? Math.min(exportedAt(log, settings), log.times === 'date' ? Date.now() : Infinity);
+  const start = given ?? endOfBookings(log, settings.cycle);
   const clock = clockOf(settings.clock, log.times, isAboutNow(start));
   const day = dayLength(log, log.requests, settings);
   const begun = log.requests.filter((request) => request.start < start);

@@ -42,12 +42,6 @@ function within(band: number, lead: number, low: number, high: number, fresh = F
 /** The bands through which a booking passes, in order of time. */
 const PATHS = BANDS.map((_, first) => [FRESH.band, ...BANDS.slice(0, first + 1).map((_, i) => first - i)]);
 
-/** The cancellations that a booking can expect in one band, from when it has `high` left, before its segment's factor. */
-function hazardIn({ rates, fresh = 0 }: CancelModel, band: number, lead: number, high: number) {
-  const length = within(band, lead, 0, high, fresh);
-  return { length, hazard: length > 0 ? rates[bandOf(lead)][band] * length : 0 };
-}
-
 /** Undefined when nothing has been cancelled. */
 export function fitCancelling(known: readonly LoggedRequest[], now: number, day: number): CancelModel | undefined {
   const served = known.filter(({ refused }) => !refused);
@@ -117,14 +111,17 @@ export function chancesOf(
   since = made,
 ): Chances {
   if (!model) return { cancels: [], stay: 1 };
-  const { unit } = model;
+  const { unit, fresh = 0 } = model;
   const lead = (start - made) / unit + 1;
+  const notice = bandOf(lead);
   const factor = factorOf(model, segment);
   const high = (start - since) / unit + 1;
   const parts: { left: number; probability: number }[] = [];
   let stay = 1;
-  for (const band of PATHS[bandOf(lead)]) {
-    const { length, hazard } = hazardIn(model, band, lead, high);
+  for (const band of PATHS[notice]) {
+    const length = within(band, lead, 0, high, fresh);
+    if (length === 0) continue;
+    const hazard = model.rates[notice][band] * length;
     const after = Math.max(stay * Math.exp(-factor * hazard), LEAST_STAY);
     const left = band === FRESH.band ? Math.min(high, lead) - length / 2 : BANDS[band] + length / 2;
     if (after < stay) parts.push({ left, probability: stay - after });
@@ -153,9 +150,14 @@ export function stayChance(
   since = made,
 ): number {
   if (!model) return 1;
-  const lead = (start - made) / model.unit + 1;
-  const high = (start - since) / model.unit + 1;
+  const { unit, fresh = 0 } = model;
+  const lead = (start - made) / unit + 1;
+  const notice = bandOf(lead);
+  const high = (start - since) / unit + 1;
   let hazard = 0;
-  for (const band of PATHS[bandOf(lead)]) hazard += hazardIn(model, band, lead, high).hazard;
+  for (const band of PATHS[notice]) {
+    const length = within(band, lead, 0, high, fresh);
+    if (length > 0) hazard += model.rates[notice][band] * length;
+  }
   return Math.max(Math.exp(-factorOf(model, segment) * hazard), LEAST_STAY);
 }

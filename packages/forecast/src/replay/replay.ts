@@ -237,7 +237,7 @@ class Replaying {
     function cancelUntil(time: number, count: number, now: number | undefined): void {
       for (; leaving[next] < count && times[leaving[next]].gone <= time; next++) {
         const position = leaving[next];
-        const { cancelledAt = Infinity, end } = requests[leaving[next]];
+        const { cancelledAt = Infinity, end } = requests[position];
         // A plan does not hold what had ended, or been cancelled, before it was made.
         const isHeld = (seller: Seller) =>
           !needsPlan(seller) || now === undefined || requests[position].at >= now || (cancelledAt >= now && end > now);
